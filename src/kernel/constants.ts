@@ -1,0 +1,44 @@
+// What the kernel and the codec must agree on. This file is valid as both AssemblyScript and
+// TypeScript, so each number exists once.
+
+export const KIB = 1024;
+
+/** The most original bytes that a block may hold. */
+export const MAX_BLOCK_SIZE = 1024 * KIB;
+
+/** The fast encoders see this much at a time, so that counting leaves it in cache for packing. */
+export const WINDOW_SIZE = 256 * KIB;
+
+/** Room beside `MAX_BLOCK_SIZE` bytes of data for headers, and for stores that overshoot. */
+export const HEADROOM = 4 * KIB;
+
+/** Set in the first byte of a file's final block. The other seven bits are the kind. */
+export const LAST_BLOCK_FLAG = 0x80;
+
+export enum BlockKind {
+  Stored = 0,
+  Repeated = 1,
+  Huffman = 2,
+  Planes = 3,
+  Sorted = 4,
+}
+
+/** How hard the `.huff` encoder looks for a smaller coding. */
+export enum Effort {
+  /** One table a window. The benchmark uses it to price the choices that `Fast` makes. */
+  Plain = 0,
+  Fast = 1,
+  Best = 2,
+}
+
+export enum BlockStatus {
+  Intact = 0,
+  Malformed = 1,
+  WrongChecksum = 2,
+}
+
+/** In a `classic` tree, a child is a node's index, this flag plus a byte, or `NO_BRANCH`. */
+export const LEAF_FLAG = 0x8000;
+
+/** The root is nobody's child, so its index can stand for a missing one. */
+export const NO_BRANCH = 0;

@@ -1,0 +1,42 @@
+// What a set of counts would cost as a Huffman section, without building its code. WebAssembly's
+// floats give the same result on every machine, so the choices made from this do too.
+
+import { COUNTS_SIZE, VECTOR } from '../memory';
+
+const TABLE_BITS_PER_SYMBOL: f32 = 3;
+const MANTISSA_BITS = 23;
+const EXPONENT_BIAS = 127;
+
+/** The base-2 logarithm to about 0.001: the exponent, plus a cubic in the mantissa. */
+export function log2(values: v128): v128 {
+  const exponent = i32x4.sub(i32x4.shr_u(values, MANTISSA_BITS), i32x4.splat(EXPONENT_BIAS));
+  const mantissa = v128.and(values, i32x4.splat((1 << MANTISSA_BITS) - 1));
+  const x = f32x4.mul(f32x4.convert_i32x4_s(mantissa), f32x4.splat(1.0 / <f32>(1 << MANTISSA_BITS)));
+  const inner = f32x4.add(f32x4.mul(x, f32x4.splat(0.1564)), f32x4.splat(-0.5773));
+  const curve = f32x4.mul(x, f32x4.add(f32x4.mul(x, inner), f32x4.splat(1.4209)));
+  return f32x4.add(f32x4.convert_i32x4_s(exponent), curve);
+}
+
+function sumLanes(values: v128): f32 {
+  const low = f32x4.extract_lane(values, 0) + f32x4.extract_lane(values, 1);
+  return low + f32x4.extract_lane(values, 2) + f32x4.extract_lane(values, 3);
+}
+
+/** The bits that `size` bytes with these counts take in their cheapest coding, table included. */
+export function estimateBits(counts: usize, size: u32): f32 {
+  const one = f32x4.splat(1);
+  const logSize = log2(f32x4.splat(<f32>size));
+  let payload = f32x4.splat(0);
+  let symbols = f32x4.splat(0);
+  for (let at: usize = 0; at < COUNTS_SIZE; at += VECTOR) {
+    if (!v128.any_true(v128.load(counts + at))) continue;
+    const count = f32x4.convert_i32x4_s(v128.load(counts + at));
+    // However common a symbol is, its code takes a whole bit.
+    const bits = f32x4.pmax(one, f32x4.sub(logSize, log2(count)));
+    payload = f32x4.add(payload, f32x4.mul(count, bits));
+    symbols = f32x4.add(symbols, f32x4.pmin(one, count));
+  }
+  const symbolCount = sumLanes(symbols);
+  if (symbolCount <= 1) return 8;
+  return min<f32>(sumLanes(payload) + symbolCount * TABLE_BITS_PER_SYMBOL, <f32>size * 8);
+}

@@ -1,0 +1,114 @@
+// Turns bytes into codes. Why it is fast:
+//
+// - Given enough input, one look-up codes two bytes, from a table of all pairs.
+// - Eight codes are joined in a register and leave in one unaligned store.
+// - Whole entries are added to the bit count. Only its low byte means anything, and a shift reads
+//   no more than that.
+
+import { cursor, pending, pendingCount, resumeWriting } from '../bits/writer';
+import { BYTE_VALUES, CODE_SCALES, CODES, COUNTS_SIZE, PAIR_CODES, VECTOR } from '../memory';
+import { CODE_SHIFT, codeEntryOf, writeCode } from './codes';
+import { lengthOf } from './lengths';
+
+const BYTES_PER_ROUND: usize = 8;
+/** Masks on a bit count: the bits in whole bytes, and any sign that it has outgrown a word. */
+const WHOLE_BYTES: u64 = 0x38;
+const PAST_A_WORD: u64 = 0xc0;
+/** Above this average, eight codes overflow a word too often for the branch to be predicted. */
+const MAX_BITS_PER_SHORT_CODE: u32 = 6;
+
+let hasPairs: bool = false;
+let hasLongCodes: bool = false;
+
+/** Gets ready to pack `size` bytes, which take `bits` in the code that is in `CODES`. */
+export function preparePacking(size: u32, bits: u32): void {
+  hasLongCodes = bits > size * MAX_BITS_PER_SHORT_CODE;
+
+  let first: u32 = BYTE_VALUES;
+  let last: u32 = 0;
+  let used: u32 = 0;
+  for (let byte: u32 = 0; byte < BYTE_VALUES; byte++) {
+    store<u32>(byte * sizeof<u32>(), 1 << (lengthOf(byte) + CODE_SHIFT), CODE_SCALES);
+    if (lengthOf(byte) === 0) continue;
+    first = min(first, byte);
+    last = byte;
+    used++;
+  }
+  // Making an entry costs about half of what coding a byte in pairs saves.
+  hasPairs = used * (last - first) < size * 2;
+  if (hasPairs) buildPairs(first, last);
+}
+
+/** Vectors cannot shift each lane by its own amount, so the second code is multiplied into place. */
+function buildPairs(first: u32, last: u32): void {
+  for (let second = first; second <= last; second++) {
+    if (lengthOf(second) === 0) continue;
+    const code = i32x4.splat(codeEntryOf(second) >> CODE_SHIFT);
+    const length = i32x4.splat(lengthOf(second));
+    const row = PAIR_CODES + second * COUNTS_SIZE;
+    for (let at = (first * sizeof<u32>()) & ~(VECTOR - 1); at <= last * sizeof<u32>(); at += VECTOR) {
+      const shifted = i32x4.mul(code, v128.load(at, CODE_SCALES));
+      v128.store(row + at, i32x4.add(i32x4.add(v128.load(at, CODES), length), shifted));
+    }
+  }
+}
+
+/** The entry for two bytes, looked up or put together. */
+function entryOf(pair: u32, isInTable: bool): u64 {
+  if (isInTable) return load<u32>(pair * sizeof<u32>() + PAIR_CODES);
+  const first: u64 = codeEntryOf(pair & 0xff);
+  const second: u64 = codeEntryOf(pair >> 8);
+  return first + (second & 0xff) + ((second & ~0xff) << first);
+}
+
+/** Two entries' codes, one after the other. Four 11-bit codes fit beside seven pending bits. */
+function join(first: u64, second: u64): u64 {
+  return (first >> CODE_SHIFT) | ((second >> CODE_SHIFT) << first);
+}
+
+function packRounds(start: usize, end: usize, usesTable: bool): void {
+  const overflow: u64 = hasLongCodes ? 0xff : PAST_A_WORD;
+  let out = cursor;
+  let bits = pending;
+  let count = pendingCount;
+  for (let at = start; at < end; at += BYTES_PER_ROUND) {
+    const first = inline.always(entryOf(load<u16>(at, 0), usesTable));
+    const second = inline.always(entryOf(load<u16>(at, 2), usesTable));
+    bits |= join(first, second) << count;
+    count += first + second;
+
+    const third = inline.always(entryOf(load<u16>(at, 4), usesTable));
+    const fourth = inline.always(entryOf(load<u16>(at, 6), usesTable));
+    if ((count + third + fourth) & overflow) {
+      store<u64>(out, bits);
+      out += <usize>((count & WHOLE_BYTES) >> 3);
+      bits >>= count & WHOLE_BYTES;
+      count &= 7;
+    }
+    bits |= join(third, fourth) << count;
+    count += third + fourth;
+
+    store<u64>(out, bits);
+    out += <usize>((count & WHOLE_BYTES) >> 3);
+    bits >>= count & WHOLE_BYTES;
+    count &= 7;
+  }
+  resumeWriting(out, bits, count);
+}
+
+// The flag is a constant in each of these, so neither loop tests it.
+function packFromPairs(start: usize, end: usize): void {
+  inline.always(packRounds(start, end, true));
+}
+
+function packFromCodes(start: usize, end: usize): void {
+  inline.always(packRounds(start, end, false));
+}
+
+/** Appends the codes of these bytes to the bit writer. */
+export function packBytes(start: usize, end: usize): void {
+  const roundsEnd = end - ((end - start) % BYTES_PER_ROUND);
+  if (hasPairs) packFromPairs(start, roundsEnd);
+  else packFromCodes(start, roundsEnd);
+  for (let at = roundsEnd; at < end; at++) writeCode(codeEntryOf(load<u8>(at)));
+}

@@ -1,0 +1,96 @@
+// The kernel's whole memory, laid out at compile time. Nothing is allocated, so a table's address
+// is a constant that folds into the instruction which reads it. Pages that a job never touches
+// cost nothing: only `level=best` reaches the regions at the end.
+//
+// Nothing here outlives a call. Each call sets up what it reads, so one kernel serves any number
+// of interleaved streams.
+
+import { HEADROOM, MAX_BLOCK_SIZE, WINDOW_SIZE } from './constants';
+
+export const VECTOR: usize = 16;
+export const BYTE_VALUES: u32 = 256;
+
+/** The byte values, and one more: DEFLATE's end of block, or a sorted block's second run digit. */
+export const MAX_SYMBOLS: u32 = BYTE_VALUES + 1;
+/** `MAX_SYMBOLS`, rounded up so that every table below starts on a cache line. */
+export const SYMBOL_SLOTS: usize = 320;
+
+/** The longest code in a Huffman block, and so the width of its decode table's index. */
+export const MAX_CODE_LENGTH: u32 = 11;
+/** The longest code anywhere: what fits in 64 bits beside seven pending ones. */
+export const MAX_WIDE_CODE_LENGTH: u32 = 56;
+
+/** Bytes are counted separately for each position modulo this. */
+export const LANES: u32 = 8;
+export const COUNTS_SIZE: usize = BYTE_VALUES * sizeof<u32>();
+export const LANES_SIZE: usize = LANES * COUNTS_SIZE;
+
+export const MAX_TABLES: u32 = 8;
+export const GROUP_SIZE: u32 = 50;
+export const SORTED_LOOKUP_BITS: u32 = 10;
+
+const BUFFER_SIZE: usize = MAX_BLOCK_SIZE + HEADROOM;
+const LEAF_ROW_SIZE: usize = SYMBOL_SLOTS * sizeof<u64>();
+
+// Counting.
+export const RUNNING_LANES: usize = LANES_SIZE;
+export const BLOCK_LANES: usize = RUNNING_LANES + LANES_SIZE;
+export const MERGED_COUNTS: usize = BLOCK_LANES + LANES_SIZE;
+export const SEGMENT_COUNTS: usize = MERGED_COUNTS + COUNTS_SIZE;
+export const PLANNED_COUNTS: usize = SEGMENT_COUNTS + COUNTS_SIZE;
+export const COUNTS: usize = PLANNED_COUNTS + COUNTS_SIZE;
+
+// Building one code.
+export const LEAVES: usize = COUNTS + SYMBOL_SLOTS * sizeof<u32>();
+export const SPARE_LEAVES: usize = LEAVES + LEAF_ROW_SIZE;
+export const PACKAGES: usize = SPARE_LEAVES + LEAF_ROW_SIZE;
+export const SPARE_PACKAGES: usize = PACKAGES + LEAF_ROW_SIZE;
+export const LEAVES_TAKEN: usize = SPARE_PACKAGES + LEAF_ROW_SIZE;
+export const DIGIT_STARTS: usize = LEAVES_TAKEN + MAX_WIDE_CODE_LENGTH * SYMBOL_SLOTS * sizeof<u16>();
+export const LENGTHS: usize = DIGIT_STARTS + COUNTS_SIZE;
+export const LENGTH_COUNTS: usize = LENGTHS + SYMBOL_SLOTS;
+export const LENGTH_CURSORS: usize = LENGTH_COUNTS + 16 * sizeof<u32>();
+export const CANONICAL_ORDER: usize = LENGTH_CURSORS + 16 * sizeof<u32>();
+export const CODES: usize = CANONICAL_ORDER + SYMBOL_SLOTS * sizeof<u16>();
+
+// Packing and unpacking.
+export const DEFLATE_LENGTHS: usize = CODES + SYMBOL_SLOTS * sizeof<u32>();
+export const DEFLATE_TOKENS: usize = DEFLATE_LENGTHS + SYMBOL_SLOTS;
+export const CODE_SCALES: usize = DEFLATE_TOKENS + SYMBOL_SLOTS * sizeof<u16>();
+export const PAIR_CODES: usize = CODE_SCALES + COUNTS_SIZE;
+export const DECODE_TABLES: usize = PAIR_CODES + BYTE_VALUES * COUNTS_SIZE;
+export const PLANE_ADDRESSES: usize = DECODE_TABLES + (2 << MAX_CODE_LENGTH) * sizeof<u64>();
+
+// A decoder that is misled by damage reads at most 16 bits for each byte it was told to produce
+// before it notices. That stays within the regions that follow `INPUT`, and is then refused.
+export const INPUT: usize = PLANE_ADDRESSES + 64;
+export const OUTPUT: usize = INPUT + BUFFER_SIZE;
+/** An attempt that turns out too large may run up to a window past the end before it is dropped. */
+export const PLANES: usize = OUTPUT + BUFFER_SIZE + WINDOW_SIZE;
+export const SPARE_PLANES: usize = PLANES + BUFFER_SIZE;
+
+// Block sorting.
+export const RECENT_BYTES: usize = SPARE_PLANES + BUFFER_SIZE;
+export const CHAIN_ROWS: usize = RECENT_BYTES + BYTE_VALUES;
+export const SYMBOL_COSTS: usize = CHAIN_ROWS + 16 * sizeof<u32>();
+export const TABLE_COUNTS: usize = SYMBOL_COSTS + SYMBOL_SLOTS * VECTOR;
+export const TABLE_CODES: usize = TABLE_COUNTS + MAX_TABLES * SYMBOL_SLOTS * sizeof<u32>();
+export const GROUP_DECODERS: usize = TABLE_CODES + MAX_TABLES * SYMBOL_SLOTS * sizeof<u32>();
+export const GROUP_DECODER_SIZE: usize =
+  ((1 << SORTED_LOOKUP_BITS) + SYMBOL_SLOTS) * sizeof<u16>() + 16 * sizeof<u32>();
+export const SELECTORS: usize = GROUP_DECODERS + MAX_TABLES * GROUP_DECODER_SIZE;
+export const LAST_COLUMN: usize = SELECTORS + MAX_BLOCK_SIZE / 32;
+export const SUFFIXES: usize = LAST_COLUMN + BUFFER_SIZE;
+/** A reduced text needs the most: two numbers for each of n / 2 letters, and n / 4 valleys. */
+export const BUCKETS: usize = SUFFIXES + BUFFER_SIZE * sizeof<u32>();
+const END: usize = BUCKETS + (BUFFER_SIZE + BUFFER_SIZE / 4) * sizeof<u32>();
+
+// Once the suffixes are sorted, their two regions are free for the later stages.
+export const RANK_SYMBOLS: usize = BUCKETS;
+export const SORTED_PAYLOAD: usize = SUFFIXES;
+
+const PAGE_SIZE: usize = 65536;
+memory.grow(<i32>(END / PAGE_SIZE) + 1 - memory.size());
+
+// The compiler puts the few constant arrays below the first region.
+assert(__data_end <= RUNNING_LANES);
