@@ -1,0 +1,103 @@
+import { type Input, runPieces, runSync, toBytes } from '../codec/buffers.js';
+import { addCounts, type ByteCounts, emptyCounts } from '../codec/byte-counts.js';
+import type { SizeLimit } from '../codec/errors.js';
+import { FILE_HEADER } from '../codec/huff/layout.js';
+import { limitFrom, makePlan, type Options } from '../codec/options.js';
+import { type Resources, sharedResources } from '../codec/resources.js';
+import { Transcoder } from '../codec/transcoder.js';
+import { ContainerSurvey, isHuffFile } from './container.js';
+import { describeCounts } from './describe.js';
+import type { Report } from './report.js';
+
+export type InspectOptions = Pick<Options, 'maxSize'>;
+
+function discard(): void {}
+
+function assemble(counts: ByteCounts, compressedSize: number, survey: ContainerSurvey | undefined): Report {
+  const report = { ...describeCounts([...counts]), compressedSize };
+  return survey ? { ...report, container: survey.report(report.size) } : report;
+}
+
+/** What Huffman coding does with these bytes. It runs on the calling thread. */
+export function inspect(input: Input, options: InspectOptions = {}): Report {
+  const bytes = toBytes(input);
+  const limit = limitFrom(options);
+  const { sizes } = runSync(bytes, makePlan('compress', {}, limit), discard);
+
+  const survey = isHuffFile(bytes) ? new ContainerSurvey(bytes, limit) : undefined;
+  try {
+    if (survey) runPieces(survey.decoder.feed(bytes, true), discard);
+  } catch (error) {
+    survey?.noteFailure(error);
+  }
+  return assemble(addCounts(emptyCounts(), bytes), sizes.compressedSize, survey);
+}
+
+/** `inspect` for input that arrives in chunks. Its memory does not grow with the input. */
+export class Inspection {
+  readonly #limit: SizeLimit;
+  readonly #resources: Resources;
+  readonly #counts: ByteCounts = emptyCounts();
+  readonly #compressor: Transcoder;
+  /** The first bytes, until there are enough of them to tell a `.huff` file. */
+  #head: Uint8Array | undefined = new Uint8Array(0);
+  #container: { survey: ContainerSurvey; checker: Transcoder } | undefined;
+
+  constructor(limit: SizeLimit, resources: Resources) {
+    this.#limit = limit;
+    this.#resources = resources;
+    this.#compressor = new Transcoder(makePlan('compress', {}, limit), resources, discard);
+  }
+
+  get isWorking(): boolean {
+    return this.#compressor.isWorking || this.#container?.checker.isWorking === true;
+  }
+
+  async write(chunk: Uint8Array): Promise<void> {
+    await this.#compressor.write(chunk);
+    addCounts(this.#counts, chunk);
+    await this.#checkContainer(chunk, false);
+  }
+
+  async end(chunk: Uint8Array = new Uint8Array(0)): Promise<Report> {
+    await this.#compressor.end(chunk);
+    addCounts(this.#counts, chunk);
+    await this.#checkContainer(chunk, true);
+    return assemble(this.#counts, this.#compressor.sizes.compressedSize, this.#container?.survey);
+  }
+
+  abort(reason: Error): void {
+    this.#compressor.abort(reason);
+    this.#container?.checker.abort(reason);
+  }
+
+  async #checkContainer(chunk: Uint8Array, isLast: boolean): Promise<void> {
+    let bytes = chunk;
+    if (this.#head) {
+      bytes = Buffer.concat([this.#head, chunk]);
+      this.#head = bytes.length < FILE_HEADER.length && !isLast ? bytes : undefined;
+      if (!this.#head && isHuffFile(bytes)) this.#startChecking(bytes);
+    }
+    if (!this.#container) return;
+    const { survey, checker } = this.#container;
+    await (isLast ? checker.end(bytes) : checker.write(bytes)).catch((error) => survey.noteFailure(error));
+  }
+
+  #startChecking(head: Uint8Array): void {
+    const survey = new ContainerSurvey(head, this.#limit);
+    const plan = makePlan('decompress', {}, this.#limit);
+    this.#container = { survey, checker: new Transcoder(plan, this.#resources, discard, { coder: survey.decoder }) };
+  }
+}
+
+/** What Huffman coding does with a stream, in constant memory. */
+export async function inspectStream(source: AsyncIterable<Input>, options: InspectOptions = {}): Promise<Report> {
+  const inspection = new Inspection(limitFrom(options), sharedResources());
+  try {
+    for await (const chunk of source) await inspection.write(toBytes(chunk));
+    return await inspection.end();
+  } catch (error) {
+    inspection.abort(error as Error);
+    throw error;
+  }
+}

@@ -1,0 +1,50 @@
+// The shape of what `inspect` returns. docs/api.md describes each field.
+
+export interface SymbolReport {
+  byte: number;
+  count: number;
+  /** A string of 0 and 1. */
+  code: string;
+}
+
+/** One step of the min-heap. An id below 256 is that byte's leaf; any other is an earlier merge. */
+export interface MergeReport {
+  id: number;
+  left: number;
+  right: number;
+  weight: number;
+}
+
+/** The bytes that four ways of sending the same code would take. */
+export interface HeaderBytes {
+  explicitCodes: number;
+  counts: number;
+  mergeRecipe: number;
+  canonicalLengths: number;
+}
+
+export interface ContainerReport {
+  /** Null if the file ends before it. */
+  version: number | null;
+  /** What the block headers state, as far as they could be read. */
+  originalSize: number;
+  compressedSize: number;
+  blocks: number;
+  /** How many blocks there are of each kind that occurs. */
+  blockKinds: Record<string, number>;
+  intact: boolean;
+  /** Why it is not intact. */
+  problem?: { code: string; detail: string };
+}
+
+export interface Report {
+  size: number;
+  entropyBitsPerByte: number;
+  huffmanBits: number;
+  symbols: SymbolReport[];
+  merges: MergeReport[];
+  headerBytes: HeaderBytes;
+  compressedSize: number;
+  /** Only for a `.huff` file. */
+  container?: ContainerReport;
+}
