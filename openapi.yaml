@@ -1,0 +1,445 @@
+openapi: 3.1.0
+info:
+  title: huffd
+  version: 1.0.0
+  summary: Huffman compression over HTTP.
+  description: |
+    Send a file as a raw body or as a multipart form. The answer is the compressed or decompressed
+    file, with its sizes in the headers. Errors are RFC 9457 problem documents with a stable `code`.
+  license:
+    name: MIT
+    identifier: MIT
+servers:
+  - url: .
+tags:
+  - name: Data
+    description: Routes that take a file
+  - name: Operations
+    description: Probes and metrics
+  - name: Pages
+    description: For people
+security:
+  - {}
+  - token: []
+
+paths:
+  /compress:
+    parameters:
+      - $ref: "#/components/parameters/format"
+      - $ref: "#/components/parameters/level"
+      - $ref: "#/components/parameters/filename"
+      - $ref: "#/components/parameters/stream"
+    post:
+      tags: [Data]
+      operationId: compress
+      summary: Compress a file
+      requestBody: &file
+        $ref: "#/components/requestBodies/File"
+      responses: &compressResponses
+        "200": &result { $ref: "#/components/responses/Result" }
+        "400": &400 { $ref: "#/components/responses/InvalidRequest" }
+        "401": &401 { $ref: "#/components/responses/Unauthorized" }
+        "408": &408 { $ref: "#/components/responses/Timeout" }
+        "413": &413 { $ref: "#/components/responses/TooLarge" }
+        "415": &415 { $ref: "#/components/responses/UnsupportedEncoding" }
+        "500": &500 { $ref: "#/components/responses/Internal" }
+        "503": &503 { $ref: "#/components/responses/Busy" }
+        "507": &507 { $ref: "#/components/responses/NoSpace" }
+    put:
+      tags: [Data]
+      operationId: putCompress
+      summary: The same, for clients that upload with PUT
+      requestBody: *file
+      responses: *compressResponses
+
+  /compress/{name}:
+    parameters:
+      - $ref: "#/components/parameters/name"
+      - $ref: "#/components/parameters/format"
+      - $ref: "#/components/parameters/level"
+      - $ref: "#/components/parameters/filename"
+      - $ref: "#/components/parameters/stream"
+    post:
+      tags: [Data]
+      operationId: compressNamed
+      summary: Compress a file that is named in the path
+      requestBody: *file
+      responses: *compressResponses
+    put:
+      tags: [Data]
+      operationId: putCompressNamed
+      summary: The same, as curl -T sends it
+      requestBody: *file
+      responses: *compressResponses
+
+  /decompress:
+    parameters:
+      - $ref: "#/components/parameters/format"
+      - $ref: "#/components/parameters/filename"
+      - $ref: "#/components/parameters/stream"
+    post:
+      tags: [Data]
+      operationId: decompress
+      summary: Decompress a huff, gzip or classic file
+      requestBody: *file
+      responses: &decompressResponses
+        "200": *result
+        "400": *400
+        "401": *401
+        "408": *408
+        "413": *413
+        "415": *415
+        "422": { $ref: "#/components/responses/Undecodable" }
+        "500": *500
+        "503": *503
+        "507": *507
+    put:
+      tags: [Data]
+      operationId: putDecompress
+      summary: The same, for clients that upload with PUT
+      requestBody: *file
+      responses: *decompressResponses
+
+  /decompress/{name}:
+    parameters:
+      - $ref: "#/components/parameters/name"
+      - $ref: "#/components/parameters/format"
+      - $ref: "#/components/parameters/filename"
+      - $ref: "#/components/parameters/stream"
+    post:
+      tags: [Data]
+      operationId: decompressNamed
+      summary: Decompress a file that is named in the path
+      requestBody: *file
+      responses: *decompressResponses
+    put:
+      tags: [Data]
+      operationId: putDecompressNamed
+      summary: The same, as curl -T sends it
+      requestBody: *file
+      responses: *decompressResponses
+
+  /inspect:
+    parameters:
+      - $ref: "#/components/parameters/filename"
+    post:
+      tags: [Data]
+      operationId: inspect
+      summary: Report what Huffman coding does with a file
+      requestBody: *file
+      responses:
+        "200":
+          description: The report.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Report" }
+        "400": *400
+        "401": *401
+        "408": *408
+        "413": *413
+        "415": *415
+        "500": *500
+        "503": *503
+
+  /health:
+    get:
+      tags: [Operations]
+      operationId: health
+      summary: Liveness
+      security: []
+      responses:
+        "200":
+          description: The process answers.
+          content:
+            application/json: &status
+              schema:
+                type: object
+                required: [status]
+                properties:
+                  status: { type: string }
+
+  /ready:
+    get:
+      tags: [Operations]
+      operationId: ready
+      summary: Readiness; 503 from SIGTERM on
+      security: []
+      responses:
+        "200":
+          description: It takes transfers.
+          content:
+            application/json: *status
+        "503": *503
+
+  /metrics:
+    get:
+      tags: [Operations]
+      operationId: metrics
+      summary: Prometheus metrics
+      responses:
+        "200":
+          description: The text exposition format.
+          content:
+            text/plain: &text
+              schema: { type: string }
+        "401": *401
+
+  /:
+    get:
+      tags: [Pages]
+      operationId: page
+      summary: The web page
+      security: []
+      responses:
+        "200": &page
+          description: A page.
+          content:
+            text/html: *text
+
+  /docs:
+    get:
+      tags: [Pages]
+      operationId: docs
+      summary: This description, rendered
+      security: []
+      responses:
+        "200": *page
+
+  /openapi.yaml:
+    get:
+      tags: [Pages]
+      operationId: openapi
+      summary: This description
+      security: []
+      responses:
+        "200":
+          description: OpenAPI 3.1.
+          content:
+            application/yaml: *text
+
+components:
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
+      description: Needed only where the service has `HUFFD_TOKEN` set.
+
+  parameters:
+    format:
+      name: format
+      in: query
+      description: Compressing writes `huff` unless told otherwise. Decompressing detects the format.
+      schema: { type: string, enum: [huff, gzip, classic] }
+    level:
+      name: level
+      in: query
+      description: "`best` sorts each block first, which makes text far smaller. It needs the `huff` format."
+      schema: { type: string, enum: [fast, best], default: fast }
+    filename:
+      name: filename
+      in: query
+      description: A name for a raw body.
+      schema: { type: string }
+    stream:
+      name: stream
+      in: query
+      description: |
+        Answer while the upload still runs, for clients that read while they write. The sizes come as
+        trailers, and a late error breaks the connection. Not for writing `classic`.
+      schema: { type: boolean, default: false }
+    name:
+      name: name
+      in: path
+      required: true
+      description: A name for a raw body.
+      schema: { type: string }
+
+  requestBodies:
+    File:
+      description: One file under any field name, or the file's own bytes under any other content type.
+      content:
+        multipart/form-data:
+          schema:
+            type: object
+            required: [file]
+            properties:
+              file: &binary { type: string, format: binary }
+        application/octet-stream:
+          schema: *binary
+
+  headers:
+    RequestId:
+      description: The caller's own `X-Request-Id` if it is a sane token, or else a new one.
+      schema: { type: string }
+
+  responses:
+    Result:
+      description: The compressed or decompressed file.
+      headers:
+        X-Original-Size:
+          description: Uncompressed bytes, without any multipart framing.
+          schema: { type: integer }
+        X-Compressed-Size:
+          description: Compressed bytes.
+          schema: { type: integer }
+        X-Compression-Ratio:
+          description: Original over compressed, to three decimals.
+          schema: { type: number }
+        X-Space-Saving:
+          description: The percentage saved, to two decimals. Negative if the file grew; 0.00 for empty input.
+          schema: { type: number }
+        X-Compression-Format:
+          description: The format that was written or read.
+          schema: { type: string, enum: [huff, gzip, classic] }
+        Content-Length:
+          description: Exact. Absent with `stream=true`.
+          schema: { type: integer }
+        Content-Disposition:
+          description: The name with `.huff`, `.gz` or `.huf` added or stripped, where a name is known.
+          schema: { type: string }
+        Server-Timing:
+          description: Milliseconds in the codec, summed over threads, as `codec;dur=1.25`.
+          schema: { type: string }
+        X-Request-Id: &requestId { $ref: "#/components/headers/RequestId" }
+      content:
+        application/octet-stream:
+          schema: *binary
+        application/gzip:
+          schema: *binary
+    InvalidRequest:
+      description: "`invalid_request`: a wrong parameter, or a form that does not hold exactly one whole file."
+      headers: &problemHeaders
+        X-Request-Id: *requestId
+      content: &problem
+        application/problem+json:
+          schema: { $ref: "#/components/schemas/Problem" }
+    Unauthorized:
+      description: "`unauthorized`: the token is missing or wrong."
+      headers:
+        X-Request-Id: *requestId
+        WWW-Authenticate:
+          schema: { type: string, const: Bearer }
+      content: *problem
+    NotFound:
+      description: "`not_found`: the answer on any path that is not listed here."
+      headers: *problemHeaders
+      content: *problem
+    MethodNotAllowed:
+      description: "`method_not_allowed`: the answer to any method that a path does not list."
+      headers:
+        X-Request-Id: *requestId
+        Allow:
+          schema: { type: string }
+      content: *problem
+    Timeout:
+      description: "`request_timeout`: the upload stalled for `HUFFD_IDLE_TIMEOUT`."
+      headers: *problemHeaders
+      content: *problem
+    TooLarge:
+      description: "`too_large`: the uncompressed size is past `HUFFD_MAX_SIZE`."
+      headers: *problemHeaders
+      content: *problem
+    UnsupportedEncoding:
+      description: "`unsupported_encoding`: the request has a `Content-Encoding` other than `identity`."
+      headers: *problemHeaders
+      content: *problem
+    Undecodable:
+      description: "`unknown_format`, `unsupported_version`, `corrupt_input` or `truncated_input`."
+      headers: *problemHeaders
+      content: *problem
+    Internal:
+      description: "`internal`: a fault in huffd. Its log has the cause, under the request id."
+      headers: *problemHeaders
+      content: *problem
+    Busy:
+      description: "`busy`: every transfer slot is in use, or the instance is shutting down."
+      headers:
+        X-Request-Id: *requestId
+        Retry-After:
+          description: Seconds to wait before trying again.
+          schema: { type: integer }
+      content: *problem
+    NoSpace:
+      description: "`no_space`: the spool or its disk is full."
+      headers: *problemHeaders
+      content: *problem
+
+  schemas:
+    Problem:
+      type: object
+      required: [type, title, status, code, detail, requestId]
+      properties:
+        type: { type: string, const: "about:blank" }
+        title: { type: string }
+        status: { type: integer }
+        code:
+          type: string
+          enum:
+            - invalid_request
+            - unauthorized
+            - not_found
+            - method_not_allowed
+            - request_timeout
+            - too_large
+            - unsupported_encoding
+            - unknown_format
+            - unsupported_version
+            - corrupt_input
+            - truncated_input
+            - internal
+            - busy
+            - no_space
+        detail: { type: string, description: The cause and what to do about it. The wording may change. }
+        requestId: { type: string }
+    Report:
+      type: object
+      required: [size, entropyBitsPerByte, huffmanBits, symbols, merges, headerBytes, compressedSize]
+      properties:
+        size: { type: integer }
+        entropyBitsPerByte: { type: number }
+        huffmanBits: { type: integer, description: Payload bits under the optimal code with no length limit. }
+        symbols:
+          type: array
+          description: In order of byte value.
+          items:
+            type: object
+            properties:
+              byte: { type: integer, minimum: 0, maximum: 255 }
+              count: { type: integer }
+              code: { type: string, pattern: "^[01]+$" }
+        merges:
+          type: array
+          description: The min-heap's steps in order. An id below 256 is that byte's leaf; any other is a merge.
+          items:
+            type: object
+            properties:
+              id: { type: integer }
+              left: { type: integer }
+              right: { type: integer }
+              weight: { type: integer }
+        headerBytes:
+          type: object
+          description: What four ways of sending the code would cost.
+          properties:
+            explicitCodes: { type: integer }
+            counts: { type: integer }
+            mergeRecipe: { type: integer }
+            canonicalLengths: { type: integer }
+        compressedSize: { type: integer, description: The size that `/compress` returns by default. }
+        container:
+          type: object
+          description: Only for a `.huff` file.
+          properties:
+            version: { type: [integer, "null"] }
+            originalSize: { type: integer }
+            compressedSize: { type: integer }
+            blocks: { type: integer }
+            blockKinds:
+              type: object
+              additionalProperties: { type: integer }
+            intact: { type: boolean }
+            problem:
+              type: object
+              properties:
+                code: { type: string }
+                detail: { type: string }

@@ -1,0 +1,29 @@
+import { getSystemErrorMap } from 'node:util';
+import { HuffdError, messageOf, systemCode } from '../codec/errors.js';
+
+export enum ExitCode {
+  Success = 0,
+  /** Damaged or unknown input, or a file that could not be read or written. */
+  Failure = 1,
+  Usage = 2,
+}
+
+/** A name can hold escape sequences, which a terminal would obey. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
+}
+
+function explain(error: unknown, subject: string | undefined): string {
+  const { errno = 0, path = subject } = error as NodeJS.ErrnoException;
+  if (systemCode(error) === 'EEXIST') return `${path} already exists. Use -f to replace it.`;
+  const systemMessage = getSystemErrorMap().get(errno)?.[1];
+  const about = systemMessage ? path : subject;
+  return `${about ? `${about}: ` : ''}${systemMessage ?? messageOf(error)}`;
+}
+
+/** Prints the failure and sets the exit code, but lets the remaining files be tried. */
+export function reportFailure(error: unknown, subject?: string): void {
+  process.stderr.write(`huffd: ${printable(explain(error, subject))}\n`);
+  const isUsage = subject === undefined && error instanceof HuffdError && error.code === 'invalid_request';
+  process.exitCode = isUsage ? ExitCode.Usage : ExitCode.Failure;
+}

@@ -1,0 +1,93 @@
+import { createRequire } from 'node:module';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { FORMAT_NAMES, LEVELS } from '../codec/formats.js';
+import type { Direction } from '../codec/sizes.js';
+import { flagOf, resolveSettings, SETTINGS, type SettingsInput, SIZE } from '../http/settings.js';
+import { type CodeFlags, codeFiles } from './code-files.js';
+import { inspectFile } from './inspect-file.js';
+
+const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+
+const EXAMPLES: Record<string, string[]> = {
+  serve: ['huffd serve --port 8080 --max-size 1GiB', 'HUFFD_TOKEN=secret huffd serve --host 0.0.0.0'],
+  compress: [
+    'huffd compress weights.bin                 # writes weights.bin.huff',
+    'huffd compress --level best *.txt',
+    'tar c docs | huffd compress > docs.tar.huff',
+  ],
+  decompress: [
+    'huffd decompress weights.bin.huff          # writes weights.bin',
+    'huffd decompress -c log.huff | grep ERROR',
+    'huffd decompress -t *.huff                 # checks, writes nothing',
+  ],
+  inspect: ['huffd inspect notes.txt', 'huffd inspect --json notes.txt.huff'],
+};
+
+const EXIT_CODES: string = 'Exit codes: 0 success, 1 a file failed, 2 wrong usage or setting, 130 interrupted.';
+
+function examplesText(lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  ${line}\n`).join('')}`;
+}
+
+function addCommand(program: Command, name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .addHelpText('after', examplesText(EXAMPLES[name] ?? []));
+}
+
+function parseSize(text: string): number {
+  const size = SIZE.parse(text);
+  if (size === undefined) throw new InvalidArgumentError(`It must be ${SIZE.expected}.`);
+  return size;
+}
+
+function addServe(program: Command): void {
+  const command = addCommand(program, 'serve', 'run the HTTP service');
+  for (const [name, { variable, kind, fallback, description }] of Object.entries(SETTINGS)) {
+    const option = new Option(`${flagOf(name)} <${kind.placeholder}>`, description).env(variable);
+    command.addOption(fallback ? option.default(fallback, fallback) : option);
+  }
+  command.action(async (flags: SettingsInput) => {
+    const settings = resolveSettings(flags);
+    // Loaded only here, so that the other commands start without Fastify.
+    const { serve } = await import('../http/server.js');
+    await serve(settings);
+  });
+}
+
+function addCoding(program: Command, direction: Direction): void {
+  const isCompress = direction === 'compress';
+  const command = addCommand(program, direction, `${direction} files, and keep the inputs`)
+    .argument('[files...]', 'standard input if there are none, or for "-"')
+    .option('-c, --stdout', 'write to standard output')
+    .addOption(new Option('-o, --output <file>', 'write to this file').conflicts('stdout'))
+    .option('-f, --force', 'replace output files that exist')
+    .addOption(new Option('-t, --test', 'check compressed files and write nothing').conflicts(['stdout', 'output']))
+    .option('-q, --quiet', 'print only errors')
+    .addOption(new Option('--format <format>', `default: ${isCompress ? 'huff' : 'detected'}`).choices(FORMAT_NAMES))
+    .option('--max-size <size>', 'refuse more uncompressed data than this', parseSize);
+  if (isCompress) {
+    command.addOption(new Option('--level <level>', 'best is far smaller on text; default: fast').choices(LEVELS));
+  }
+  command.action((files: string[], flags: CodeFlags) => codeFiles(flags.test ? 'decompress' : direction, files, flags));
+}
+
+export function buildProgram(): Command {
+  const firstExamples = Object.values(EXAMPLES).flatMap((lines) => lines.slice(0, 1));
+  const program = new Command('huffd')
+    .description('Huffman compression: an HTTP service and a command line')
+    .version(version)
+    .addHelpText('after', `${examplesText(firstExamples)}\n${EXIT_CODES}`)
+    .showHelpAfterError('Add --help for usage.')
+    .exitOverride();
+
+  addServe(program);
+  addCoding(program, 'compress');
+  addCoding(program, 'decompress');
+  addCommand(program, 'inspect', 'show what Huffman coding does with a file')
+    .argument('[file]', 'standard input if there is none, or for "-"', '-')
+    .option('--json', 'print the report as JSON')
+    .action(inspectFile);
+  return program;
+}

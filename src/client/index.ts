@@ -1,0 +1,14 @@
+// `huffd/client`. It takes only types from the rest of the project.
+
+export type { Report } from '../analysis/report.js';
+export {
+  type Body,
+  type CallOptions,
+  type ClientOptions,
+  type CompressOptions,
+  type DecompressOptions,
+  HuffdClient,
+  type Result,
+} from './client.js';
+export { type ClientErrorCode, HuffdClientError } from './errors.js';
+export type { ResultInfo } from './result.js';

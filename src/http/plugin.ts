@@ -1,0 +1,25 @@
+import type { FastifyInstance } from 'fastify';
+import { outcomeOf } from './outcome.js';
+import { isClientFault, sendProblem } from './problems.js';
+import { addDataRoutes } from './routes/data.js';
+import { Service } from './service.js';
+import { resolveSettings, type SettingsInput } from './settings.js';
+
+export type PluginOptions = Pick<
+  SettingsInput,
+  'maxSize' | 'maxRequests' | 'spoolDir' | 'spoolMaxSize' | 'idleTimeout' | 'workers' | 'token'
+>;
+
+/**
+ * `/compress`, `/decompress` and `/inspect` for another Fastify app. It is encapsulated, so it takes
+ * a `prefix` and changes none of that app's parsers or error handlers.
+ */
+export async function huffdRoutes(app: FastifyInstance, options: PluginOptions): Promise<void> {
+  app.setErrorHandler((error, request, reply) => {
+    // A refusal by one of the host's own hooks is the host's to answer.
+    if (isClientFault(error)) throw error;
+    sendProblem(error, request, reply);
+    if (outcomeOf(request).error) request.log.error({ err: error }, 'huffd failed');
+  });
+  await addDataRoutes(app, new Service(resolveSettings(options)));
+}

@@ -1,0 +1,33 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Direction } from '../../codec/sizes.js';
+import { Transcoder } from '../../codec/transcoder.js';
+import { outcomeOf } from '../outcome.js';
+import { readCodecQuery } from '../query.js';
+import { type Responder, SpooledResponder, StreamedResponder } from '../responders.js';
+import { closingHeaders, openingHeaders } from '../result-headers.js';
+import type { Service } from '../service.js';
+import { Upload } from '../upload.js';
+
+/** `/compress` and `/decompress`: upload → limit → codec → spool → size headers and body. */
+export async function handleCodec(
+  service: Service,
+  direction: Direction,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): Promise<FastifyReply> {
+  const { plan, filename, isStreamed } = readCodecQuery(request, direction, service.limit);
+  const upload = new Upload(request, direction, service.limit);
+  const transfer = service.admit(reply);
+
+  const describe = (): Record<string, string> => openingHeaders(codec, direction, upload.filename ?? filename);
+  const responder: Responder = isStreamed
+    ? new StreamedResponder(transfer, describe)
+    : new SpooledResponder(transfer, describe, service.spools);
+  const codec: Transcoder = transfer.attach(
+    new Transcoder(plan, service, (bytes) => responder.write(bytes), { onFailure: (error) => transfer.end(error) }),
+  );
+  Object.assign(outcomeOf(request), { direction, sizes: codec.sizes });
+
+  await transfer.run(() => upload.sendTo(codec, transfer));
+  return responder.finish(closingHeaders(codec));
+}

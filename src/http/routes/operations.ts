@@ -1,0 +1,29 @@
+import type { FastifyInstance } from 'fastify';
+import { HuffdError } from '../../codec/errors.js';
+import { requireToken } from '../auth.js';
+import type { Metrics } from '../metrics.js';
+import type { Service } from '../service.js';
+import { addRoute } from './route.js';
+
+export function addOperationsRoutes(app: FastifyInstance, service: Service, { registry }: Metrics): void {
+  addRoute(app, { url: '/health', method: ['GET'], handler: () => ({ status: 'ok' }) });
+
+  addRoute(app, {
+    url: '/ready',
+    method: ['GET'],
+    handler: () => {
+      if (service.phase !== 'serving') throw new HuffdError('busy', 'This instance is shutting down. Use another.');
+      return { status: 'ready' };
+    },
+  });
+
+  addRoute(app, {
+    url: '/metrics',
+    method: ['GET'],
+    onRequest: requireToken(service.settings.token),
+    handler: (_request, reply) => {
+      reply.type(registry.contentType);
+      return registry.metrics();
+    },
+  });
+}

@@ -1,0 +1,58 @@
+import type { FastifyReply } from 'fastify';
+import { HuffdError, invalid, messageOf, type SizeLimit } from '../codec/errors.js';
+import type { Resources } from '../codec/resources.js';
+import { SpoolSpace } from '../codec/spool.js';
+import { WorkerPool } from '../codec/workers/pool.js';
+import { SETTINGS, type Settings } from './settings.js';
+import { Transfer } from './transfer.js';
+
+/** A draining service still takes transfers but is no longer ready. A stopping one takes none. */
+export type Phase = 'serving' | 'draining' | 'stopping';
+
+/** What all requests share: the settings, the workers, the spool and the slots for transfers. */
+export class Service implements Resources {
+  readonly settings: Settings;
+  readonly limit: SizeLimit;
+  readonly pool: WorkerPool;
+  readonly spools: SpoolSpace;
+  phase: Phase = 'serving';
+  transfers: number = 0;
+
+  constructor(settings: Settings) {
+    this.settings = settings;
+    this.limit = { bytes: settings.maxSize, setting: SETTINGS.maxSize.variable };
+    this.pool = new WorkerPool(settings.workers);
+    this.spools = new SpoolSpace(settings.spoolDir, {
+      bytes: settings.spoolMaxSize,
+      setting: SETTINGS.spoolMaxSize.variable,
+    });
+  }
+
+  /** Finds out at the start, rather than on the first large request. */
+  async checkSpoolFolder(): Promise<void> {
+    try {
+      await (await this.spools.openFile()).close();
+    } catch (error) {
+      throw invalid(
+        `The spool folder ${this.settings.spoolDir} is not writable (${messageOf(error)}). ` +
+          `Set ${SETTINGS.spoolDir.variable} to a folder that this user can write to.`,
+      );
+    }
+  }
+
+  /** Gives the request a slot until its response has closed, or refuses it. */
+  admit(reply: FastifyReply): Transfer {
+    const { maxRequests, idleTimeout } = this.settings;
+    if (this.phase === 'stopping') throw new HuffdError('busy', 'This instance is shutting down. Try again.');
+    if (this.transfers >= maxRequests) {
+      throw new HuffdError(
+        'busy',
+        `All ${maxRequests} transfer slots are in use. Try again shortly, or raise ${SETTINGS.maxRequests.variable}.`,
+      );
+    }
+    this.transfers++;
+    const transfer = new Transfer(reply, idleTimeout);
+    transfer.onEnd(() => this.transfers--);
+    return transfer;
+  }
+}
