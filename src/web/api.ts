@@ -1,0 +1,87 @@
+// Calls to the service. They use XMLHttpRequest because `fetch` cannot report an upload's progress.
+
+import { errorFromResponse, HuffdClientError } from '../client/errors.js';
+import { byId } from './dom.js';
+
+export interface Call {
+  signal: AbortSignal;
+  /** `share` is absent while the service works. */
+  onProgress?(stage: string, share?: number): void;
+}
+
+export interface Answer {
+  body: Blob;
+  header(name: string): string | null;
+}
+
+/** Kept in memory only, so it is gone with the tab. */
+let token: string | undefined;
+let tokenEntered: Promise<void> | undefined;
+
+function askForToken(): Promise<void> {
+  tokenEntered ??= new Promise((resolve) => {
+    const form = byId<HTMLFormElement>('token-form');
+    const input = byId<HTMLInputElement>('token');
+    if (token) byId('token-prompt').textContent = 'That token was not accepted. Try another.';
+    form.hidden = false;
+    input.focus();
+    form.onsubmit = (event) => {
+      event.preventDefault();
+      token = input.value.trim();
+      tokenEntered = undefined;
+      form.reset();
+      form.hidden = true;
+      resolve();
+    };
+  });
+  return tokenEntered;
+}
+
+function send(url: string, body: Blob, { signal, onProgress }: Call): Promise<XMLHttpRequest> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const request = new XMLHttpRequest();
+    request.open('POST', url);
+    request.responseType = 'blob';
+    request.setRequestHeader('Content-Type', 'application/octet-stream');
+    if (token) request.setRequestHeader('Authorization', `Bearer ${token}`);
+
+    request.upload.onprogress = ({ loaded, total }) => onProgress?.('Uploading', loaded / (total || 1));
+    request.upload.onload = () => onProgress?.('Working');
+    request.onprogress = ({ loaded, total }) => onProgress?.('Downloading', loaded / (total || 1));
+    request.onload = () => resolve(request);
+    request.onabort = () => reject(signal.reason);
+    request.onerror = () => {
+      const message = 'The service could not be reached, or the file could not be read. Check both and try again.';
+      reject(new HuffdClientError('connection_failed', message));
+    };
+    signal.addEventListener('abort', () => request.abort());
+    request.send(body);
+  });
+}
+
+/** Posts the body. If the service wants a token, it asks the reader for one and posts again. */
+export async function post(url: string, body: Blob, call: Call): Promise<Answer> {
+  for (;;) {
+    const request = await send(url, body, call);
+    if (request.status === 200) return { body: request.response, header: (name) => request.getResponseHeader(name) };
+    const error = errorFromResponse(request.status, await request.response.text());
+    if (error.code !== 'unauthorized') throw error;
+    call.onProgress?.('Waiting for the token');
+    await askForToken();
+  }
+}
+
+const HEADLINES: Partial<Record<HuffdClientError['code'], string>> = {
+  unknown_format: 'This cannot be decompressed here.',
+  corrupt_input: 'This file is damaged.',
+  truncated_input: 'This file is incomplete.',
+  too_large: 'This file is too large for the service.',
+  busy: 'The service is busy.',
+  no_space: 'The service has run out of room.',
+};
+
+export function inPlainWords(error: unknown): string {
+  const headline = error instanceof HuffdClientError ? HEADLINES[error.code] : undefined;
+  return [headline, (error as Error).message].filter(Boolean).join(' ');
+}

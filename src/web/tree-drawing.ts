@@ -1,0 +1,106 @@
+// Lays the finished tree out once. Stepping through the merges then only changes what is lit, so
+// nothing jumps about.
+
+import { type HierarchyPointNode, hierarchy, tree } from 'd3-hierarchy';
+import type { Report } from '../analysis/report.js';
+import { svg } from './dom.js';
+import { byteLabel, count, hueOf, shortCount } from './words.js';
+
+const COLUMN_WIDTH: number = 44;
+const ROW_HEIGHT: number = 54;
+const MARGIN: number = 40;
+export const FIRST_MERGE_ID: number = 256;
+
+type Point = HierarchyPointNode<number>;
+
+export interface DrawnNode {
+  point: Point;
+  shape: SVGElement;
+  /** The line up to its parent. The root has none. */
+  link: SVGElement | undefined;
+}
+
+export interface TreeDrawing {
+  picture: SVGElement;
+  width: number;
+  height: number;
+  root: DrawnNode;
+  nodes: Map<number, DrawnNode>;
+}
+
+export function weightsOf({ symbols, merges }: Report): Map<number, number> {
+  return new Map([
+    ...symbols.map((symbol) => [symbol.byte, symbol.count] as const),
+    ...merges.map(({ id, weight }) => [id, weight] as const),
+  ]);
+}
+
+function drawLink(point: Point, parent: Point): SVGElement {
+  const middle = (parent.y + point.y) / 2;
+  const curve = `M${parent.x},${parent.y}C${parent.x},${middle} ${point.x},${middle} ${point.x},${point.y}`;
+  const bit = parent.children?.[0] === point ? '0' : '1';
+  return svg(
+    'g',
+    {},
+    svg('path', { d: curve }),
+    svg('text', { class: 'bit', x: (parent.x + point.x) / 2, y: middle }, bit),
+  );
+}
+
+function drawShape({ data: id, x, y }: Point, weight: number): SVGElement {
+  const transform = `translate(${x},${y})`;
+  const title = svg('title', {}, count(weight));
+  if (id >= FIRST_MERGE_ID) {
+    const outline = svg('rect', { x: -18, y: -11, width: 36, height: 22, rx: 11 });
+    return svg('g', { transform }, title, outline, svg('text', { class: 'label' }, shortCount(weight)));
+  }
+  return svg(
+    'g',
+    { transform, class: 'leaf tinted', '--hue': hueOf(id) },
+    title,
+    svg('rect', { x: -14, y: -13, width: 28, height: 26, rx: 6 }),
+    svg('text', { class: 'label' }, byteLabel(id)),
+    svg('text', { y: 23 }, shortCount(weight)),
+  );
+}
+
+/** The report must have at least one symbol. */
+export function drawTree(report: Report): TreeDrawing {
+  const rootId = report.merges.at(-1)?.id ?? report.symbols[0]?.byte ?? 0;
+  const childrenOf = (id: number): number[] | undefined => {
+    const merge = report.merges[id - FIRST_MERGE_ID];
+    return merge && [merge.left, merge.right];
+  };
+  const layout = tree<number>()
+    .nodeSize([COLUMN_WIDTH, ROW_HEIGHT])
+    .separation((a, b) => (a.parent === b.parent ? 1 : 1.15));
+  const points = layout(hierarchy(rootId, childrenOf)).descendants();
+
+  const weights = weightsOf(report);
+  const drawn = points.map((point) => ({
+    point,
+    shape: drawShape(point, weights.get(point.data) ?? 0),
+    link: point.parent ? drawLink(point, point.parent) : undefined,
+  }));
+
+  const left = Math.min(...points.map(({ x }) => x)) - MARGIN;
+  const width = Math.max(...points.map(({ x }) => x)) + MARGIN - left;
+  const height = Math.max(...points.map(({ y }) => y)) + 2 * MARGIN;
+  const picture = svg(
+    'svg',
+    {
+      viewBox: `${left} ${-MARGIN * 0.8} ${width} ${height}`,
+      role: 'img',
+      'aria-label': 'The tree behind the code table',
+    },
+    ...drawn.flatMap(({ link }) => link ?? []),
+    ...drawn.map(({ shape }) => shape),
+  );
+  return {
+    picture,
+    width,
+    height,
+    root: drawn[0] as DrawnNode,
+    nodes: new Map(drawn.map((node) => [node.point.data, node])),
+  };
+}
