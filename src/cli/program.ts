@@ -53,6 +53,8 @@ function addServe(program: Command): void {
     // Loaded only here, so that the other commands start without Fastify.
     const { serve } = await import('../http/server.js');
     await serve(settings);
+    // A process manager's IPC channel would keep it alive.
+    process.exit();
   });
 }
 

@@ -1,0 +1,80 @@
+/* Times huff0 or zstd -1 from Debian's libzstd-dev, in memory on one thread, as measure.ts times us.
+   Usage: native huff0|zstd FILE. It prints one line of JSON. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <zstd.h>
+
+/* huff0 has no public header. These are its entry points in zstd 1.5.4 and later. */
+size_t HUF_compress4X_repeat(void *, size_t, const void *, size_t, unsigned, unsigned, void *, size_t, size_t *, int *, int);
+size_t HUF_decompress4X_hufOnly_wksp(unsigned *, void *, size_t, const void *, size_t, void *, size_t, int);
+
+enum { BLOCK = 128 << 10, SLOT = BLOCK + 4096, MAX_CODE_LENGTH = 11, MAX_TABLE_LOG = 12, USE_BMI2 = 1 };
+static const double BURST_SECONDS = 0.06;
+
+static char *input, *packed, *output;
+static size_t size, blocks, packedSize, *blockSizes, workspace[4096];
+static ZSTD_CCtx *compressor;
+static ZSTD_DCtx *decompressor;
+
+static size_t lengthOf(size_t block) { return size - block * BLOCK < BLOCK ? size - block * BLOCK : BLOCK; }
+
+static void huff0Encode(void) {
+  static size_t table[512];
+  packedSize = 0;
+  for (size_t block = 0; block < blocks; block++) {
+    int repeat = 0;
+    size_t coded = HUF_compress4X_repeat(packed + block * SLOT, SLOT, input + block * BLOCK, lengthOf(block), 255,
+                                         MAX_CODE_LENGTH, workspace, sizeof workspace, table, &repeat, USE_BMI2);
+    /* Zero means that the block is better stored, and one that it is a single repeated byte. */
+    blockSizes[block] = coded > SLOT ? 0 : coded;
+    packedSize += blockSizes[block] ? blockSizes[block] : lengthOf(block);
+  }
+}
+
+static void huff0Decode(void) {
+  static unsigned table[1 + (1 << MAX_TABLE_LOG)];
+  for (size_t block = 0; block < blocks; block++) {
+    char *to = output + block * BLOCK, *from = packed + block * SLOT;
+    table[0] = MAX_TABLE_LOG * 0x01000001u;
+    if (blockSizes[block] == 0) memcpy(to, input + block * BLOCK, lengthOf(block));
+    else if (blockSizes[block] == 1) memset(to, *from, lengthOf(block));
+    else HUF_decompress4X_hufOnly_wksp(table, to, lengthOf(block), from, blockSizes[block], workspace, sizeof workspace, USE_BMI2);
+  }
+}
+
+static void zstdEncode(void) { packedSize = ZSTD_compressCCtx(compressor, packed, blocks * SLOT, input, size, 1); }
+static void zstdDecode(void) { ZSTD_decompressDCtx(decompressor, output, size, packed, packedSize); }
+
+static double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return time.tv_sec + time.tv_nsec / 1e9;
+}
+
+static double megabytesPerSecond(void (*work)(void)) {
+  work();
+  double started = now(), calls = 0;
+  for (; now() - started < BURST_SECONDS; calls++) work();
+  return size * calls / (now() - started) / 1e6;
+}
+
+int main(int argc, char **argv) {
+  FILE *file = argc == 3 ? fopen(argv[2], "rb") : NULL;
+  if (!file) return 2;
+  fseek(file, 0, SEEK_END);
+  size = ftell(file);
+  rewind(file);
+  blocks = (size + BLOCK - 1) / BLOCK;
+  input = malloc(size), output = malloc(size), packed = malloc(blocks * SLOT);
+  blockSizes = malloc(blocks * sizeof *blockSizes);
+  compressor = ZSTD_createCCtx(), decompressor = ZSTD_createDCtx();
+  if (fread(input, 1, size, file) != size) return 2;
+
+  int isHuff0 = strcmp(argv[1], "huff0") == 0;
+  double encode = megabytesPerSecond(isHuff0 ? huff0Encode : zstdEncode);
+  double decode = megabytesPerSecond(isHuff0 ? huff0Decode : zstdDecode);
+  if (memcmp(input, output, size) != 0) return 1;
+  printf("{\"size\":%zu,\"encode\":%.1f,\"decode\":%.1f}\n", packedSize, encode, decode);
+}

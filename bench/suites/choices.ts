@@ -1,0 +1,41 @@
+// What adapting costs at `fast`, and whether repetitive input can slow `best` down.
+
+import { runPieces } from '../../dist/codec/buffers.js';
+import { HuffEncoder } from '../../dist/codec/huff/encoder.js';
+import { compressSync, decompressSync } from '../../dist/index.js';
+import { Effort } from '../../dist/kernel/constants.js';
+import { inTurns, ratios, speedOf } from '../measure.js';
+import { codecOf } from '../peers/codecs.js';
+import { heading, Targets } from '../report.js';
+import type { Samples } from '../samples.js';
+
+function fibonacciWord(size: number): Buffer {
+  let [shorter, longer] = ['a', 'ab'];
+  while (longer.length < size) [shorter, longer] = [longer, longer + shorter];
+  return Buffer.from(longer.slice(0, size));
+}
+
+export async function benchChoices({ text }: Samples): Promise<void> {
+  heading('The cost of adapting, and the worst cases of sorting');
+  const targets = new Targets();
+  const size = text.bytes.length;
+
+  const encodeWith = (effort: Effort) => async (): Promise<number> =>
+    (await speedOf(size, () => runPieces(new HuffEncoder(effort).feed(text.bytes, true), () => {}))).speed;
+  const { plain, fast } = await inTurns(41, { plain: encodeWith(Effort.Plain), fast: encodeWith(Effort.Fast) });
+  targets.atMost(`${text.name}: time with planes and splits / without`, ratios(plain, fast), 1.05, 3);
+
+  const best = codecOf((bytes) => compressSync(bytes, { level: 'best' }), decompressSync);
+  const inputs = {
+    abab: Buffer.alloc(size, 'ab'),
+    zeros: Buffer.alloc(size),
+    'a repeated 50 kB': Buffer.alloc(size, text.bytes.subarray(0, 50_000)),
+    'a Fibonacci word': fibonacciWord(size),
+  };
+  for (const [name, bytes] of Object.entries(inputs)) {
+    const runs = await inTurns(3, { text: () => best(text), input: () => best({ ...text, name, bytes }) });
+    const times = ratios(runs.text.map(({ encode }) => encode), runs.input.map(({ encode }) => encode));
+    targets.atMost(`best: time on ${name} / on ${text.name}`, times, 2);
+  }
+  targets.print();
+}
