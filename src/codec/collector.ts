@@ -1,4 +1,5 @@
 import { constants } from 'node:buffer';
+import { copyBytes } from './copy-bytes.js';
 import { HuffdError } from './errors.js';
 import { formatBytes } from './units.js';
 
@@ -29,7 +30,7 @@ export class Collector {
       this.#buffer.copy(grown, 0, 0, this.#size);
       this.#buffer = grown;
     }
-    this.#buffer.set(bytes, this.#size);
+    copyBytes(bytes, this.#buffer, this.#size);
     this.#size = size;
   }
 

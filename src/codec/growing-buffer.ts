@@ -1,17 +1,17 @@
-import { KIB } from './units.js';
+import { copyBytes } from './copy-bytes.js';
 
 const NO_BYTES: Buffer = Buffer.alloc(0);
-/** Content past this size is likely to go on, so it gets all of its room at once. */
-const SMALL_SIZE: number = 16 * KIB;
+const GROWTH: number = 4;
 
 /** Bytes gathered up to a capacity. A small run never pays for memory that only a large one needs. */
 export class GrowingBuffer {
   size: number = 0;
   readonly #capacity: number;
-  #memory: Buffer = NO_BYTES;
+  #memory: Buffer;
 
-  constructor(capacity: number) {
+  constructor(capacity: number, memory: Buffer = NO_BYTES) {
     this.#capacity = capacity;
+    this.#memory = memory;
   }
 
   get bytes(): Buffer {
@@ -27,11 +27,11 @@ export class GrowingBuffer {
     const taken = bytes.subarray(0, this.room);
     const size = this.size + taken.length;
     if (size > this.#memory.length) {
-      const grown = Buffer.allocUnsafe(size > SMALL_SIZE ? this.#capacity : size + this.size);
+      const grown = Buffer.allocUnsafe(Math.min(Math.max(size, GROWTH * this.size), this.#capacity));
       grown.set(this.bytes);
       this.#memory = grown;
     }
-    this.#memory.set(taken, this.size);
+    copyBytes(taken, this.#memory, this.size);
     this.size = size;
     return bytes.subarray(taken.length);
   }

@@ -3,6 +3,7 @@
 
 import { readFileSync } from 'node:fs';
 import { type BlockKind, BlockStatus, type Effort } from '../kernel/constants.js';
+import { copyBytes } from './copy-bytes.js';
 
 interface KernelExports {
   memory: WebAssembly.Memory;
@@ -26,7 +27,7 @@ interface KernelExports {
 
 interface Kernel {
   call: KernelExports;
-  input: Uint8Array;
+  input: Buffer;
   output: Uint8Array;
 }
 
@@ -60,7 +61,7 @@ function instantiate(): Kernel {
   const { buffer } = call.memory;
   return {
     call,
-    input: new Uint8Array(buffer, call.INPUT.value, call.OUTPUT.value - call.INPUT.value),
+    input: Buffer.from(buffer, call.INPUT.value, call.OUTPUT.value - call.INPUT.value),
     output: new Uint8Array(buffer, call.OUTPUT.value),
   };
 }
@@ -68,8 +69,8 @@ function instantiate(): Kernel {
 /** The kernel, with these bytes one after another in its input. */
 function loaded(first: Uint8Array, second?: Uint8Array): Kernel {
   instance ??= instantiate();
-  instance.input.set(first);
-  if (second) instance.input.set(second, first.length);
+  copyBytes(first, instance.input, 0);
+  if (second) copyBytes(second, instance.input, first.length);
   return instance;
 }
 

@@ -25,6 +25,8 @@ export class SpoolSpace {
   readonly #folder: string;
   readonly #limit: SizeLimit;
   #memoryPages: number = 0;
+  /** Pages are used again. As garbage, each large result would set off full collections. */
+  readonly #freePages: GrowingBuffer[] = [];
 
   constructor(folder: string, limit: SizeLimit) {
     this.#folder = folder;
@@ -58,16 +60,18 @@ export class SpoolSpace {
     this.usedBytes += bytes;
   }
 
-  /** Whether another page may stay in memory. */
-  reservePage(): boolean {
-    if (this.#memoryPages >= MEMORY_PAGES) return false;
+  /** A page to fill in place of one that stays in memory, unless the budget for those is spent. */
+  takePage(): GrowingBuffer | undefined {
+    if (this.#memoryPages >= MEMORY_PAGES) return undefined;
     this.#memoryPages++;
-    return true;
+    return this.#freePages.pop() ?? new GrowingBuffer(PAGE_SIZE, Buffer.allocUnsafeSlow(PAGE_SIZE));
   }
 
-  free(bytes: number, pages: number): void {
+  free(bytes: number, pages: GrowingBuffer[]): void {
     this.usedBytes -= bytes;
-    this.#memoryPages -= pages;
+    this.#memoryPages -= pages.length;
+    for (const page of pages) page.clear();
+    this.#freePages.push(...pages);
   }
 }
 
@@ -76,7 +80,7 @@ export class Spool {
   size: number = 0;
   readonly #space: SpoolSpace;
   // The bytes are these pages, then the file, then the page that is being filled.
-  #pages: Buffer[] = [];
+  readonly #pages: GrowingBuffer[] = [];
   #file: Promise<FileHandle> | undefined;
   #fileSize: number = 0;
   #filling: GrowingBuffer = new GrowingBuffer(PAGE_SIZE);
@@ -95,9 +99,10 @@ export class Spool {
       rest = this.#filling.take(rest);
       if (this.#filling.room > 0) return;
 
-      if (!this.#file && this.#space.reservePage()) {
-        this.#pages.push(this.#filling.bytes);
-        this.#filling = new GrowingBuffer(PAGE_SIZE);
+      const next = this.#file ? undefined : this.#space.takePage();
+      if (next) {
+        this.#pages.push(this.#filling);
+        this.#filling = next;
       } else {
         await this.#writeToFile(this.#filling.bytes);
         this.#filling.clear();
@@ -110,26 +115,30 @@ export class Spool {
     return this.size < PAGE_SIZE ? this.#filling.bytes : undefined;
   }
 
+  /** Each piece is valid until the next is asked for, or the spool is released. */
   async *read(): AsyncGenerator<Buffer> {
-    yield* this.#pages;
-    for (let position = 0; this.#file && position < this.#fileSize; position += PAGE_SIZE) {
-      const page = Buffer.allocUnsafeSlow(PAGE_SIZE);
-      const { bytesRead } = await (await this.#file).read(page, 0, PAGE_SIZE, position);
-      if (bytesRead !== PAGE_SIZE) throw new Error('The spool file is shorter than what was written to it.');
-      yield page;
-    }
+    for (const page of this.#pages) yield page.bytes;
+    if (this.#file) yield* this.#readFile(await this.#file);
     if (this.#isReleased) throw new Error('The spool was released while it was being read.');
-    yield this.#filling.bytes;
+    if (this.#filling.size > 0) yield this.#filling.bytes;
   }
 
   /** Safe at any moment, and more than once. */
   release(): void {
     if (this.#isReleased) return;
     this.#isReleased = true;
-    this.#space.free(this.size, this.#pages.length);
-    this.#pages = [];
+    this.#space.free(this.size, this.#pages.splice(0));
     // A file that failed to open has already failed an append, and nothing depends on the close.
     this.#file?.then((file) => file.close()).catch(() => {});
+  }
+
+  async *#readFile(file: FileHandle): AsyncGenerator<Buffer> {
+    const page = Buffer.allocUnsafeSlow(PAGE_SIZE);
+    for (let position = 0; position < this.#fileSize; position += PAGE_SIZE) {
+      const { bytesRead } = await file.read(page, 0, PAGE_SIZE, position);
+      if (bytesRead !== PAGE_SIZE) throw new Error('The spool file is shorter than what was written to it.');
+      yield page;
+    }
   }
 
   async #writeToFile(page: Buffer): Promise<void> {

@@ -1,4 +1,5 @@
 import { Transform, type TransformCallback } from 'node:stream';
+import { copyOf } from './copy-bytes.js';
 import type { FormatName } from './formats.js';
 import { type Options, type Plan, planFrom } from './options.js';
 import { type Resources, sharedResources } from './resources.js';
@@ -53,7 +54,7 @@ export class CodecStream extends Transform implements Sizes {
   #deliver(bytes: Uint8Array): Promise<void> {
     return new Promise((resolve) => {
       this.#resume = resolve;
-      if (this.push(Buffer.from(bytes))) resolve();
+      if (this.push(copyOf(bytes))) resolve();
     });
   }
 }

@@ -21,5 +21,5 @@ export async function huffdRoutes(app: FastifyInstance, options: PluginOptions):
     sendProblem(error, request, reply);
     if (outcomeOf(request).error) request.log.error({ err: error }, 'huffd failed');
   });
-  await addDataRoutes(app, new Service(resolveSettings(options)));
+  await addDataRoutes(app, new Service(resolveSettings(options), { isMounted: true }));
 }

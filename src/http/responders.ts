@@ -3,15 +3,33 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import { Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
-import type { Spool, SpoolSpace } from '../codec/spool.js';
+import { copyOf } from '../codec/copy-bytes.js';
+import type { Spool } from '../codec/spool.js';
 import { CLOSING_HEADERS } from './result-headers.js';
+import type { Service } from './service.js';
 import type { Transfer } from './transfer.js';
 
 type Headers = Record<string, string>;
 
 export interface Responder {
   write(bytes: Uint8Array): Promise<void>;
-  finish(closingHeaders: Headers): FastifyReply;
+  finish(closingHeaders: Headers): Promise<void> | void;
+}
+
+/** Takes the response over from Fastify. If the transfer then ends early, the connection is broken. */
+function takeOver(transfer: Transfer): void {
+  const { reply } = transfer;
+  reply.hijack().raw.writeHead(200, reply.getHeaders() as OutgoingHttpHeaders);
+  transfer.onEnd(() => reply.raw.writableEnded || reply.raw.destroy());
+}
+
+/** Settles when the socket has no more need of the bytes. */
+function writeTo({ raw }: FastifyReply, bytes: Uint8Array): Promise<void> {
+  return new Promise((resolve) => raw.write(bytes, () => resolve()));
+}
+
+async function* copiesOf(pages: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  for await (const page of pages) yield copyOf(page);
 }
 
 /**
@@ -19,14 +37,16 @@ export interface Responder {
  * and a client that reads nothing until it has sent everything cannot deadlock.
  */
 export class SpooledResponder implements Responder {
-  readonly #reply: FastifyReply;
+  readonly #transfer: Transfer;
   readonly #openingHeaders: () => Headers;
   readonly #spool: Spool;
+  readonly #isMounted: boolean;
 
-  constructor(transfer: Transfer, openingHeaders: () => Headers, spools: SpoolSpace) {
-    this.#reply = transfer.reply;
+  constructor(transfer: Transfer, openingHeaders: () => Headers, { spools, isMounted }: Service) {
+    this.#transfer = transfer;
     this.#openingHeaders = openingHeaders;
     this.#spool = spools.create();
+    this.#isMounted = isMounted;
     transfer.onEnd(() => this.#spool.release());
   }
 
@@ -34,10 +54,20 @@ export class SpooledResponder implements Responder {
     return this.#spool.append(bytes);
   }
 
-  finish(closingHeaders: Headers): FastifyReply {
-    const spool = this.#spool;
-    this.#reply.headers(this.#openingHeaders()).headers(closingHeaders).header('Content-Length', spool.size);
-    return this.#reply.send(spool.whole ?? Readable.from(spool.read(), { objectMode: false }));
+  finish(closingHeaders: Headers): Promise<void> | void {
+    const { reply } = this.#transfer;
+    const { whole, size } = this.#spool;
+    reply.headers(this.#openingHeaders()).headers(closingHeaders).header('Content-Length', size);
+    if (!whole && !this.#isMounted) return this.#transfer.run(() => this.#sendPages());
+    // A host app's hooks may keep what they are given, and the spool only lends its pages.
+    reply.send(whole ?? Readable.from(copiesOf(this.#spool.read()), { objectMode: false }));
+  }
+
+  async #sendPages(): Promise<void> {
+    const { reply } = this.#transfer;
+    takeOver(this.#transfer);
+    for await (const page of this.#spool.read()) await writeTo(reply, page);
+    reply.raw.end();
   }
 }
 
@@ -46,35 +76,30 @@ export class SpooledResponder implements Responder {
  * an error before that is an ordinary problem, and one after it breaks the connection.
  */
 export class StreamedResponder implements Responder {
-  readonly #reply: FastifyReply;
+  readonly #transfer: Transfer;
   readonly #openingHeaders: () => Headers;
-  #hasStarted: boolean = false;
 
   constructor(transfer: Transfer, openingHeaders: () => Headers) {
-    const { raw } = transfer.reply;
-    this.#reply = transfer.reply;
+    this.#transfer = transfer;
     this.#openingHeaders = openingHeaders;
-    transfer.onEnd(() => {
-      if (this.#hasStarted && !raw.writableEnded) raw.destroy();
-    });
   }
 
   write(bytes: Uint8Array): Promise<void> {
-    this.#start();
-    return new Promise((resolve) => this.#reply.raw.write(bytes, () => resolve()));
+    return writeTo(this.#startedReply(), bytes);
   }
 
-  finish(closingHeaders: Headers): FastifyReply {
-    this.#start();
-    this.#reply.raw.addTrailers(closingHeaders);
-    this.#reply.raw.end();
-    return this.#reply;
+  finish(closingHeaders: Headers): void {
+    const { raw } = this.#startedReply();
+    raw.addTrailers(closingHeaders);
+    raw.end();
   }
 
-  #start(): void {
-    if (this.#hasStarted) return;
-    this.#hasStarted = true;
-    const reply = this.#reply.headers(this.#openingHeaders()).header('Trailer', CLOSING_HEADERS.join(', '));
-    reply.hijack().raw.writeHead(200, reply.getHeaders() as OutgoingHttpHeaders);
+  #startedReply(): FastifyReply {
+    const { reply } = this.#transfer;
+    if (!reply.sent) {
+      reply.headers(this.#openingHeaders()).header('Trailer', CLOSING_HEADERS.join(', '));
+      takeOver(this.#transfer);
+    }
+    return reply;
   }
 }

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import type { FastifyInstance } from 'fastify';
 import { invalid, messageOf } from '../codec/errors.js';
 import { assembleApp } from './app.js';
@@ -27,6 +28,9 @@ async function shutDown(app: FastifyInstance, service: Service): Promise<void> {
 
 /** Serves until SIGTERM or SIGINT, and settles after an orderly shutdown. A second SIGINT ends it at once. */
 export async function serve(settings: Settings): Promise<void> {
+  // V8 counts the buffers of an upload against the limit that it derives from our small heap, and
+  // would spend a third of a large transfer on full collections that find nothing.
+  setFlagsFromString('--heap-growing-percent=400');
   const service = new Service(settings);
   const app = assembleApp(service);
   const signalled = new Promise<string>((resolve) => process.on('SIGTERM', resolve).once('SIGINT', resolve));

@@ -12,14 +12,17 @@ export type Phase = 'serving' | 'draining' | 'stopping';
 /** What all requests share: the settings, the workers, the spool and the slots for transfers. */
 export class Service implements Resources {
   readonly settings: Settings;
+  /** Whether its routes are in someone else's app. */
+  readonly isMounted: boolean;
   readonly limit: SizeLimit;
   readonly pool: WorkerPool;
   readonly spools: SpoolSpace;
   phase: Phase = 'serving';
   transfers: number = 0;
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, { isMounted = false }: { isMounted?: boolean } = {}) {
     this.settings = settings;
+    this.isMounted = isMounted;
     this.limit = { bytes: settings.maxSize, setting: SETTINGS.maxSize.variable };
     this.pool = new WorkerPool(settings.workers);
     this.spools = new SpoolSpace(settings.spoolDir, {

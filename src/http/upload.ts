@@ -6,6 +6,7 @@ import type { Direction } from '../codec/sizes.js';
 import { KIB } from '../codec/units.js';
 import { inviteBody } from './expect.js';
 import { MAX_FORM_OVERHEAD, readFormFile } from './multipart.js';
+import { nextTurn } from './next-turn.js';
 import { pump } from './pump.js';
 import type { Transfer } from './transfer.js';
 
@@ -71,6 +72,7 @@ export class Upload {
     } else {
       await pump(this.#request.raw, transfer, consume);
     }
+    await nextTurn();
     return destination.end(lastChunk);
   }
 }

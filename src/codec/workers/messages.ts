@@ -1,5 +1,6 @@
-// What passes between the pool and a worker. A job travels in a slab, which is moved rather than
-// copied and comes back to be used again: the input in its first half, the output in its second.
+// What passes between the pool and a worker. A job's bytes lie in a slab of shared memory, which is
+// used again and again: the input in its first half, the output in its second. Moving ordinary
+// buffers instead would count as a new allocation each time, and keep both garbage collectors busy.
 
 import { HEADROOM, MAX_BLOCK_SIZE } from '../../kernel/constants.js';
 import type { Task } from '../coder.js';
@@ -9,13 +10,12 @@ export const OUTPUT_OFFSET: number = MAX_BLOCK_SIZE + HEADROOM;
 export const SLAB_SIZE: number = 2 * OUTPUT_OFFSET;
 
 export interface JobMessage {
-  slab: ArrayBuffer;
+  slab: SharedArrayBuffer;
   task: Task;
   inputSize: number;
 }
 
 export interface ResultMessage {
-  slab: ArrayBuffer;
   outputSize: number;
   milliseconds: number;
   failure?: { code: ErrorCode; message: string };

@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import type { Job } from '../coder.js';
+import { copyBytes } from '../copy-bytes.js';
 import { HuffdError } from '../errors.js';
 import { kernelModule } from '../kernel.js';
 import { MIB } from '../units.js';
@@ -44,7 +45,7 @@ export class WorkerPool {
   /** How many jobs the workers can hold between them. */
   readonly capacity: number;
   readonly #threads: Set<Thread> = new Set();
-  readonly #freeSlabs: ArrayBuffer[] = [];
+  readonly #freeSlabs: SharedArrayBuffer[] = [];
   #queue: Ticket[] = [];
 
   constructor(size: number) {
@@ -63,8 +64,8 @@ export class WorkerPool {
 
   /** Copies the job's input before it returns. */
   run({ task, input, cost }: Job, owner: object): Promise<JobResult> {
-    const slab = this.#freeSlabs.pop() ?? Buffer.allocUnsafeSlow(SLAB_SIZE).buffer;
-    new Uint8Array(slab).set(input);
+    const slab = this.#freeSlabs.pop() ?? new SharedArrayBuffer(SLAB_SIZE);
+    copyBytes(input, Buffer.from(slab), 0);
     return new Promise((resolve, reject) => {
       this.#queue.push({ owner, message: { slab, task, inputSize: input.length }, cost, resolve, reject });
       this.#dispatch();
@@ -93,7 +94,7 @@ export class WorkerPool {
       this.#queue.shift();
       thread.tickets.push(ticket);
       thread.worker.ref();
-      thread.worker.postMessage(ticket.message, [ticket.message.slab]);
+      thread.worker.postMessage(ticket.message);
     }
   }
 
@@ -130,20 +131,21 @@ export class WorkerPool {
     return thread;
   }
 
-  #settle(thread: Thread, { slab, outputSize, milliseconds, failure }: ResultMessage): void {
-    const ticket = thread.tickets.shift();
+  #settle(thread: Thread, { outputSize, milliseconds, failure }: ResultMessage): void {
+    const ticket = thread.tickets.shift() as Ticket;
+    const { slab } = ticket.message;
     if (thread.tickets.length === 0) thread.worker.unref();
     const release = (): void => this.#recycle(slab);
     if (failure) {
       release();
-      ticket?.reject(new HuffdError(failure.code, failure.message));
+      ticket.reject(new HuffdError(failure.code, failure.message));
     } else {
-      ticket?.resolve({ bytes: new Uint8Array(slab, OUTPUT_OFFSET, outputSize), milliseconds, release });
+      ticket.resolve({ bytes: new Uint8Array(slab, OUTPUT_OFFSET, outputSize), milliseconds, release });
     }
     this.#dispatch();
   }
 
-  #recycle(slab: ArrayBuffer): void {
+  #recycle(slab: SharedArrayBuffer): void {
     if (this.#freeSlabs.length < 2 * this.capacity) this.#freeSlabs.push(slab);
   }
 }

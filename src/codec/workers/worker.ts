@@ -2,6 +2,7 @@
 // fails its jobs and starts another.
 
 import { parentPort, workerData } from 'node:worker_threads';
+import { copyBytes } from '../copy-bytes.js';
 import { HuffdError } from '../errors.js';
 import { runTask } from '../jobs.js';
 import { adoptKernelModule } from '../kernel.js';
@@ -9,11 +10,11 @@ import { type JobMessage, OUTPUT_OFFSET, type ResultMessage } from './messages.j
 
 function run({ slab, task, inputSize }: JobMessage): ResultMessage {
   const started = performance.now();
-  const output = new Uint8Array(slab, OUTPUT_OFFSET);
-  const result: ResultMessage = { slab, outputSize: 0, milliseconds: 0 };
+  const output = Buffer.from(slab, OUTPUT_OFFSET);
+  const result: ResultMessage = { outputSize: 0, milliseconds: 0 };
   try {
     runTask(task, new Uint8Array(slab, 0, inputSize), (bytes) => {
-      output.set(bytes, result.outputSize);
+      copyBytes(bytes, output, result.outputSize);
       result.outputSize += bytes.length;
     });
   } catch (error) {
@@ -25,4 +26,4 @@ function run({ slab, task, inputSize }: JobMessage): ResultMessage {
 }
 
 adoptKernelModule(workerData);
-parentPort?.on('message', (job: JobMessage) => parentPort?.postMessage(run(job), [job.slab]));
+parentPort?.on('message', (job: JobMessage) => parentPort?.postMessage(run(job)));

@@ -22,12 +22,18 @@ export async function handleCodec(
   const describe = (): Record<string, string> => openingHeaders(codec, direction, upload.filename ?? filename);
   const responder: Responder = isStreamed
     ? new StreamedResponder(transfer, describe)
-    : new SpooledResponder(transfer, describe, service.spools);
+    : new SpooledResponder(transfer, describe, service);
   const codec: Transcoder = transfer.attach(
     new Transcoder(plan, service, (bytes) => responder.write(bytes), { onFailure: (error) => transfer.end(error) }),
   );
   Object.assign(outcomeOf(request), { direction, sizes: codec.sizes });
 
-  await transfer.run(() => upload.sendTo(codec, transfer));
-  return responder.finish(closingHeaders(codec));
+  try {
+    await transfer.run(() => upload.sendTo(codec, transfer));
+    await responder.finish(closingHeaders(codec));
+  } catch (error) {
+    // Once the response has begun, the broken connection is the answer.
+    if (!reply.sent) throw error;
+  }
+  return reply;
 }

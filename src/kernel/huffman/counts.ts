@@ -3,33 +3,55 @@
 
 import { COUNTS_SIZE, LANES, RUNNING_LANES, VECTOR } from '../memory';
 
-function countInLane(at: usize, lane: usize): void {
-  const counter = <usize>load<u8>(at + lane) * sizeof<u32>() + RUNNING_LANES + lane * COUNTS_SIZE;
-  store<u32>(counter, load<u32>(counter) + 1);
-}
+const BYTES_PER_ROUND: usize = 4 * LANES;
 
-function countRow(at: usize): void {
-  countInLane(at, 0);
-  countInLane(at, 1);
-  countInLane(at, 2);
-  countInLane(at, 3);
-  countInLane(at, 4);
-  countInLane(at, 5);
-  countInLane(at, 6);
-  countInLane(at, 7);
+function count(byte: usize, lane: usize): void {
+  const counter = byte * sizeof<u32>() + (RUNNING_LANES + lane * COUNTS_SIZE);
+  store<u32>(counter, load<u32>(counter) + 1);
 }
 
 /** Adds to `RUNNING_LANES`, with the byte at `start` in lane 0. */
 export function countBytes(start: usize, end: usize): void {
-  let at = start;
-  for (; at + 2 * LANES <= end; at += 2 * LANES) {
-    inline.always(countRow(at));
-    inline.always(countRow(at + LANES));
+  const roundsEnd = end - ((end - start) % BYTES_PER_ROUND);
+  // Written out, because only constant offsets become part of the load instructions.
+  for (let at = start; at < roundsEnd; at += BYTES_PER_ROUND) {
+    count(load<u8>(at, 0), 0);
+    count(load<u8>(at, 1), 1);
+    count(load<u8>(at, 2), 2);
+    count(load<u8>(at, 3), 3);
+    count(load<u8>(at, 4), 4);
+    count(load<u8>(at, 5), 5);
+    count(load<u8>(at, 6), 6);
+    count(load<u8>(at, 7), 7);
+
+    count(load<u8>(at, 8), 0);
+    count(load<u8>(at, 9), 1);
+    count(load<u8>(at, 10), 2);
+    count(load<u8>(at, 11), 3);
+    count(load<u8>(at, 12), 4);
+    count(load<u8>(at, 13), 5);
+    count(load<u8>(at, 14), 6);
+    count(load<u8>(at, 15), 7);
+
+    count(load<u8>(at, 16), 0);
+    count(load<u8>(at, 17), 1);
+    count(load<u8>(at, 18), 2);
+    count(load<u8>(at, 19), 3);
+    count(load<u8>(at, 20), 4);
+    count(load<u8>(at, 21), 5);
+    count(load<u8>(at, 22), 6);
+    count(load<u8>(at, 23), 7);
+
+    count(load<u8>(at, 24), 0);
+    count(load<u8>(at, 25), 1);
+    count(load<u8>(at, 26), 2);
+    count(load<u8>(at, 27), 3);
+    count(load<u8>(at, 28), 4);
+    count(load<u8>(at, 29), 5);
+    count(load<u8>(at, 30), 6);
+    count(load<u8>(at, 31), 7);
   }
-  for (; at < end; at++) {
-    const lane = (at - start) % LANES;
-    countInLane(at - lane, lane);
-  }
+  for (let at = roundsEnd; at < end; at++) count(load<u8>(at), (at - start) % LANES);
 }
 
 /** Sums the lanes that make up one plane. With a stride of 1, that is all of them. */

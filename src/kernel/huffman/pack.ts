@@ -10,10 +10,11 @@ import { BYTE_VALUES, CODE_SCALES, CODES, COUNTS_SIZE, PAIR_CODES, VECTOR } from
 import { CODE_SHIFT, codeEntryOf, writeCode } from './codes';
 import { lengthOf } from './lengths';
 
-const BYTES_PER_ROUND: usize = 8;
-/** Masks on a bit count: the bits in whole bytes, and any sign that it has outgrown a word. */
+const BYTES_PER_ROUND: usize = 16;
+// Masks on a bit count.
 const WHOLE_BYTES: u64 = 0x38;
 const PAST_A_WORD: u64 = 0xc0;
+const ANY_BITS: u64 = 0xff;
 /** Above this average, eight codes overflow a word too often for the branch to be predicted. */
 const MAX_BITS_PER_SHORT_CODE: u32 = 6;
 
@@ -66,20 +67,19 @@ function join(first: u64, second: u64): u64 {
   return (first >> CODE_SHIFT) | ((second >> CODE_SHIFT) << first);
 }
 
-function packRounds(start: usize, end: usize, usesTable: bool): void {
-  const overflow: u64 = hasLongCodes ? 0xff : PAST_A_WORD;
+/** A round is the same step twice: four codes, a store if four more might not fit, four codes, a store. */
+function packRounds(start: usize, end: usize, usesTable: bool, storesEarlyAt: u64): void {
   let out = cursor;
   let bits = pending;
   let count = pendingCount;
   for (let at = start; at < end; at += BYTES_PER_ROUND) {
-    const first = inline.always(entryOf(load<u16>(at, 0), usesTable));
-    const second = inline.always(entryOf(load<u16>(at, 2), usesTable));
+    let first = inline.always(entryOf(load<u16>(at, 0), usesTable));
+    let second = inline.always(entryOf(load<u16>(at, 2), usesTable));
     bits |= join(first, second) << count;
     count += first + second;
-
-    const third = inline.always(entryOf(load<u16>(at, 4), usesTable));
-    const fourth = inline.always(entryOf(load<u16>(at, 6), usesTable));
-    if ((count + third + fourth) & overflow) {
+    let third = inline.always(entryOf(load<u16>(at, 4), usesTable));
+    let fourth = inline.always(entryOf(load<u16>(at, 6), usesTable));
+    if ((count + third + fourth) & storesEarlyAt) {
       store<u64>(out, bits);
       out += <usize>((count & WHOLE_BYTES) >> 3);
       bits >>= count & WHOLE_BYTES;
@@ -87,7 +87,25 @@ function packRounds(start: usize, end: usize, usesTable: bool): void {
     }
     bits |= join(third, fourth) << count;
     count += third + fourth;
+    store<u64>(out, bits);
+    out += <usize>((count & WHOLE_BYTES) >> 3);
+    bits >>= count & WHOLE_BYTES;
+    count &= 7;
 
+    first = inline.always(entryOf(load<u16>(at, 8), usesTable));
+    second = inline.always(entryOf(load<u16>(at, 10), usesTable));
+    bits |= join(first, second) << count;
+    count += first + second;
+    third = inline.always(entryOf(load<u16>(at, 12), usesTable));
+    fourth = inline.always(entryOf(load<u16>(at, 14), usesTable));
+    if ((count + third + fourth) & storesEarlyAt) {
+      store<u64>(out, bits);
+      out += <usize>((count & WHOLE_BYTES) >> 3);
+      bits >>= count & WHOLE_BYTES;
+      count &= 7;
+    }
+    bits |= join(third, fourth) << count;
+    count += third + fourth;
     store<u64>(out, bits);
     out += <usize>((count & WHOLE_BYTES) >> 3);
     bits >>= count & WHOLE_BYTES;
@@ -96,19 +114,25 @@ function packRounds(start: usize, end: usize, usesTable: bool): void {
   resumeWriting(out, bits, count);
 }
 
-// The flag is a constant in each of these, so neither loop tests it.
-function packFromPairs(start: usize, end: usize): void {
-  inline.always(packRounds(start, end, true));
+// Each of these is a copy of the loop in which the last two arguments are constants.
+
+function packShortPairs(start: usize, end: usize): void {
+  inline.always(packRounds(start, end, true, PAST_A_WORD));
 }
 
-function packFromCodes(start: usize, end: usize): void {
-  inline.always(packRounds(start, end, false));
+function packLongPairs(start: usize, end: usize): void {
+  inline.always(packRounds(start, end, true, ANY_BITS));
+}
+
+function packWithoutPairs(start: usize, end: usize): void {
+  inline.always(packRounds(start, end, false, ANY_BITS));
 }
 
 /** Appends the codes of these bytes to the bit writer. */
 export function packBytes(start: usize, end: usize): void {
   const roundsEnd = end - ((end - start) % BYTES_PER_ROUND);
-  if (hasPairs) packFromPairs(start, roundsEnd);
-  else packFromCodes(start, roundsEnd);
+  if (!hasPairs) packWithoutPairs(start, roundsEnd);
+  else if (hasLongCodes) packLongPairs(start, roundsEnd);
+  else packShortPairs(start, roundsEnd);
   for (let at = roundsEnd; at < end; at++) writeCode(codeEntryOf(load<u8>(at)));
 }
