@@ -6,7 +6,7 @@ export interface ChartRow {
   values: number[];
 }
 
-const LABEL_WIDTH: number = 120;
+const LABEL_WIDTH: number = 200;
 const PANEL_WIDTH: number = 230;
 const LONGEST_BAR: number = 170;
 const TOP: number = 62;

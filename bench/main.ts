@@ -4,7 +4,7 @@ import { heading, missedTargets } from './report.js';
 import { loadSamples, type Samples } from './samples.js';
 import { benchChoices } from './suites/choices.js';
 import { benchCodec } from './suites/codec.js';
-import { benchMemory } from './suites/memory.js';
+import { benchCrowd, benchHuge } from './suites/memory.js';
 import { benchService } from './suites/service.js';
 import { benchSizes } from './suites/sizes.js';
 import { benchSmall } from './suites/small.js';
@@ -17,7 +17,8 @@ const SUITES: Record<string, (samples: Samples, chartPath: string | undefined) =
   threads: benchThreads,
   service: benchService,
   small: benchSmall,
-  memory: benchMemory,
+  crowd: benchCrowd,
+  huge: benchHuge,
 };
 
 const command: Command = new Command('npm run bench --')

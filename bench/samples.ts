@@ -47,7 +47,10 @@ function filesIn(folder: string, recursive: boolean): Sample[] {
 
 function sourceCode(): Buffer {
   const files = SOURCE_FOLDERS.flatMap((folder) => filesIn(join('node_modules', folder), true));
-  return Buffer.concat(files.filter(({ name }) => /\.[jt]s$/.test(name)).map(({ bytes }) => bytes)).subarray(0, SAMPLE_SIZE);
+  return Buffer.concat(files.filter(({ name }) => /\.[jt]s$/.test(name)).map(({ bytes }) => bytes)).subarray(
+    0,
+    SAMPLE_SIZE,
+  );
 }
 
 export function loadSamples(path: string | undefined): Samples {

@@ -42,7 +42,8 @@ export async function withServer<Result>(
   const child = spawn(process.execPath, args, { env, stdio: 'inherit' });
   const exited = once(child, 'exit');
   const url = `http://127.0.0.1:${port}`;
-  const peakMemory = (): number => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))?.[1]) / 1024;
+  const peakMemory = (): number =>
+    Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))?.[1]) / 1024;
   try {
     await waitUntilUp(url);
     return await use({ url, peakMemory });

@@ -34,7 +34,10 @@ export async function benchChoices({ text }: Samples): Promise<void> {
   };
   for (const [name, bytes] of Object.entries(inputs)) {
     const runs = await inTurns(3, { text: () => best(text), input: () => best({ ...text, name, bytes }) });
-    const times = ratios(runs.text.map(({ encode }) => encode), runs.input.map(({ encode }) => encode));
+    const times = ratios(
+      runs.text.map(({ encode }) => encode),
+      runs.input.map(({ encode }) => encode),
+    );
     targets.atMost(`best: time on ${name} / on ${text.name}`, times, 2);
   }
   targets.print();

@@ -1,3 +1,6 @@
+import { runSync } from '../../dist/codec/buffers.js';
+import { planFrom } from '../../dist/codec/options.js';
+import type { Direction } from '../../dist/codec/sizes.js';
 import { compressSync, decompressSync, type Options } from '../../dist/index.js';
 import { drawChart } from '../chart.js';
 import { inTurns, median, ratios, type Series } from '../measure.js';
@@ -15,8 +18,27 @@ function ours(options: Options): Codec {
   return codecOf((bytes) => compressSync(bytes, options), decompressSync);
 }
 
+/** Writes into memory that is already there, as the native peers do. It shows what a new result costs. */
+function reusingBuffers(): Codec {
+  const into = (direction: Direction): ((bytes: Buffer) => Buffer) => {
+    let memory = Buffer.alloc(0);
+    return (bytes) => {
+      let size = 0;
+      runSync(bytes, planFrom(direction), (output) => {
+        if (size + output.length > memory.length) memory = Buffer.concat([memory], 2 * (size + output.length));
+        memory.set(output, size);
+        size += output.length;
+      });
+      return memory.subarray(0, size);
+    };
+  };
+  return codecOf(into('compress'), into('decompress'));
+}
+
 function race(turns: number, sample: Sample, codecs: Record<string, Codec | undefined>): Promise<Results> {
-  const present = Object.entries(codecs).flatMap(([name, codec]) => (codec ? [[name, () => codec(sample)] as const] : []));
+  const present = Object.entries(codecs).flatMap(([name, codec]) =>
+    codec ? [[name, () => codec(sample)] as const] : [],
+  );
   return inTurns(turns, Object.fromEntries(present));
 }
 
@@ -42,6 +64,7 @@ export async function benchCodec(samples: Samples, chartPath: string | undefined
   heading('One thread, MB/s of original data');
   const quick = {
     'huffd fast': ours({}),
+    'huffd fast, reused buffers': reusingBuffers(),
     huff0: nativeCodec('huff0'),
     'zstd -1': nativeCodec('zstd'),
     'huffd gzip': ours({ format: 'gzip' }),
@@ -60,17 +83,18 @@ export async function benchCodec(samples: Samples, chartPath: string | undefined
 
   const codecs = Object.keys(table.get(samples.text.name) ?? {});
   for (const way of WAYS) {
-    const rows = codecs.map((codec) => [codec, ...[...table.values()].map((results) => spread(speeds(results[codec], way)))]);
+    const rows = codecs.map((codec) => [
+      codec,
+      ...[...table.values()].map((results) => spread(speeds(results[codec], way))),
+    ]);
     printTable([way, ...table.keys()], rows);
   }
   targets.print();
 
   const bars = Object.entries(table.get(samples.text.name) ?? {}).map(([label, runs]) => ({
     label,
-    values: [
-      ...WAYS.map((way) => median(speeds(runs, way))),
-      (100 * (runs[0]?.size ?? 0)) / samples.text.bytes.length,
-    ],
+    values: [...WAYS.map((way) => median(speeds(runs, way))), (100 * (runs[0]?.size ?? 0)) / samples.text.bytes.length],
   }));
-  if (chartPath) drawChart(chartPath, samples.text.name, ['Compress, MB/s', 'Decompress, MB/s', 'Size, % (less is better)'], bars);
+  if (chartPath)
+    drawChart(chartPath, samples.text.name, ['Compress, MB/s', 'Decompress, MB/s', 'Size, % (less is better)'], bars);
 }

@@ -45,7 +45,8 @@ export async function benchService(samples: Samples): Promise<void> {
     const { echo = [], zlib: _zlib, ...ours } = times;
     columns = Object.keys(times);
     rows.push([sample.name, ...Object.values(times).map((series) => spread(series))]);
-    for (const [name, series] of Object.entries(ours)) targets.atMost(`${sample.name}: ${name} / echo`, ratios(series, echo), 1.4);
+    for (const [name, series] of Object.entries(ours))
+      targets.atMost(`${sample.name}: ${name} / echo`, ratios(series, echo), 1.4);
   }
   printTable(['data', ...columns], rows);
   targets.print();

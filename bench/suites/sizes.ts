@@ -24,7 +24,11 @@ function sizers(): Record<string, Sizer> {
   };
   const huff0 = nativeCodec('huff0');
   if (huff0) all.huff0 = async (sample) => (await huff0(sample)).size;
-  for (const [command, flag] of [['gzip', '-9'], ['bzip2', '-9'], ['zstd', '-19']] as const) {
+  for (const [command, flag] of [
+    ['gzip', '-9'],
+    ['bzip2', '-9'],
+    ['zstd', '-19'],
+  ] as const) {
     if (isInstalled(command)) all[`${command} ${flag}`] = ({ bytes }) => pipeThrough(command, flag, bytes).length;
   }
   return all;

@@ -58,7 +58,14 @@ async function againstEcho(samples: Samples, huffd: string, echo: string): Promi
 
 async function acrossProcesses(sample: Sample, first: string, second: string, cluster: string): Promise<void> {
   const [original, packed] = bodies(sample);
-  const compressOn = (...urls: string[]) => () => load(urls.map((url) => `${url}/compress`), original, packed);
+  const compressOn =
+    (...urls: string[]) =>
+    () =>
+      load(
+        urls.map((url) => `${url}/compress`),
+        original,
+        packed,
+      );
   const rates = await inTurns(2 * TURNS + 1, {
     'one process': compressOn(first),
     'two, with node:cluster': compressOn(cluster),
@@ -66,7 +73,11 @@ async function acrossProcesses(sample: Sample, first: string, second: string, cl
   });
   printTable(
     ['layout', 'requests a second', 'against one process'],
-    Object.entries(rates).map(([name, series]) => [name, spread(series), spread(ratios(series, rates['one process']), 2)]),
+    Object.entries(rates).map(([name, series]) => [
+      name,
+      spread(series),
+      spread(ratios(series, rates['one process']), 2),
+    ]),
   );
 }
 

@@ -4,8 +4,8 @@ import { runTask } from './jobs.js';
 import { MIB } from './units.js';
 import type { JobResult, WorkerPool } from './workers/pool.js';
 
-/** Up to this much work, about a millisecond, is done on the calling thread at a stretch. */
-export const INLINE_COST: number = MIB;
+/** After this much work, about a millisecond, the calling thread's event loop gets a turn. */
+const MAX_COST_AT_A_STRETCH: number = MIB;
 
 /** Takes output that is valid until the promise settles. It is called once at a time, in order. */
 export type Sink = (bytes: Uint8Array) => Promise<void> | void;
@@ -22,6 +22,8 @@ export class JobRunner {
   /** A promise for each job on the workers, which settles when its output has been delivered. */
   readonly #deliveries: Promise<void>[] = [];
   #lastDelivery: Promise<void> = Promise.resolve();
+  /** A sink whose reader has gone may never settle, and must not keep a slab. */
+  #interruptSink: ((reason: Error) => void) | undefined;
   #totalCost: number = 0;
   #costSinceRest: number = 0;
 
@@ -36,7 +38,7 @@ export class JobRunner {
     const cost = piece instanceof Uint8Array ? piece.length : piece.cost;
     this.#totalCost += cost;
     // Short runs never reach a worker: the hand-over would take longer than the work.
-    if (!(piece instanceof Uint8Array) && this.#pool.size > 0 && this.#totalCost > INLINE_COST) {
+    if (!(piece instanceof Uint8Array) && this.#pool.size > 0 && this.#totalCost > this.#pool.inlineCost) {
       await this.#sendToWorker(piece);
       return;
     }
@@ -44,7 +46,7 @@ export class JobRunner {
     await this.#lastDelivery;
     for (const bytes of piece instanceof Uint8Array ? [piece] : this.#runHere(piece)) await this.#sink(bytes);
     this.#costSinceRest += cost;
-    if (this.#costSinceRest >= INLINE_COST) {
+    if (this.#costSinceRest >= MAX_COST_AT_A_STRETCH) {
       this.#costSinceRest = 0;
       await setImmediate();
     }
@@ -57,6 +59,7 @@ export class JobRunner {
 
   cancel(reason: Error): void {
     if (this.runningJobs > 0) this.#pool.cancel(this, reason);
+    this.#interruptSink?.(reason);
   }
 
   /** The output is copied, because other runs use this thread's kernel while the sink waits. */
@@ -78,19 +81,24 @@ export class JobRunner {
     this.#lastDelivery.catch(this.#onFailure);
     this.#deliveries.push(this.#lastDelivery);
 
-    // While jobs are waiting for a worker, each run has only one out. That shares the workers
-    // evenly between large and small runs, and keeps memory flat however many there are.
-    while (this.#deliveries.length >= (this.#pool.queueLength > 0 ? 1 : this.#pool.capacity)) {
-      await this.#deliveries[0];
-    }
+    // In a crowded pool each run has only one job out. That shares the workers evenly between large
+    // and small runs, and bounds memory however many there are and however slowly they are read.
+    // A queued job crowds the pool, so this also waits until the job's input has been copied.
+    while (this.#deliveries.length > 0 && this.#pool.isCrowded) await this.#deliveries[0];
   }
 
   async #deliver(previous: Promise<void>, pending: Promise<JobResult>): Promise<void> {
-    await previous;
-    const result = await pending;
-    this.milliseconds += result.milliseconds;
-    await this.#sink(result.bytes);
-    result.release();
-    this.#deliveries.shift();
+    try {
+      await previous;
+      const { bytes, milliseconds } = await pending;
+      this.milliseconds += milliseconds;
+      await new Promise<void>((resolve, reject) => {
+        this.#interruptSink = reject;
+        Promise.resolve(this.#sink(bytes)).then(resolve, reject);
+      });
+      this.#deliveries.shift();
+    } finally {
+      pending.then((result) => result.release()).catch(() => {});
+    }
   }
 }

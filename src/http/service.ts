@@ -2,9 +2,13 @@ import type { FastifyReply } from 'fastify';
 import { HuffdError, invalid, messageOf, type SizeLimit } from '../codec/errors.js';
 import type { Resources } from '../codec/resources.js';
 import { SpoolSpace } from '../codec/spool.js';
+import { KIB } from '../codec/units.js';
 import { WorkerPool } from '../codec/workers/pool.js';
 import { SETTINGS, type Settings } from './settings.js';
 import { Transfer } from './transfer.js';
+
+/** Less than the library's, because here one thread has many requests to keep moving. */
+const INLINE_COST: number = 128 * KIB;
 
 /** A draining service still takes transfers but is no longer ready. A stopping one takes none. */
 export type Phase = 'serving' | 'draining' | 'stopping';
@@ -24,7 +28,7 @@ export class Service implements Resources {
     this.settings = settings;
     this.isMounted = isMounted;
     this.limit = { bytes: settings.maxSize, setting: SETTINGS.maxSize.variable };
-    this.pool = new WorkerPool(settings.workers);
+    this.pool = new WorkerPool(settings.workers, INLINE_COST);
     this.spools = new SpoolSpace(settings.spoolDir, {
       bytes: settings.spoolMaxSize,
       setting: SETTINGS.spoolMaxSize.variable,

@@ -44,6 +44,7 @@ export function drawFrequencies({ symbols }: Report): void {
   const labelStep = Math.ceil(sorted.length / MAX_LABELLED_COLUMNS);
   const chart = byId('frequencies');
   chart.style.setProperty('--gap', `${labelStep === 1 ? 4 : Number(labelStep <= 4)}px`);
+  chart.classList.toggle('is-dense', labelStep > 2);
   chart.replaceChildren(
     ...sorted.map((symbol, index) =>
       html(

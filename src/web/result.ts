@@ -28,10 +28,11 @@ export function hideResult(): void {
 
 export function showResult(info: ResultInfo, content: Blob, wasCompressing: boolean, milliseconds: number): void {
   const { originalSize, compressedSize, spaceSaving } = info;
-  const saving = spaceSaving > 0 ? `${spaceSaving.toFixed(1)}% smaller` : 'No smaller';
+  const hasShrunk = spaceSaving >= 0.1;
+  const saving = hasShrunk ? `${spaceSaving.toFixed(1)}% smaller` : 'No smaller';
   byId('saving').textContent = wasCompressing ? saving : 'Restored';
   const time = `${duration(milliseconds)}, ${duration(info.codecMilliseconds)} of it coding`;
-  byId('timing').textContent = wasCompressing || spaceSaving <= 0 ? time : `It was ${saving} · ${time}`;
+  byId('timing').textContent = wasCompressing || !hasShrunk ? time : `It was ${saving} · ${time}`;
 
   const [before, after] = wasCompressing ? [originalSize, compressedSize] : [compressedSize, originalSize];
   drawBars(byId('size-bars'), [

@@ -7,7 +7,7 @@ import { svg } from './dom.js';
 import { byteLabel, count, hueOf, shortCount } from './words.js';
 
 const COLUMN_WIDTH: number = 44;
-const ROW_HEIGHT: number = 54;
+const ROW_HEIGHT: number = 62;
 const MARGIN: number = 40;
 export const FIRST_MERGE_ID: number = 256;
 

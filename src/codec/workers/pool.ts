@@ -10,9 +10,9 @@ import { type JobMessage, OUTPUT_OFFSET, type ResultMessage, SLAB_SIZE } from '.
 const WORKER_FILE: URL = new URL('../../../dist/codec/workers/worker.js', import.meta.url);
 
 /** A worker holds jobs beyond its current one, so that it does not wait for a busy main thread. */
-const MAX_JOBS_PER_WORKER: number = 4;
+const MAX_JOBS_PER_WORKER: number = 12;
 /** But nothing is committed to wait behind more work than this. */
-const MAX_COST_AHEAD: number = 4 * MIB;
+const MAX_COST_AHEAD: number = 12 * MIB;
 
 export interface JobResult {
   bytes: Uint8Array;
@@ -22,35 +22,41 @@ export interface JobResult {
 }
 
 interface Ticket {
+  job: Job;
   owner: object;
-  message: JobMessage;
-  cost: number;
   resolve(result: JobResult): void;
   reject(error: Error): void;
+}
+
+interface Assignment extends Ticket {
+  slab: SharedArrayBuffer;
 }
 
 interface Thread {
   worker: Worker;
   /** In the order in which it will answer them. */
-  tickets: Ticket[];
+  assignments: Assignment[];
 }
 
-function loadOf({ tickets }: Thread): number {
-  return tickets.reduce((sum, { cost }) => sum + cost, 0);
+function loadOf({ assignments }: Thread): number {
+  return assignments.reduce((sum, { job }) => sum + job.cost, 0);
 }
 
 /** Runs jobs on threads that start when first needed, and keep the process alive only while at work. */
 export class WorkerPool {
   readonly size: number;
-  /** How many jobs the workers can hold between them. */
-  readonly capacity: number;
+  /** A run does this much work on its own thread before it turns to the pool. */
+  readonly inlineCost: number;
+  /** Jobs that are with a worker, or whose results have not been released. */
+  slabsInUse: number = 0;
   readonly #threads: Set<Thread> = new Set();
+  /** None is ever dropped: a worker that has seen one would keep it until its own next collection. */
   readonly #freeSlabs: SharedArrayBuffer[] = [];
   #queue: Ticket[] = [];
 
-  constructor(size: number) {
+  constructor(size: number, inlineCost: number = MIB) {
     this.size = size;
-    this.capacity = size * MAX_JOBS_PER_WORKER;
+    this.inlineCost = inlineCost;
   }
 
   /** Jobs that no worker has taken yet. */
@@ -58,28 +64,27 @@ export class WorkerPool {
     return this.#queue.length;
   }
 
+  /** Whether jobs wait for a worker, or as many slabs are out as the workers can hold. */
+  get isCrowded(): boolean {
+    return this.#queue.length > 0 || this.slabsInUse >= this.size * MAX_JOBS_PER_WORKER;
+  }
+
   get workers(): Worker[] {
     return [...this.#threads].map(({ worker }) => worker);
   }
 
-  /** Copies the job's input before it returns. */
-  run({ task, input, cost }: Job, owner: object): Promise<JobResult> {
-    const slab = this.#freeSlabs.pop() ?? new SharedArrayBuffer(SLAB_SIZE);
-    copyBytes(input, Buffer.from(slab), 0);
+  /** The job's input must stay valid while it is queued. It is copied when a worker takes it. */
+  run(job: Job, owner: object): Promise<JobResult> {
     return new Promise((resolve, reject) => {
-      this.#queue.push({ owner, message: { slab, task, inputSize: input.length }, cost, resolve, reject });
+      this.#queue.push({ job, owner, resolve, reject });
       this.#dispatch();
     });
   }
 
   /** Fails the owner's jobs that no worker has taken yet. */
   cancel(owner: object, reason: Error): void {
-    const cancelled = this.#queue.filter((ticket) => ticket.owner === owner);
+    for (const ticket of this.#queue) if (ticket.owner === owner) ticket.reject(reason);
     this.#queue = this.#queue.filter((ticket) => ticket.owner !== owner);
-    for (const ticket of cancelled) {
-      this.#recycle(ticket.message.slab);
-      ticket.reject(reason);
-    }
   }
 
   async close(): Promise<void> {
@@ -88,21 +93,25 @@ export class WorkerPool {
   }
 
   #dispatch(): void {
-    for (let ticket = this.#queue[0]; ticket; ticket = this.#queue[0]) {
+    while (this.#queue.length > 0) {
       const thread = this.#threadWithRoom();
       if (!thread) return;
-      this.#queue.shift();
-      thread.tickets.push(ticket);
+      const ticket = this.#queue.shift() as Ticket;
+      const { task, input } = ticket.job;
+      const slab = this.#freeSlabs.pop() ?? new SharedArrayBuffer(SLAB_SIZE);
+      this.slabsInUse++;
+      copyBytes(input, Buffer.from(slab), 0);
+      thread.assignments.push({ ...ticket, slab });
       thread.worker.ref();
-      thread.worker.postMessage(ticket.message);
+      thread.worker.postMessage({ slab, task, inputSize: input.length } satisfies JobMessage);
     }
   }
 
   #threadWithRoom(): Thread | undefined {
     const [lightest] = [...this.#threads].sort((a, b) => loadOf(a) - loadOf(b));
-    if (lightest?.tickets.length === 0) return lightest;
+    if (lightest?.assignments.length === 0) return lightest;
     if (this.#threads.size < this.size) return this.#startThread();
-    const hasRoom = lightest && lightest.tickets.length < MAX_JOBS_PER_WORKER && loadOf(lightest) <= MAX_COST_AHEAD;
+    const hasRoom = lightest && lightest.assignments.length < MAX_JOBS_PER_WORKER && loadOf(lightest) <= MAX_COST_AHEAD;
     return hasRoom ? lightest : undefined;
   }
 
@@ -113,7 +122,7 @@ export class WorkerPool {
       execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: 2 },
     });
-    const thread: Thread = { worker, tickets: [] };
+    const thread: Thread = { worker, assignments: [] };
     this.#threads.add(thread);
 
     let cause: unknown;
@@ -123,29 +132,30 @@ export class WorkerPool {
     });
     worker.on('exit', () => {
       this.#threads.delete(thread);
-      for (const ticket of thread.tickets.splice(0)) {
-        ticket.reject(new HuffdError('internal', 'A codec thread stopped in mid-job. Try again.', { cause }));
+      for (const { slab, reject } of thread.assignments.splice(0)) {
+        this.#recycle(slab);
+        reject(new HuffdError('internal', 'A codec thread stopped in mid-job. Try again.', { cause }));
       }
       this.#dispatch();
     });
     return thread;
   }
 
-  #settle(thread: Thread, { outputSize, milliseconds, failure }: ResultMessage): void {
-    const ticket = thread.tickets.shift() as Ticket;
-    const { slab } = ticket.message;
-    if (thread.tickets.length === 0) thread.worker.unref();
+  #settle({ worker, assignments }: Thread, { outputSize, milliseconds, failure }: ResultMessage): void {
+    const { slab, resolve, reject } = assignments.shift() as Assignment;
+    if (assignments.length === 0) worker.unref();
     const release = (): void => this.#recycle(slab);
     if (failure) {
       release();
-      ticket.reject(new HuffdError(failure.code, failure.message));
+      reject(new HuffdError(failure.code, failure.message));
     } else {
-      ticket.resolve({ bytes: new Uint8Array(slab, OUTPUT_OFFSET, outputSize), milliseconds, release });
+      resolve({ bytes: new Uint8Array(slab, OUTPUT_OFFSET, outputSize), milliseconds, release });
     }
     this.#dispatch();
   }
 
   #recycle(slab: SharedArrayBuffer): void {
-    if (this.#freeSlabs.length < 2 * this.capacity) this.#freeSlabs.push(slab);
+    this.slabsInUse--;
+    this.#freeSlabs.push(slab);
   }
 }

@@ -7,15 +7,30 @@ import { handleCodec } from './codec.js';
 import { handleInspect } from './inspect.js';
 import { addRoute } from './route.js';
 
-const MEDIA_TYPE: RegExp = /^[\w.+-]+\/[\w.+-]+(;|$)|^multipart\/form-data\s*;/i;
+const CONTENT_TYPE: unique symbol = Symbol('huffd.contentType');
 
-const prepareRequest: onRequestHookHandler = (request, reply, done) => {
-  // Fastify refuses a malformed Content-Type, but a raw body's type does not matter here.
-  const { headers } = request.raw;
-  if (!MEDIA_TYPE.test(headers['content-type'] ?? '')) headers['content-type'] = 'application/octet-stream';
+const addCommonHeaders: onRequestHookHandler = (request, reply, done) => {
   reply.header('X-Request-Id', requestIdOf(request)).header('X-Content-Type-Options', 'nosniff');
   done();
 };
+
+/**
+ * Fastify refuses a Content-Type that is not well formed, but a raw body's type does not matter. So
+ * the header is hidden while Fastify picks a parser, and that parser only puts it back.
+ */
+function leaveBodiesUnparsed(app: FastifyInstance): void {
+  app.decorateRequest(CONTENT_TYPE, undefined);
+  app.addHook('preParsing', (request, _reply, body, done) => {
+    request.setDecorator(CONTENT_TYPE, request.raw.headers['content-type']);
+    request.raw.headers['content-type'] = 'application/octet-stream';
+    done(null, body);
+  });
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('application/octet-stream', (request, _body, done) => {
+    request.raw.headers['content-type'] = request.getDecorator(CONTENT_TYPE);
+    done(null);
+  });
+}
 
 /** The routes that take a file. `app` must be a context of their own, because its parsers are replaced. */
 export async function addDataRoutes(app: FastifyInstance, service: Service): Promise<void> {
@@ -23,10 +38,9 @@ export async function addDataRoutes(app: FastifyInstance, service: Service): Pro
   app.addHook('onClose', () => service.pool.close());
 
   if (!app.hasRequestDecorator('isMultipart')) await app.register(multipart);
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', (_request, _body, done) => done(null));
+  leaveBodiesUnparsed(app);
 
-  const onRequest = [prepareRequest, ...requireToken(service.settings.token)];
+  const onRequest = [addCommonHeaders, ...requireToken(service.settings.token)];
   for (const direction of ['compress', 'decompress'] as const) {
     for (const url of [`/${direction}`, `/${direction}/*`]) {
       addRoute(app, {

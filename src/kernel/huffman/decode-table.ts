@@ -1,6 +1,6 @@
 // The table that turns the next 11 bits into every whole code that they hold.
 //
-// An entry is a word: up to six decoded bytes, then how many they are, then the bits they took.
+// An entry is a word: up to six decoded bytes, then the bits they took, then how many they are.
 // The table for n bits is each code that fits, followed by the table for the bits left over, so
 // the narrow tables are built first. The one for n bits starts at entry 2^n.
 
@@ -13,12 +13,11 @@ export const MAX_BYTES_PER_ENTRY: u32 = 6;
 const ENTRY_SIZE: usize = 1 << ENTRY_SHIFT;
 
 export const ENTRY_BYTES: usize = DECODE_TABLES + (ENTRY_SIZE << MAX_CODE_LENGTH);
-export const ENTRY_BYTE_COUNT: usize = ENTRY_BYTES + MAX_BYTES_PER_ENTRY;
-export const ENTRY_BIT_COUNT: usize = ENTRY_BYTE_COUNT + 1;
+export const ENTRY_COUNTS: usize = ENTRY_BYTES + MAX_BYTES_PER_ENTRY;
 
-const BYTE_COUNT_SHIFT: u64 = 8 * MAX_BYTES_PER_ENTRY;
-const BIT_COUNT_SHIFT: u64 = BYTE_COUNT_SHIFT + 8;
-const BYTES_MASK: u64 = (1 << BYTE_COUNT_SHIFT) - 1;
+const BIT_COUNT_SHIFT: u64 = 8 * MAX_BYTES_PER_ENTRY;
+const BYTE_COUNT_SHIFT: u64 = BIT_COUNT_SHIFT + 8;
+const BYTES_MASK: u64 = (1 << BIT_COUNT_SHIFT) - 1;
 
 function tableFor(width: u32): usize {
   return DECODE_TABLES + (ENTRY_SIZE << width);
@@ -32,7 +31,7 @@ function countsFor(symbol: u32): u64 {
 function makeRoomInFront(width: u32): void {
   for (let at = tableFor(width); at < tableFor(width + 1); at += ENTRY_SIZE) {
     let entry = load<u64>(at);
-    if (load<u8>(at, MAX_BYTES_PER_ENTRY) === MAX_BYTES_PER_ENTRY) {
+    if (entry >> BYTE_COUNT_SHIFT === MAX_BYTES_PER_ENTRY) {
       entry -= countsFor(load<u8>(at, MAX_BYTES_PER_ENTRY - 1));
     }
     store<u64>(at, (entry & ~BYTES_MASK) | ((entry << 8) & BYTES_MASK));

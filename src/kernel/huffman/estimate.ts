@@ -28,14 +28,19 @@ export function estimateBits(counts: usize, size: u32): f32 {
   const logSize = log2(f32x4.splat(<f32>size));
   let payload = f32x4.splat(0);
   let symbols = f32x4.splat(0);
-  for (let at: usize = 0; at < COUNTS_SIZE; at += VECTOR) {
-    if (!v128.any_true(v128.load(counts + at))) continue;
+  // Text leaves the upper half empty.
+  let end = COUNTS_SIZE;
+  while (end > VECTOR && !v128.any_true(v128.load(counts + end - VECTOR))) end -= VECTOR;
+
+  let at: usize = 0;
+  do {
     const count = f32x4.convert_i32x4_s(v128.load(counts + at));
     // However common a symbol is, its code takes a whole bit.
     const bits = f32x4.pmax(one, f32x4.sub(logSize, log2(count)));
     payload = f32x4.add(payload, f32x4.mul(count, bits));
     symbols = f32x4.add(symbols, f32x4.pmin(one, count));
-  }
+    at += VECTOR;
+  } while (at < end);
   const symbolCount = sumLanes(symbols);
   if (symbolCount <= 1) return 8;
   return min<f32>(sumLanes(payload) + symbolCount * TABLE_BITS_PER_SYMBOL, <f32>size * 8);

@@ -11,7 +11,7 @@
 
 import { bitsAt, endsAt, MIN_BITS_AFTER_REFILL } from '../bits/reader';
 import { MAX_CODE_LENGTH } from '../memory';
-import { ENTRY_BIT_COUNT, ENTRY_BYTE_COUNT, ENTRY_BYTES, ENTRY_SHIFT, MAX_BYTES_PER_ENTRY } from './decode-table';
+import { ENTRY_BYTES, ENTRY_COUNTS, ENTRY_SHIFT, MAX_BYTES_PER_ENTRY } from './decode-table';
 import { lengthOf } from './lengths';
 
 const LOOKUPS_PER_REFILL: u32 = MIN_BITS_AFTER_REFILL / MAX_CODE_LENGTH;
@@ -33,17 +33,24 @@ function entryFor(bits: u64): usize {
   return <u32>bits & ENTRY_MASK;
 }
 
-/** Stores the entry's bytes. As a double, they pass through a register that nothing else needs. */
-function emit(bits: u64, out: usize): void {
-  store<f64>(out, load<f64>(entryFor(bits), ENTRY_BYTES));
+/** The entry's bit count, below its byte count. A shift by this reads only the bit count. */
+function countsOf(bits: u64): u64 {
+  return load<u16>(entryFor(bits), ENTRY_COUNTS);
 }
 
-function bytesIn(bits: u64): usize {
-  return load<u8>(entryFor(bits), ENTRY_BYTE_COUNT);
+function bytesIn(counts: u64): usize {
+  return <usize>counts >> 8;
 }
 
-function consume(bits: u64): u64 {
-  return bits >> <u64>load<u8>(entryFor(bits), ENTRY_BIT_COUNT);
+/**
+ * Moves `out` past the bytes of the entry before, and stores the next entry there. As a double, it
+ * passes through a register that nothing else needs.
+ */
+function emit(bits: u64, out: usize, countsBefore: u64): usize {
+  const entry = load<f64>(entryFor(bits), ENTRY_BYTES);
+  const at = out + bytesIn(countsBefore);
+  store<f64>(at, entry);
+  return at;
 }
 
 /** How many rounds are certain to stay within `room` bytes of output. */
@@ -58,9 +65,9 @@ export function unpackStream(from: u32, end: usize, out: usize, outEnd: usize): 
   while (at + MAX_BYTES_PER_ROUND + OVERSHOOT <= outEnd) {
     let bits = refill(position);
     for (let lookup: u32 = 0; lookup < LOOKUPS_PER_REFILL; lookup++) {
-      emit(bits, at);
-      at += bytesIn(bits);
-      bits = consume(bits);
+      const counts = countsOf(bits);
+      at = emit(bits, at, 0) + bytesIn(counts);
+      bits >>= counts;
     }
     position += bitsUsed(bits);
   }
@@ -97,76 +104,81 @@ export function unpackFourStreams(
     let rounds = safeRounds(room);
     if (rounds === 0) break;
 
+    // The same step five times for each stream. It is written out because a loop is slower.
     do {
       let bits0 = refill(position0);
-      emit(bits0, out0);
+      emit(bits0, out0, 0);
       let bits1 = refill(position1);
-      emit(bits1, out1);
+      emit(bits1, out1, 0);
       let bits2 = refill(position2);
-      emit(bits2, out2);
+      emit(bits2, out2, 0);
       let bits3 = refill(position3);
-      emit(bits3, out3);
+      emit(bits3, out3, 0);
 
-      out0 += bytesIn(bits0);
-      bits0 = consume(bits0);
-      emit(bits0, out0);
-      out1 += bytesIn(bits1);
-      bits1 = consume(bits1);
-      emit(bits1, out1);
-      out2 += bytesIn(bits2);
-      bits2 = consume(bits2);
-      emit(bits2, out2);
-      out3 += bytesIn(bits3);
-      bits3 = consume(bits3);
-      emit(bits3, out3);
+      let counts = countsOf(bits0);
+      bits0 >>= counts;
+      out0 = emit(bits0, out0, counts);
+      counts = countsOf(bits1);
+      bits1 >>= counts;
+      out1 = emit(bits1, out1, counts);
+      counts = countsOf(bits2);
+      bits2 >>= counts;
+      out2 = emit(bits2, out2, counts);
+      counts = countsOf(bits3);
+      bits3 >>= counts;
+      out3 = emit(bits3, out3, counts);
 
-      out0 += bytesIn(bits0);
-      bits0 = consume(bits0);
-      emit(bits0, out0);
-      out1 += bytesIn(bits1);
-      bits1 = consume(bits1);
-      emit(bits1, out1);
-      out2 += bytesIn(bits2);
-      bits2 = consume(bits2);
-      emit(bits2, out2);
-      out3 += bytesIn(bits3);
-      bits3 = consume(bits3);
-      emit(bits3, out3);
+      counts = countsOf(bits0);
+      bits0 >>= counts;
+      out0 = emit(bits0, out0, counts);
+      counts = countsOf(bits1);
+      bits1 >>= counts;
+      out1 = emit(bits1, out1, counts);
+      counts = countsOf(bits2);
+      bits2 >>= counts;
+      out2 = emit(bits2, out2, counts);
+      counts = countsOf(bits3);
+      bits3 >>= counts;
+      out3 = emit(bits3, out3, counts);
 
-      out0 += bytesIn(bits0);
-      bits0 = consume(bits0);
-      emit(bits0, out0);
-      out1 += bytesIn(bits1);
-      bits1 = consume(bits1);
-      emit(bits1, out1);
-      out2 += bytesIn(bits2);
-      bits2 = consume(bits2);
-      emit(bits2, out2);
-      out3 += bytesIn(bits3);
-      bits3 = consume(bits3);
-      emit(bits3, out3);
+      counts = countsOf(bits0);
+      bits0 >>= counts;
+      out0 = emit(bits0, out0, counts);
+      counts = countsOf(bits1);
+      bits1 >>= counts;
+      out1 = emit(bits1, out1, counts);
+      counts = countsOf(bits2);
+      bits2 >>= counts;
+      out2 = emit(bits2, out2, counts);
+      counts = countsOf(bits3);
+      bits3 >>= counts;
+      out3 = emit(bits3, out3, counts);
 
-      out0 += bytesIn(bits0);
-      bits0 = consume(bits0);
-      emit(bits0, out0);
-      out1 += bytesIn(bits1);
-      bits1 = consume(bits1);
-      emit(bits1, out1);
-      out2 += bytesIn(bits2);
-      bits2 = consume(bits2);
-      emit(bits2, out2);
-      out3 += bytesIn(bits3);
-      bits3 = consume(bits3);
-      emit(bits3, out3);
+      counts = countsOf(bits0);
+      bits0 >>= counts;
+      out0 = emit(bits0, out0, counts);
+      counts = countsOf(bits1);
+      bits1 >>= counts;
+      out1 = emit(bits1, out1, counts);
+      counts = countsOf(bits2);
+      bits2 >>= counts;
+      out2 = emit(bits2, out2, counts);
+      counts = countsOf(bits3);
+      bits3 >>= counts;
+      out3 = emit(bits3, out3, counts);
 
-      out0 += bytesIn(bits0);
-      position0 += bitsUsed(consume(bits0));
-      out1 += bytesIn(bits1);
-      position1 += bitsUsed(consume(bits1));
-      out2 += bytesIn(bits2);
-      position2 += bitsUsed(consume(bits2));
-      out3 += bytesIn(bits3);
-      position3 += bitsUsed(consume(bits3));
+      counts = countsOf(bits0);
+      out0 += bytesIn(counts);
+      position0 += bitsUsed(bits0 >> counts);
+      counts = countsOf(bits1);
+      out1 += bytesIn(counts);
+      position1 += bitsUsed(bits1 >> counts);
+      counts = countsOf(bits2);
+      out2 += bytesIn(counts);
+      position2 += bitsUsed(bits2 >> counts);
+      counts = countsOf(bits3);
+      out3 += bytesIn(counts);
+      position3 += bitsUsed(bits3 >> counts);
     } while (--rounds !== 0);
   }
 

@@ -1,0 +1,29 @@
+ARG BASE_IMAGE=docker.io/library/node:24-slim
+
+FROM ${BASE_IMAGE} AS build
+WORKDIR /app
+COPY package.json package-lock.json ./
+RUN npm ci --ignore-scripts
+COPY tsconfig.json ./
+COPY scripts scripts
+COPY src src
+RUN npm run build && npm ci --omit=dev --ignore-scripts
+
+FROM ${BASE_IMAGE}
+WORKDIR /app
+COPY package.json openapi.yaml LICENSE ./
+COPY --from=build /app/node_modules node_modules
+COPY --from=build /app/dist dist
+
+# The spool is all that it writes, so the rest of the file system can be read-only.
+RUN mkdir -p /var/spool/huffd && chown 1000:1000 /var/spool/huffd
+VOLUME /var/spool/huffd
+ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000 HUFFD_SPOOL_DIR=/var/spool/huffd
+
+# A number, so that Kubernetes can verify runAsNonRoot. It is the base image's "node".
+USER 1000:1000
+EXPOSE 3000
+HEALTHCHECK --interval=15s --timeout=5s --start-period=10s \
+  CMD ["node", "-e", "fetch(`http://127.0.0.1:${process.env.PORT}/health`).then((r) => process.exit(r.ok ? 0 : 1))"]
+ENTRYPOINT ["node", "/app/dist/cli/main.js"]
+CMD ["serve"]

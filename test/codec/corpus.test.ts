@@ -1,0 +1,58 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { compressSync, decompressSync } from '../../src/index.js';
+import { corpusFiles, SHARED } from '../support/inputs.js';
+import { startService } from '../support/service.js';
+
+const files = corpusFiles();
+const fileNamed = (wanted) => files.find(({ name }) => name === wanted).bytes;
+const totalSize = (options) => files.reduce((sum, { bytes }) => sum + compressSync(bytes, options).length, 0);
+
+function peerSize(file, peer) {
+  const [columns, ...rows] = readFileSync(`${SHARED}/peer-sizes.tsv`, 'utf8')
+    .split('\n')
+    .map((line) => line.split('\t'));
+  return Number(rows.find(([name]) => name === file)[columns.indexOf(peer)]);
+}
+
+describe.skipIf(files.length === 0)('the corpus', () => {
+  it('comes back byte for byte, raw and multipart, with exact sizes', async () => {
+    const { call, post } = await startService();
+    for (const { name, bytes } of files) {
+      const packed = await post('/compress', bytes);
+      expect((await call('post', '/compress').attach('file', bytes, name)).body).toBeBytes(packed.body);
+      const raw = await post('/decompress', packed.body);
+      const form = await call('post', '/decompress').attach('file', packed.body, `${name}.huff`);
+      for (const { body } of [raw, form]) expect(body).toBeBytes(bytes);
+      for (const { headers } of [packed, raw, form]) {
+        expect([headers['x-original-size'], headers['x-compressed-size']]).toEqual([
+          `${bytes.length}`,
+          `${packed.body.length}`,
+        ]);
+      }
+    }
+  });
+
+  it('has no file more than 0.1% and 24 bytes larger than huff0 makes it', () => {
+    for (const { name, bytes } of files) {
+      expect(compressSync(bytes).length, name).toBeLessThanOrEqual(1.001 * peerSize(name, 'huff0') + 24);
+    }
+  });
+
+  it('meets the targets in total', () => {
+    expect(totalSize({})).toBeLessThanOrEqual(0.99 * peerSize('total', 'zlib_huffman_only'));
+    expect(totalSize({ format: 'gzip' })).toBeLessThanOrEqual(1.005 * peerSize('total', 'zlib_huffman_only'));
+    expect(totalSize({ level: 'best' })).toBeLessThanOrEqual(peerSize('total', 'bzip2_9'));
+  });
+
+  it('has its float16 weights at 85.5% or less', () => {
+    const weights = fileNamed('facemesh-fp16.bin');
+    expect(compressSync(weights).length).toBeLessThanOrEqual(0.855 * weights.length);
+  });
+
+  it('agrees with the original classic program', () => {
+    const original = readFileSync(`${SHARED}/classic/lorem.huf`);
+    expect(decompressSync(original)).toBeBytes(fileNamed('lorem.txt'));
+    expect(compressSync(fileNamed('lorem.txt'), { format: 'classic' }).length).toBe(original.length);
+  });
+});

@@ -1,0 +1,117 @@
+// The fuzz loop. It runs in a process of its own, so that main.ts can tell when it hangs.
+//
+// A checksum would hide most faults of a decoder, so half of the changed `.huff` files get fresh ones.
+// The kernel must then agree with the plain decoder, which has no memory of earlier inputs.
+
+import assert from 'node:assert/strict';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { compressSync, createDecompressStream, decompressSync, HuffdError } from '../../dist/index.js';
+import { huffFile } from '../support/forge.js';
+import {
+  ALL_OPTIONS,
+  bfloat16,
+  cutInto,
+  EXAMPLE,
+  fibonacci,
+  float32,
+  float64,
+  KIB,
+  noise,
+  prose,
+  seededRandom,
+  withCounts,
+} from '../support/inputs.js';
+import { through } from '../support/outcomes.js';
+import { FormatError, plainDecode } from '../support/plain-decoder.js';
+import { Mutator, resealed } from './mutations.js';
+
+const ORIGINALS = [
+  Buffer.alloc(0),
+  EXAMPLE,
+  noise(50),
+  Buffer.alloc(900, 'x'),
+  prose(1500),
+  prose(5000, 2),
+  Buffer.alloc(4000, prose(300)),
+  Buffer.alloc(66 * KIB, prose(150, 3)),
+  withCounts(fibonacci(17)),
+  bfloat16(4201),
+  float32(3002),
+  float64(9003),
+  Buffer.concat([Buffer.alloc(16 * KIB), Buffer.alloc(16 * KIB, 'ab'), prose(3000)]),
+];
+const SEEDS = ORIGINALS.flatMap((original) => [
+  ...ALL_OPTIONS.map((options) => ({
+    original,
+    format: options.format ?? 'huff',
+    file: compressSync(original, options),
+  })),
+  { original, format: 'gzip', file: gzipSync(original) },
+]);
+const HUFF_SEEDS = SEEDS.filter(({ format }) => format === 'huff');
+
+/** Other people's requests. They pass through the kernel's memory just before each case. */
+const STRANGERS = [prose(9000, 4), float32(9000, 5), noise(9000, 6).map((byte) => byte % 5)].flatMap((bytes) =>
+  ALL_OPTIONS.filter(({ format }) => format !== 'gzip').map((options) => compressSync(bytes, options)),
+);
+
+const OPTIONS = { maxSize: 8 * 1024 * KIB };
+const REFUSALS = ['unknown_format', 'unsupported_version', 'corrupt_input', 'truncated_input', 'too_large'];
+
+/** The bytes, or nothing for an orderly refusal. A trap or any other error is thrown on. */
+async function attempt(decode) {
+  try {
+    return await decode();
+  } catch (error) {
+    if (error instanceof FormatError || (error instanceof HuffdError && REFUSALS.includes(error.code)))
+      return undefined;
+    throw error;
+  }
+}
+
+function assertSame(actual, expected, what) {
+  assert.ok(actual && expected ? actual.equals(expected) : actual === expected, what);
+}
+
+function mutate(mutator) {
+  const way = mutator.pick(['bytes', 'bytes', 'structure', 'resealed', 'resealed']);
+  const seed = mutator.pick(way === 'bytes' ? SEEDS : HUFF_SEEDS);
+  if (way === 'bytes') return { seed, way, file: mutator.bytes(seed.file) };
+  const blocks = mutator.structure(seed.file, mutator.pick(HUFF_SEEDS).file);
+  return { seed, way, file: way === 'resealed' ? resealed(blocks) : huffFile(blocks) };
+}
+
+async function runCase(mutator) {
+  const { seed, way, file } = mutate(mutator);
+  const options = { ...OPTIONS, format: mutator.pick([undefined, seed.format]) };
+  const afterStranger = (decode) => {
+    decompressSync(mutator.pick(STRANGERS));
+    return attempt(decode);
+  };
+
+  const result = await afterStranger(() => decompressSync(file, options));
+  const chunks = cutInto(file, [1 + mutator.below(20), 1 + mutator.below(4000)]);
+  const streamed = await afterStranger(() => through(createDecompressStream(options), chunks));
+  assertSame(streamed, result, 'The result depends on chunking, or on what was decoded before.');
+
+  // Two zeros are a whole classic file, whatever they were cut from.
+  if (seed.format === 'classic' || file.length === 2) return result;
+  if (seed.format === 'gzip') {
+    if (result) assertSame(result, gunzipSync(file), 'The result differs from that of node:zlib.');
+  } else {
+    assertSame(result, await attempt(() => plainDecode(file)), 'The kernel and the plain decoder disagree.');
+  }
+  // A block from another file can be a valid file by itself. Changed bytes alone cannot.
+  if (result && way === 'bytes') assertSame(result, seed.original, 'Damage went unnoticed.');
+  return result;
+}
+
+const [firstSeed, seconds] = process.argv.slice(2).map(Number);
+const deadline = performance.now() + 1000 * seconds;
+let seed = firstSeed;
+do {
+  await new Promise((sent) => process.send({ seed }, sent));
+  const result = await runCase(new Mutator(seededRandom(seed++)));
+  if (result) process.send({ isAccepted: true });
+} while (performance.now() < deadline);
+process.disconnect();

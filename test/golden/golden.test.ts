@@ -1,0 +1,24 @@
+// These files were written by huffd from made-up data. They stand for files that users keep, so they
+// are never written again: a change that breaks one breaks the format. New kinds add new files.
+
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { decompressSync } from '../../src/index.js';
+import { KINDS, kindsIn, plainDecode } from '../support/plain-decoder.js';
+import digests from './sha256-of-originals.json';
+
+const read = (name) => readFileSync(new URL(`files/${name}`, import.meta.url));
+const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
+const names = readdirSync(new URL('files', import.meta.url));
+
+it.each(names)('opens %s', (name) => {
+  expect(sha256(decompressSync(read(name)))).toBe(digests[name]);
+  if (name.endsWith('.huff')) expect(sha256(plainDecode(read(name)))).toBe(digests[name]);
+});
+
+it('has a file for every digest and every kind of block', () => {
+  expect(names.sort()).toEqual(Object.keys(digests).sort());
+  const kinds = names.filter((name) => name.endsWith('.huff')).flatMap((name) => kindsIn(read(name)));
+  expect(new Set(kinds)).toEqual(new Set(KINDS.map(({ name }) => name)));
+});

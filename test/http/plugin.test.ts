@@ -1,0 +1,59 @@
+import multipart from '@fastify/multipart';
+import Fastify from 'fastify';
+import { expect, it, onTestFinished } from 'vitest';
+import { huffdRoutes } from '../../src/http/index.js';
+import { compressSync } from '../../src/index.js';
+import { FORM_TYPE, formBody } from '../support/forge.js';
+import { longText, MIB } from '../support/inputs.js';
+
+const text = longText(3 * MIB);
+const form = formBody(['name="f"; filename="a"', text]);
+
+function hostApp() {
+  const app = Fastify();
+  onTestFinished(() => app.close());
+  app.post('/own', ({ body }) => ({ keys: Object.keys(body) }));
+  const post = (url, payload, type = 'application/json') =>
+    app.inject({ method: 'POST', url, payload, headers: { 'content-type': type } });
+  return { app, post };
+}
+
+it('mounts under a prefix and leaves the host’s parsers and errors alone', async () => {
+  const { app, post } = hostApp();
+  app.register(huffdRoutes, { prefix: '/zip', maxSize: '4MiB', maxRequests: 1 });
+
+  expect((await post('/zip/compress', '{"a":1}')).rawPayload).toBeBytes(compressSync('{"a":1}'));
+  expect((await post('/zip/compress', form, FORM_TYPE)).rawPayload).toBeBytes(compressSync(text));
+  expect((await post('/zip/compress', longText(5 * MIB))).json().code).toBe('too_large');
+  expect((await post('/own', '{"a":1}')).json()).toEqual({ keys: ['a'] });
+  expect((await post('/own', '{')).json().code).toBe('FST_ERR_CTP_INVALID_JSON_BODY');
+  expect((await post('/own', form, FORM_TYPE)).statusCode).toBe(415);
+});
+
+it('works beside the host’s own multipart plugin, whatever its limits', async () => {
+  const { app, post } = hostApp();
+  app.register(multipart, { attachFieldsToBody: true, limits: { fileSize: 10, files: 1 } });
+  app.register(huffdRoutes);
+  expect((await post('/compress', form, FORM_TYPE)).rawPayload).toBeBytes(compressSync(text));
+  expect((await post('/own', formBody(['name="a"', '1']), FORM_TYPE)).json()).toEqual({ keys: ['a'] });
+});
+
+it('is subject to the host’s hooks', async () => {
+  const { app } = hostApp();
+  app.addHook('onRequest', async ({ headers }) => {
+    if (!headers.cookie) throw Object.assign(new Error('Log in first'), { statusCode: 403 });
+  });
+  app.addHook('onSend', async (_request, reply) => {
+    reply.header('x-host', 'seen');
+  });
+  app.register(huffdRoutes);
+  const url = `${await app.listen({ host: '127.0.0.1', port: 0 })}/compress`;
+
+  expect(await (await fetch(url, { method: 'POST' })).json()).toMatchObject({
+    statusCode: 403,
+    message: 'Log in first',
+  });
+  const response = await fetch(url, { method: 'POST', body: text, headers: { cookie: 'a=1' } });
+  expect(response.headers.get('x-host')).toBe('seen');
+  expect(await response.arrayBuffer()).toBeBytes(compressSync(text));
+});

@@ -1,0 +1,125 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { compressSync, decompressSync } from '../../src/index.js';
+import {
+  anyData,
+  bfloat16,
+  EDGE_CASES,
+  EXAMPLE,
+  float32,
+  float64,
+  KIB,
+  KIND_SAMPLES,
+  longText,
+  MIB,
+  noise,
+  prose,
+  shuffled,
+} from '../support/inputs.js';
+import { kindsIn, plainDecode, readBlocks } from '../support/plain-decoder.js';
+
+const BEST = { level: 'best' };
+const percentOf = (bytes, options) => (100 * compressSync(bytes, options).length) / bytes.length;
+
+describe('the plain decoder', () => {
+  it.each(Object.entries(KIND_SAMPLES))('reads a %s block', (kind, [bytes, options]) => {
+    const packed = compressSync(bytes, options);
+    expect(kindsIn(packed)).toEqual([kind]);
+    expect(plainDecode(packed)).toBeBytes(bytes);
+  });
+
+  it.each(Object.entries(EDGE_CASES))('reads %s at both levels', (_, bytes) => {
+    expect(plainDecode(compressSync(bytes))).toBeBytes(bytes);
+    expect(plainDecode(compressSync(bytes, BEST))).toBeBytes(bytes);
+  });
+
+  it('agrees with the kernel on any data', () => {
+    fc.assert(
+      fc.property(anyData, fc.constantFrom({}, BEST), (bytes, options) => {
+        const packed = compressSync(bytes, options);
+        expect(plainDecode(packed)).toBeBytes(bytes);
+        expect(decompressSync(packed)).toBeBytes(bytes);
+      }),
+      { numRuns: 200 },
+    );
+  });
+
+  it('reads full-sized blocks, with every sorting chain and table', () => {
+    const bytes = longText(MIB + 5);
+    expect(plainDecode(compressSync(bytes, BEST))).toBeBytes(bytes);
+  });
+});
+
+describe('size', () => {
+  it('is at most 34 bytes for 50 a, 20 b and 25 c in any order', () => {
+    fc.assert(fc.property(fc.nat(), (seed) => compressSync(shuffled(EXAMPLE, seed)).length <= 34));
+  });
+
+  it.each([0, 1, 127, 128, 16_384, 256 * KIB + 1, 3 * MIB])(
+    'of %i random bytes grows by at most 16 and a ten-thousandth',
+    (size) => {
+      for (const options of [{}, BEST]) {
+        expect(compressSync(noise(size), options).length).toBeLessThanOrEqual(size + 16 + size / 10_000);
+      }
+    },
+  );
+
+  it('is never larger at best than at fast', () => {
+    fc.assert(fc.property(anyData, (bytes) => compressSync(bytes, BEST).length <= compressSync(bytes).length));
+  });
+});
+
+describe('level=fast', () => {
+  it.each([
+    ['bfloat16', bfloat16, 2, 67.5],
+    ['float32', float32, 4, 84],
+    ['float64', float64, 8, 90],
+  ])('finds the planes of %s behind a header of any length', (_, generate, stride, percent) => {
+    const numbers = generate(MIB);
+    for (const headerSize of [0, 1, 2, 3, 5, 77, 1001]) {
+      const bytes = Buffer.concat([prose(headerSize), numbers]);
+      const [block] = readBlocks(compressSync(bytes)).slice(2);
+      expect([block.kind, block.payload[0]]).toEqual([3, stride]);
+      expect(percentOf(bytes)).toBeLessThanOrEqual(percent);
+    }
+  });
+
+  it('stores a plane that will not shrink', () => {
+    const [{ payload }] = readBlocks(compressSync(float32(64 * KIB)));
+    expect([payload[1], payload.readUIntLE(2, 3)]).toEqual([0, 16 * KIB]);
+  });
+
+  it('splits where the statistics change, and nowhere else', () => {
+    const parts = [prose(64 * KIB), noise(32 * KIB), Buffer.alloc(48 * KIB), bfloat16(64 * KIB)];
+    expect(kindsIn(compressSync(Buffer.concat(parts)))).toEqual(['huffman', 'stored', 'repeated', 'planes']);
+    expect(kindsIn(compressSync(prose(256 * KIB)))).toEqual(['huffman']);
+  });
+});
+
+describe('level=best', () => {
+  it('keeps the fast blocks where sorting does not help', () => {
+    expect(compressSync(float32(100_000), BEST)).toBeBytes(compressSync(float32(100_000)));
+  });
+
+  it('sorts any short text over a tiny alphabet, where suffixes tie the longest', () => {
+    const pattern = fc.uint8Array({ minLength: 1, maxLength: 60, max: 2, size: 'max' });
+    fc.assert(
+      fc.property(pattern, fc.integer({ min: 600, max: 3000 }), pattern, (repeat, size, tail) => {
+        const bytes = Buffer.concat([Buffer.alloc(size, repeat), tail]);
+        expect(decompressSync(compressSync(bytes, BEST))).toBeBytes(bytes);
+      }),
+      { numRuns: 1000 },
+    );
+  });
+
+  it('sorts the inputs that make the deepest and widest recursion', () => {
+    let [shorter, word] = ['a', 'ab'];
+    while (word.length < MIB) [shorter, word] = [word, word + shorter];
+    const half = noise(MIB / 2).map((byte, index) => (index % 2 ? byte | 0x80 : byte & 0x7f));
+    for (const bytes of [Buffer.from(word), Buffer.alloc(MIB, 'ab'), Buffer.concat([half, half])]) {
+      const packed = compressSync(bytes, BEST);
+      expect(kindsIn(packed)[0]).toBe('sorted');
+      expect(decompressSync(packed)).toBeBytes(bytes);
+    }
+  });
+});

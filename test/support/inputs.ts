@@ -1,0 +1,111 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { bfloat16, float32, float64, noise, prose, seededRandom } from '../../bench/generate.js';
+
+export { bfloat16, float32, float64, noise, prose, seededRandom };
+
+export const KIB = 1024;
+export const MIB = 1024 * KIB;
+
+export const EXAMPLE = Buffer.from('a'.repeat(50) + 'b'.repeat(20) + 'c'.repeat(25));
+
+export const ALL_OPTIONS = [{}, { level: 'best' }, { format: 'gzip' }, { format: 'classic' }];
+
+/** Text of any size at once, for tests in which only the size matters. */
+export function longText(size) {
+  return Buffer.alloc(size, prose(300_007));
+}
+
+export function shuffled(bytes, seed = 1) {
+  const random = seededRandom(seed);
+  const result = Buffer.from(bytes);
+  for (let index = result.length - 1; index > 0; index--) {
+    const other = Math.floor(random() * (index + 1));
+    [result[index], result[other]] = [result[other], result[index]];
+  }
+  return result;
+}
+
+export function withCounts(counts) {
+  return shuffled(Buffer.concat(counts.map((count, byte) => Buffer.alloc(count, byte))));
+}
+
+export function fibonacci(length) {
+  const numbers = [1, 1];
+  while (numbers.length < length) numbers.push(numbers.at(-1) + numbers.at(-2));
+  return numbers;
+}
+
+export const EDGE_CASES = {
+  'empty input': Buffer.alloc(0),
+  'one byte': Buffer.of(7),
+  'one zero': Buffer.of(0),
+  'a last code of all zeros': Buffer.from(`bc${'a'.repeat(38)}`),
+  'a last code that ends mid-byte': Buffer.from(`${'a'.repeat(40)}bcb`),
+  'one byte repeated': Buffer.alloc(300_000, 0xff),
+  'all 256 values': Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)),
+  'all 256 values, skewed': withCounts(
+    Array.from({ length: 256 }, (_, byte) => 1 + (byte % 64 === 0 ? 900 : byte % 7)),
+  ),
+  'Fibonacci counts': withCounts(fibonacci(24)),
+  'random bytes': noise(70_000),
+  'UTF-16 with a BOM': Buffer.from(`\ufeff${prose(9000)}要求`, 'utf16le'),
+  'CRLF lines': Buffer.from(`\r\n${prose(9000).toString().replaceAll('\n', '\r\n')}\r\n--\r\n`),
+  'numbers after text': Buffer.concat([prose(40_001), float32(60_003), Buffer.alloc(40_000)]),
+};
+
+/** Around the four-stream threshold, a segment, a socket read and a sorting chain, a window, and a job. */
+export const BOUNDARY_SIZES = [128, 2 * KIB, 16 * KIB, 64 * KIB, 128 * KIB, 256 * KIB, MIB, 2 * MIB].flatMap((size) => [
+  size - 1,
+  size,
+  size + 1,
+]);
+
+/** A small file for each kind of block, as bytes and options. */
+export const KIND_SAMPLES = {
+  stored: [noise(40), {}],
+  repeated: [Buffer.alloc(500, 'z'), {}],
+  huffman: [prose(2100), {}],
+  planes: [bfloat16(1201), {}],
+  sorted: [Buffer.alloc(3000, prose(700)), { level: 'best' }],
+};
+
+const stretch = fc
+  .record({
+    seed: fc.nat(),
+    size: fc.oneof(fc.nat(40), fc.nat(5000), fc.nat(40_000)),
+    alphabet: fc.integer({ min: 1, max: 256 }),
+    skew: fc.constantFrom(1, 2, 5, 30),
+    period: fc.constantFrom(0, 0, 1, 2, 3, 77),
+    stride: fc.constantFrom(1, 1, 2, 4, 8),
+  })
+  .map(({ seed, size, alphabet, skew, period, stride }) => {
+    const random = seededRandom(seed);
+    const byteAt = (_, index) => Math.floor(random() ** skew * alphabet) + seed + 61 * (index % stride);
+    return Buffer.alloc(size, Uint8Array.from({ length: period || size || 1 }, byteAt));
+  });
+
+/** Stretches of different statistics, so that every kind of block turns up. */
+export const anyData = fc.array(stretch, { maxLength: 4 }).map((parts) => Buffer.concat(parts));
+
+export function* cutInto(bytes, sizes) {
+  for (let at = 0, index = 0; at < bytes.length; index++) {
+    const size = sizes[index % sizes.length];
+    yield bytes.subarray(at, at + size);
+    at += size;
+  }
+}
+
+export function flipped(bytes, bit) {
+  const result = Buffer.from(bytes);
+  result[bit >> 3] ^= 1 << (bit & 7);
+  return result;
+}
+
+/** Real files, which are not part of the repository. Their tests are skipped without them. */
+export const SHARED = process.env.HUFFD_TEST_DATA ?? '../shared';
+
+export function corpusFiles() {
+  if (!existsSync(`${SHARED}/corpus`)) return [];
+  return readdirSync(`${SHARED}/corpus`).map((name) => ({ name, bytes: readFileSync(`${SHARED}/corpus/${name}`) }));
+}

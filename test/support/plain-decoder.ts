@@ -1,0 +1,257 @@
+// A slow `.huff` decoder that follows docs/format.md line by line and shares nothing with `src/`.
+
+import xxhash from 'xxhash-wasm';
+
+const { h64Raw } = await xxhash();
+
+export class FormatError extends Error {}
+
+function must(condition, what) {
+  if (!condition) throw new FormatError(what);
+}
+
+class Reader {
+  constructor(bytes) {
+    this.bytes = bytes;
+    this.bitPosition = 0;
+  }
+
+  get isAtEnd() {
+    return this.bitPosition === 8 * this.bytes.length;
+  }
+
+  bit() {
+    must(!this.isAtEnd, 'more bits');
+    const bit = (this.bytes[Math.floor(this.bitPosition / 8)] >> (this.bitPosition % 8)) & 1;
+    this.bitPosition++;
+    return bit;
+  }
+
+  bits(count) {
+    let value = 0;
+    for (let place = 0; place < count; place++) value += this.bit() * 2 ** place;
+    return value;
+  }
+
+  unary() {
+    let zeros = 0;
+    while (this.bit() === 0) zeros++;
+    return zeros;
+  }
+
+  gamma() {
+    const width = this.unary();
+    return 2 ** width + this.bits(width);
+  }
+
+  varint() {
+    let value = 0;
+    for (let index = 0; index < 3; index++) {
+      const byte = this.bits(8);
+      must(index === 0 || byte !== 0, 'a shortest varint');
+      value += (byte % 128) * 128 ** index;
+      if (byte < 128) return value;
+    }
+    throw new FormatError('a varint of at most three bytes');
+  }
+
+  take(count = this.bytes.length - this.bitPosition / 8) {
+    const start = this.bitPosition / 8;
+    must(start + count <= this.bytes.length, 'more bytes');
+    this.bitPosition += 8 * count;
+    return this.bytes.subarray(start, start + count);
+  }
+
+  endBitStream() {
+    while (this.bitPosition % 8 !== 0) must(this.bit() === 0, 'zeros as filling');
+  }
+
+  endAll() {
+    this.endBitStream();
+    must(this.isAtEnd, 'nothing left over');
+  }
+}
+
+function readLengths(reader, alphabet, limit) {
+  const k = reader.bits(1);
+  const lengths = new Map();
+  let [symbol, length, sum] = [0, 6, 0];
+  while (sum < 1) {
+    symbol += reader.gamma() - 1;
+    for (let run = reader.gamma(); run > 0; run--) {
+      const z = reader.unary() * 2 ** k + reader.bits(k);
+      length += z % 2 === 0 ? z / 2 : -(z + 1) / 2;
+      must(symbol < alphabet && length >= 1 && length <= limit, 'a symbol and a length in range');
+      lengths.set(symbol++, length);
+      sum += 2 ** -length;
+    }
+  }
+  must(sum === 1, 'a complete code');
+  return lengths;
+}
+
+/** The code lengths of a Huffman payload, by symbol. */
+export function lengthsInPayload(payload) {
+  return readLengths(new Reader(payload), 256, 11);
+}
+
+/** A map from a code, with a 1 put in front to mark its length, to its symbol. */
+function readTable(reader, alphabet, limit) {
+  const sorted = [...readLengths(reader, alphabet, limit)].sort(
+    ([a, lengthA], [b, lengthB]) => lengthA - lengthB || a - b,
+  );
+  const table = new Map();
+  let [code, previousLength] = [-1, 0];
+  for (const [symbol, length] of sorted) {
+    code = (code + 1) * 2 ** (length - previousLength);
+    previousLength = length;
+    table.set(2 ** length + code, symbol);
+  }
+  return table;
+}
+
+function readSymbol(reader, table) {
+  let code = 1;
+  while (!table.has(code)) code = 2 * code + reader.bit();
+  return table.get(code);
+}
+
+function readStream(bytes, count, table) {
+  const reader = new Reader(bytes);
+  const symbols = Uint8Array.from({ length: count }, () => readSymbol(reader, table));
+  reader.endAll();
+  return symbols;
+}
+
+function stored(payload, size) {
+  must(payload.length === size, 'a stored payload of the full size');
+  return payload;
+}
+
+function repeated(payload, size) {
+  must(payload.length === 1, 'one repeated byte');
+  return Buffer.alloc(size, payload[0]);
+}
+
+function huffman(payload, size) {
+  const reader = new Reader(payload);
+  const table = readTable(reader, 256, 11);
+  reader.endBitStream();
+  if (size < 2048) return readStream(reader.take(), size, table);
+
+  const q = Math.ceil(size / 4);
+  const sizes = [reader.bits(24), reader.bits(24), reader.bits(24)];
+  const firstThree = sizes.map((streamSize) => readStream(reader.take(streamSize), q, table));
+  return Buffer.concat([...firstThree, readStream(reader.take(), size - 3 * q, table)]);
+}
+
+function planes(payload, size) {
+  const reader = new Reader(payload);
+  const stride = reader.bits(8);
+  must([2, 4, 8].includes(stride), 'a stride of 2, 4 or 8');
+  const block = new Uint8Array(size);
+  for (let plane = 0; plane < stride; plane++) {
+    const kind = reader.bits(8);
+    must(kind <= 2, 'a simple kind of plane');
+    const bytes = decodePayload(kind, reader.take(reader.bits(24)), Math.abs(Math.ceil((size - plane) / stride)));
+    for (const [index, byte] of bytes.entries()) block[plane + index * stride] = byte;
+  }
+  reader.endAll();
+  return block;
+}
+
+function moveToFront(list, place) {
+  list.unshift(...list.splice(place, 1));
+  return list[0];
+}
+
+function readColumn(reader, size) {
+  const list = [];
+  for (let round = 0; round < 16; round++) {
+    if (reader.bits(1) === 0) continue;
+    for (let i = 0; i < 16; i++) if (reader.bits(1) === 1) list.push(16 * round + i);
+  }
+  const tables = Array.from({ length: reader.bits(3) + 1 }, () => readTable(reader, list.length + 1, 15));
+
+  const column = [];
+  let d = 0;
+  for (let index = 0; column.length < size; index++) {
+    if (index % 50 === 0) {
+      const selector = reader.unary();
+      must(selector < tables.length, 'a selector in range');
+      moveToFront(tables, selector);
+    }
+    const symbol = readSymbol(reader, tables[0]);
+    if (symbol <= 1) {
+      const count = (symbol + 1) * 2 ** d++;
+      must(column.length + count <= size, 'a column that does not overflow');
+      for (let i = 0; i < count; i++) column.push(list[0]);
+    } else {
+      column.push(moveToFront(list, symbol - 1));
+      d = 0;
+    }
+  }
+  return column;
+}
+
+function sorted(payload, size) {
+  const reader = new Reader(payload);
+  const startRows = Array.from({ length: Math.ceil(size / 65536) }, () => reader.bits(21));
+  for (const row of startRows) must(row >= 1 && row <= size, 'a start row in range');
+  const column = readColumn(reader, size);
+  reader.endAll();
+
+  const entries = column.map((byte, i) => ({ first: byte, next: i < startRows[0] ? i : i + 1 }));
+  const rows = [{ first: 0, next: 0 }, ...entries.sort((a, b) => a.first - b.first)];
+  const block = new Uint8Array(size);
+  for (let at = 0, row = 0; at < size; at++) {
+    if (at % 65536 === 0) row = startRows[at / 65536];
+    block[at] = rows[row].first;
+    row = rows[row].next;
+  }
+  return block;
+}
+
+export const KINDS = [stored, repeated, huffman, planes, sorted];
+
+export function decodePayload(kind, payload, size) {
+  must(kind < KINDS.length, 'a known kind');
+  return KINDS[kind](payload, size);
+}
+
+export function checksumOf(bytes, position, isLast) {
+  return Number(h64Raw(bytes, BigInt(2 * position + Number(isLast))) % 2n ** 32n);
+}
+
+/** The blocks of one file or several joined ones, not yet decoded. */
+export function readBlocks(bytes) {
+  const reader = new Reader(bytes);
+  const blocks = [];
+  do {
+    must(Buffer.from(reader.take(4)).toString('hex') === '89686601', 'the magic and version 1');
+    for (let position = 0, isLast = false; !isLast; position += blocks.at(-1).size) {
+      const start = reader.bitPosition / 8;
+      const kind = reader.bits(7);
+      isLast = reader.bits(1) === 1;
+      const [size, payloadSize, checksum] = [reader.varint(), reader.varint(), reader.bits(32)];
+      must(size <= 1048576 && payloadSize <= size, 'sizes in range');
+      must(size > 0 || (kind === 0 && isLast && position === 0), 'no empty block');
+      const payload = reader.take(payloadSize);
+      blocks.push({ kind, isLast, size, checksum, payload, position, start, end: reader.bitPosition / 8 });
+    }
+  } while (!reader.isAtEnd);
+  return blocks;
+}
+
+export function plainDecode(bytes) {
+  const decoded = readBlocks(bytes).map(({ kind, payload, size, checksum, position, isLast }) => {
+    const block = decodePayload(kind, payload, size);
+    must(checksumOf(block, position, isLast) === checksum, 'the right checksum');
+    return block;
+  });
+  return Buffer.concat(decoded);
+}
+
+export function kindsIn(bytes) {
+  return readBlocks(bytes).map(({ kind }) => KINDS[kind].name);
+}
