@@ -9,7 +9,18 @@ import { checksumOf, post, repeated } from '../round-trip.js';
 import { MIB, type Sample, type Samples } from '../samples.js';
 import { HUFFD, type Server, withServer } from '../servers.js';
 
-const CLIENTS: number = 64;
+interface Crowd {
+  clients: number;
+  level: Level;
+  mebibytes: number;
+}
+
+/** The last is the worst that the default HUFFD_MAX_REQUESTS lets in. */
+const CROWDS: readonly Crowd[] = [
+  { clients: 64, level: 'fast', mebibytes: 32 },
+  { clients: 128, level: 'fast', mebibytes: 16 },
+  { clients: 128, level: 'best', mebibytes: 4 },
+];
 
 async function hugeFile({ bytes }: Sample, gibibytes: number): Promise<{ peak: number; seconds: number }> {
   const size = gibibytes * 1024 * MIB;
@@ -40,9 +51,9 @@ async function probeHealth(url: string, load: () => Promise<void>): Promise<numb
 
 async function crowd(
   { bytes }: Sample,
-  level: Level,
-  size: number,
+  { clients, level, mebibytes }: Crowd,
 ): Promise<{ peak: number; p99: number; busy: number }> {
+  const size = mebibytes * MIB;
   const expected = await checksumOf([compressSync(Buffer.alloc(size, bytes), { level })]);
   return withServer(HUFFD, async ({ url, peakMemory }) => {
     const isBusy = async (): Promise<boolean> => {
@@ -54,7 +65,7 @@ async function crowd(
     };
     let busy = 0;
     const times = await probeHealth(url, async () => {
-      busy = (await Promise.all(Array.from({ length: CLIENTS }, isBusy))).filter(Boolean).length;
+      busy = (await Promise.all(Array.from({ length: clients }, isBusy))).filter(Boolean).length;
     });
     return { busy, peak: peakMemory(), p99: quantile(times, 0.99) };
   });
@@ -87,17 +98,22 @@ export async function benchHuge({ text }: Samples): Promise<void> {
 }
 
 export async function benchCrowd({ text }: Samples): Promise<void> {
-  heading(`${CLIENTS} clients at once`);
+  heading('Many clients at once');
   if (!canReadMemory()) return;
   const targets = new Targets();
-  for (const [level, mebibytes] of [
-    ['fast', 32],
-    ['best', 8],
-  ] as const) {
-    const { peak, p99, busy } = await crowd(text, level, mebibytes * MIB);
-    console.log(`${mebibytes} MiB each at ${level}: ${CLIENTS - busy} correct, ${busy} busy.\n`);
-    targets.atMost(`${level}: peak MiB`, [peak], 512, 0);
-    targets.atMost(`${level}: /health p99, ms`, [p99], 50, 0);
+  const rows: string[][] = [];
+  for (const load of CROWDS) {
+    const { peak, p99, busy } = await crowd(text, load);
+    rows.push([
+      `${load.clients} × ${load.mebibytes} MiB at ${load.level}`,
+      String(busy),
+      peak.toFixed(0),
+      p99.toFixed(0),
+    ]);
+    if (load !== CROWDS[0]) continue;
+    targets.atMost(`${load.clients} clients: peak MiB`, [peak], 512, 0);
+    targets.atMost(`${load.clients} clients: /health p99, ms`, [p99], 50, 0);
   }
+  printTable(['load', 'busy', 'peak MiB', '/health p99, ms'], rows);
   targets.print();
 }

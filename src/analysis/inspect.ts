@@ -49,6 +49,10 @@ export class Inspection {
     this.#compressor = new Transcoder(makePlan('compress', {}, limit), resources, discard);
   }
 
+  get progress(): number {
+    return this.#compressor.progress + (this.#container?.checker.progress ?? 0);
+  }
+
   get isWorking(): boolean {
     return this.#compressor.isWorking || this.#container?.checker.isWorking === true;
   }

@@ -39,9 +39,11 @@ export type Writer = (output: Writable) => Promise<void>;
 /** Writes beside `path` and renames, so that `path` never holds a partial result. */
 export async function writeAtomically(path: string, { overwrite, mode }: WriteOptions, write: Writer): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
+  // Writing to a pipe or to /dev/null destroys nothing.
+  const holdsData = existing && (existing.isFile() || existing.isBlockDevice());
+  if (holdsData && !overwrite) throw alreadyExists(path);
   // A device or a pipe must be written to, not replaced.
   if (existing && !existing.isFile()) return fill(path, 'w', undefined, write);
-  if (existing && !overwrite) throw alreadyExists(path);
 
   const target = existing ? await realpath(path) : path;
   const temporary = join(await realpath(dirname(target)), `.huffd-${randomBytes(6).toString('hex')}.tmp`);

@@ -56,6 +56,11 @@ export class Transcoder {
     return this.#framingMilliseconds + this.#runner.milliseconds;
   }
 
+  /** Rises whenever it takes bytes in or gives bytes out. */
+  get progress(): number {
+    return this.sizes.originalSize + this.sizes.compressedSize;
+  }
+
   /** Whether it is waiting for a worker, and so neither for its input nor for its sink. */
   get isWorking(): boolean {
     return this.#runner.runningJobs > 0;

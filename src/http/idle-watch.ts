@@ -33,7 +33,7 @@ export function watchForIdle(
   async function check(): Promise<void> {
     const movedNow = socket.bytesRead + socket.bytesWritten;
     const unsentNow = movedNow === moved && socket.writableLength > 0 ? await unsentBytes(socket) : undefined;
-    const isMoving = movedNow !== moved || unsentNow !== unsent || isExcused();
+    const isMoving = isExcused() || movedNow !== moved || unsentNow !== unsent;
     moved = movedNow;
     unsent = unsentNow;
     idleChecks = isMoving ? 0 : idleChecks + 1;

@@ -8,6 +8,7 @@ import type { Spool } from '../codec/spool.js';
 import { CLOSING_HEADERS } from './result-headers.js';
 import type { Service } from './service.js';
 import type { Transfer } from './transfer.js';
+import { paceFor } from './turns.js';
 
 type Headers = Record<string, string>;
 
@@ -24,8 +25,9 @@ function takeOver(transfer: Transfer): void {
 }
 
 /** Settles when the socket has no more need of the bytes. */
-function writeTo({ raw }: FastifyReply, bytes: Uint8Array): Promise<void> {
-  return new Promise((resolve) => raw.write(bytes, () => resolve()));
+async function writeTo({ raw }: FastifyReply, bytes: Uint8Array): Promise<void> {
+  await new Promise((resolve) => raw.write(bytes, resolve));
+  await paceFor(bytes.length);
 }
 
 async function* copiesOf(pages: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {

@@ -10,7 +10,7 @@ const CONNECTION_CLOSED: HuffdError = invalid('The connection closed before the 
 
 /** The codec's side of a transfer. */
 export interface Work {
-  /** While it waits for a worker, the client is not to blame for the silence. */
+  readonly progress: number;
   readonly isWorking: boolean;
   abort(reason: Error): void;
 }
@@ -22,6 +22,7 @@ export interface Work {
 export class Transfer {
   readonly reply: FastifyReply;
   #work: Work | undefined;
+  #lastProgress: number = 0;
   #endReason: Error | undefined;
   readonly #endListeners: ((reason: Error) => void)[] = [];
 
@@ -30,7 +31,7 @@ export class Transfer {
     const { socket } = reply.request.raw;
     // The server's own timer knows nothing of the workers. Node sets it again after the response.
     if (socket.timeout) socket.setTimeout(0);
-    const isExcused = (): boolean => this.#work?.isWorking === true;
+    const isExcused = (): boolean => this.#isCodecBusy();
     this.onEnd(watchForIdle(socket, idleSeconds, isExcused, () => this.#timeOut(idleSeconds)));
     whenClosed(reply, () => this.end(CONNECTION_CLOSED));
   }
@@ -60,6 +61,14 @@ export class Transfer {
     // A failure in mid-response reaches no error handler, but belongs in the log all the same.
     if (reason !== CONNECTION_CLOSED) noteFailure(reason, this.reply.request);
     for (const listener of this.#endListeners.splice(0)) listener(reason);
+  }
+
+  /** While the codec advances or waits for a worker, the client is not to blame for the silence. */
+  #isCodecBusy(): boolean {
+    const { progress = 0, isWorking = false } = this.#work ?? {};
+    const hasAdvanced = progress !== this.#lastProgress;
+    this.#lastProgress = progress;
+    return hasAdvanced || isWorking;
   }
 
   #timeOut(seconds: number): void {

@@ -6,9 +6,9 @@ import type { Direction } from '../codec/sizes.js';
 import { KIB } from '../codec/units.js';
 import { inviteBody } from './expect.js';
 import { MAX_FORM_OVERHEAD, readFormFile } from './multipart.js';
-import { nextTurn } from './next-turn.js';
 import { pump } from './pump.js';
 import type { Transfer } from './transfer.js';
+import { nextTurn, paceFor } from './turns.js';
 
 /** Where an upload goes. `end` brings the last bytes with it if they are known to be the last. */
 export interface Destination<Result> {
@@ -61,6 +61,7 @@ export class Upload {
       // A small body is then coded where it lies, without being gathered first.
       if (received === this.#declaredSize) lastChunk = chunk;
       else await destination.write(chunk);
+      await paceFor(chunk.length);
     };
 
     inviteBody(transfer.reply.raw);

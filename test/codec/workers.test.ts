@@ -39,8 +39,11 @@ describe('the pool', () => {
   it('bounds the memory of runs whose output nobody takes, and frees it when they are aborted', async () => {
     const resources = resourcesWith(2);
     const bytes = longText(40 * MIB);
-    const stallAfter = (size) => (output) => (size -= output.length) < 0 && new Promise(() => {});
-    const runs = Array.from({ length: 10 }, () => new Transcoder(planFrom('compress'), resources, stallAfter(MIB)));
+    const runs = Array.from({ length: 10 }, () => {
+      const stallLater = () => (run.sizes.compressedSize > MIB ? new Promise(() => {}) : undefined);
+      const run = new Transcoder(planFrom('compress'), resources, stallLater);
+      return run;
+    });
     const endings = Promise.allSettled(runs.map((run) => run.end(bytes)));
     await expect
       .poll(() => runs.every((run) => run.sizes.compressedSize > MIB && !run.isWorking), { timeout: 10_000 })

@@ -56,20 +56,31 @@ it('holds production dependencies only, and listens on every interface', () => {
   expect(config.Env).toContain('HOST=0.0.0.0');
 });
 
-it('does a round trip through its spool, as non-root on a read-only file system, and is healthy meanwhile', async () => {
+/** buildah cannot run on a read-only root, so this mounts one, in a namespace of its own, and enters it. */
+function onReadOnlyRoot(port, command) {
+  const script = `
+    mkdir -p "$0/proc" && mount --bind -o ro "$0" "$0" && mount -t proc proc "$0/proc" &&
+    mount -t tmpfs -o uid=1000 spool "$0${Object.keys(config.Volumes)[0]}" &&
+    exec chroot --userspec=${config.User} "$0" env -i "$@"`;
+  return ['unshare', '--mount', 'sh', '-c', script, root, ...config.Env, 'HOST=127.0.0.1', `PORT=${port}`, ...command];
+}
+
+it.each([
+  ['under buildah', 'rw', (port, command) => ['buildah', ...inImage(port, command, ['--env', 'HOST=127.0.0.1'])]],
+  ['on a read-only root', 'ro', onReadOnlyRoot],
+])('runs %s: non-root, healthy, and a round trip through its spool', async (_, rootMode, commandLine) => {
   const port = await freePort();
   const healthcheck = async () => (await run('buildah', inImage(port, config.Healthcheck.Test.slice(1)))).code;
   expect(await healthcheck()).toBe(1);
 
-  // buildah has no --read-only, so the root is remounted in a namespace that only this run sees.
-  const readOnly = ['unshare', '--mount', 'sh', '-c', 'mount --bind -o ro "$0" "$0" && exec buildah "$@"', root];
-  const command = inImage(port, [...config.Entrypoint, ...config.Cmd], ['--env', 'HOST=127.0.0.1']);
-  const { url, child, lines, exited } = await startProcess({}, [...readOnly, ...command]);
+  const { url, child, lines, exited } = await startProcess(
+    {},
+    commandLine(port, [...config.Entrypoint, ...config.Cmd]),
+  );
   onTestFinished(() => child.kill() && exited);
-
   const { pid } = JSON.parse(lines.at(-1));
   expect(readFileSync(`/proc/${pid}/status`, 'utf8')).toMatch(/^Uid:\s+1000\s+1000/m);
-  expect(readFileSync(`/proc/${pid}/mounts`, 'utf8')).toMatch(/^\S+ \/ \S+ ro\b/m);
+  expect(readFileSync(`/proc/${pid}/mounts`, 'utf8')).toMatch(new RegExp(`^\\S+ / \\S+ ${rootMode}`, 'm'));
   expect(await healthcheck()).toBe(0);
 
   const text = longText(80 * MIB);

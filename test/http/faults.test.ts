@@ -63,6 +63,13 @@ describe('the idle timeout', () => {
     expect(response.body.length).toBe(16 * MIB);
   });
 
+  it('does not count time spent coding on the main thread', async () => {
+    const { post } = await startService({ idleTimeout: 0.3, workers: 0 });
+    const block = compressSync(Buffer.alloc(MIB, 'ab'), { level: 'best' });
+    const response = await post('/inspect', Buffer.concat(Array(150).fill(block)));
+    expect(JSON.parse(response.body).container).toMatchObject({ intact: true, blocks: 150 });
+  });
+
   it('does not count time spent waiting for a worker', async () => {
     const { post } = await startService({ idleTimeout: 0.5, workers: 1 });
     const responses = await Promise.all(Array.from({ length: 16 }, () => post('/compress?level=best', longText(MIB))));
