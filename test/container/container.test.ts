@@ -88,6 +88,7 @@ it.each([
   expect(await post('/decompress', await post('/compress', text))).toBeBytes(text);
   for (const path of ['/', '/docs', '/openapi.yaml']) expect((await fetch(url + path)).status).toBe(200);
 
-  child.kill('SIGTERM');
+  // buildah would turn the signal into SIGKILL, so it goes to the server itself.
+  process.kill(pid, 'SIGTERM');
   expect(await exited).toBe(0);
 });
