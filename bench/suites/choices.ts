@@ -4,7 +4,7 @@ import { runPieces } from '../../dist/codec/buffers.js';
 import { HuffEncoder } from '../../dist/codec/huff/encoder.js';
 import { compressSync, decompressSync } from '../../dist/index.js';
 import { Effort } from '../../dist/kernel/constants.js';
-import { inTurns, ratios, speedOf } from '../measure.js';
+import { inTurns, ratios } from '../measure.js';
 import { codecOf } from '../peers/codecs.js';
 import { heading, Targets } from '../report.js';
 import type { Samples } from '../samples.js';
@@ -20,10 +20,14 @@ export async function benchChoices({ text }: Samples): Promise<void> {
   const targets = new Targets();
   const size = text.bytes.length;
 
-  const encodeWith = (effort: Effort) => async (): Promise<number> =>
-    (await speedOf(size, () => runPieces(new HuffEncoder(effort).feed(text.bytes, true), () => {}))).speed;
-  const { plain, fast } = await inTurns(41, { plain: encodeWith(Effort.Plain), fast: encodeWith(Effort.Fast) });
-  targets.atMost(`${text.name}: time with planes and splits / without`, ratios(plain, fast), 1.05, 3);
+  // The difference is small, so the turns are single calls, and many.
+  const timeWith = (effort: Effort) => (): number => {
+    const started = performance.now();
+    runPieces(new HuffEncoder(effort).feed(text.bytes, true), () => {});
+    return performance.now() - started;
+  };
+  const { plain, fast } = await inTurns(400, { plain: timeWith(Effort.Plain), fast: timeWith(Effort.Fast) });
+  targets.atMost(`${text.name}: time with planes and splits / without`, ratios(fast, plain), 1.05, 3);
 
   const best = codecOf((bytes) => compressSync(bytes, { level: 'best' }), decompressSync);
   const inputs = {

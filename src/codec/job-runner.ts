@@ -72,18 +72,16 @@ export class JobRunner {
   }
 
   async #sendToWorker(job: Job): Promise<void> {
-    this.runningJobs++;
-    const result = this.#pool.run(job, this);
-    const countFinished = (): number => this.runningJobs--;
-    result.then(countFinished, countFinished);
-
-    this.#lastDelivery = this.#deliver(this.#lastDelivery, result);
-    this.#lastDelivery.catch(this.#onFailure);
-    this.#deliveries.push(this.#lastDelivery);
-
-    // In a crowded pool each run has only one job out. That shares the workers evenly between large
-    // and small runs, and bounds memory however many there are and however slowly they are read.
-    // A queued job crowds the pool, so this also waits until the job's input has been copied.
+    // A run has at most one job in the queue, so large and small runs share the workers evenly.
+    await new Promise<void>((onTaken, onRefused) => {
+      const result = this.#pool.run(job, this, onTaken);
+      this.runningJobs++;
+      result.catch(onRefused).then(() => this.runningJobs--);
+      this.#lastDelivery = this.#deliver(this.#lastDelivery, result);
+      this.#lastDelivery.catch(this.#onFailure);
+      this.#deliveries.push(this.#lastDelivery);
+    });
+    // This bounds memory, however many runs there are and however slowly they are read.
     while (this.#deliveries.length > 0 && this.#pool.isCrowded) await this.#deliveries[0];
   }
 

@@ -4,7 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 import { KIB, MIB } from '../codec/units.js';
 
 /** Fast sockets would otherwise move hundreds of megabytes in a turn, and a probe would wait for it all. */
-const BYTES_PER_TURN: number = 2 * MIB;
+const BYTES_PER_TURN: number = MIB;
 /** Anything smaller is no burden, and should not queue behind what is. */
 const BULK_SIZE: number = 16 * KIB;
 

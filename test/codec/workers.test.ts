@@ -48,7 +48,7 @@ describe('the pool', () => {
     await expect
       .poll(() => runs.every((run) => run.sizes.compressedSize > MIB && !run.isWorking), { timeout: 10_000 })
       .toBe(true);
-    expect(resources.pool.slabsInUse).toBeLessThanOrEqual(24 + runs.length);
+    expect(resources.pool.slabsInUse).toBeLessThanOrEqual(32 + runs.length);
 
     for (const run of runs) run.abort(new Error('gone'));
     expect((await endings).map(({ reason }) => reason.message)).toEqual(runs.map(() => 'gone'));

@@ -12,7 +12,9 @@ const WORKER_FILE: URL = new URL('../../../dist/codec/workers/worker.js', import
 /** A worker holds jobs beyond its current one, so that it does not wait for a busy main thread. */
 const MAX_JOBS_PER_WORKER: number = 12;
 /** But nothing is committed to wait behind more work than this. */
-const MAX_COST_AHEAD: number = 12 * MIB;
+const MAX_COST_AHEAD: number = 3 * MIB;
+/** Results wait for those before them, so more jobs are out than the workers hold. */
+const SLABS_PER_WORKER: number = 16;
 
 export interface JobResult {
   bytes: Uint8Array;
@@ -24,6 +26,7 @@ export interface JobResult {
 interface Ticket {
   job: Job;
   owner: object;
+  onTaken(): void;
   resolve(result: JobResult): void;
   reject(error: Error): void;
 }
@@ -64,19 +67,19 @@ export class WorkerPool {
     return this.#queue.length;
   }
 
-  /** Whether jobs wait for a worker, or as many slabs are out as the workers can hold. */
+  /** Whether so many results are out that each run should have only one. */
   get isCrowded(): boolean {
-    return this.#queue.length > 0 || this.slabsInUse >= this.size * MAX_JOBS_PER_WORKER;
+    return this.slabsInUse >= this.size * SLABS_PER_WORKER;
   }
 
   get workers(): Worker[] {
     return [...this.#threads].map(({ worker }) => worker);
   }
 
-  /** The job's input must stay valid while it is queued. It is copied when a worker takes it. */
-  run(job: Job, owner: object): Promise<JobResult> {
+  /** `onTaken` is called when a worker takes the job. Until then its input must stay valid. */
+  run(job: Job, owner: object, onTaken: () => void): Promise<JobResult> {
     return new Promise((resolve, reject) => {
-      this.#queue.push({ job, owner, resolve, reject });
+      this.#queue.push({ job, owner, onTaken, resolve, reject });
       this.#dispatch();
     });
   }
@@ -104,6 +107,7 @@ export class WorkerPool {
       thread.assignments.push({ ...ticket, slab });
       thread.worker.ref();
       thread.worker.postMessage({ slab, task, inputSize: input.length } satisfies JobMessage);
+      ticket.onTaken();
     }
   }
 

@@ -79,7 +79,10 @@ export function encodePlanes(start: usize, size: u32, stride: u32, out: usize): 
   for (let plane: u32 = 0; plane < stride; plane++) {
     const count = planeSize(size, plane, stride);
     foldLanes(BLOCK_LANES, plane, stride, COUNTS);
-    const payloadSize = encodeSimple(addressOf(plane), count, at + PLANE_HEADER_SIZE, count / WORTHWHILE + 1);
+    // Most planes of numbers are noise. The estimate shows that without building a code.
+    const isNoise = estimateBits(COUNTS, count) >= <f32>(count * 8);
+    const minSaving = isNoise ? count : count / WORTHWHILE + 1;
+    const payloadSize = encodeSimple(addressOf(plane), count, at + PLANE_HEADER_SIZE, minSaving);
     store<u8>(at, <u8>kindOfSimple(payloadSize, count));
     storeU24(at + 1, payloadSize);
     at += PLANE_HEADER_SIZE + payloadSize;

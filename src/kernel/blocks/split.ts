@@ -4,7 +4,7 @@
 // Invariant between calls: `RUNNING_LANES` holds the counts of the segment that opens the next block.
 
 import { KIB } from '../constants';
-import { countBytes, foldLanes, subtractCounts } from '../huffman/counts';
+import { countBytes, subtractCounts, sumLanes } from '../huffman/counts';
 import { estimateBits } from '../huffman/estimate';
 import {
   BLOCK_LANES,
@@ -39,13 +39,13 @@ export function startSplitting(start: usize, end: usize, maySplit: bool): void {
 export function nextBlockEnd(start: usize, end: usize): usize {
   memory.copy(BLOCK_LANES, RUNNING_LANES, LANES_SIZE);
   if (countedEnd === end) return end;
-  foldLanes(BLOCK_LANES, 0, 1, PLANNED_COUNTS);
+  sumLanes(BLOCK_LANES, PLANNED_COUNTS);
   let blockBits = estimateBits(PLANNED_COUNTS, <u32>(countedEnd - start));
 
   while (countedEnd < end) {
     const blockEnd = countedEnd;
     countNextSegment(end, SEGMENT_SIZE);
-    foldLanes(RUNNING_LANES, 0, 1, MERGED_COUNTS);
+    sumLanes(RUNNING_LANES, MERGED_COUNTS);
     subtractCounts(SEGMENT_COUNTS, MERGED_COUNTS, PLANNED_COUNTS, COUNTS_SIZE);
 
     const mergedBits = estimateBits(MERGED_COUNTS, <u32>(countedEnd - start));

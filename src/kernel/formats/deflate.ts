@@ -4,7 +4,7 @@
 import { cursor, finishWriting, pending, pendingCount, resumeWriting, startWriting, writeBits } from '../bits/writer';
 import { nextBlockEnd, startSplitting } from '../blocks/split';
 import { assignCodes, codeEntryOf, writeCode } from '../huffman/codes';
-import { addToCount, foldLanes } from '../huffman/counts';
+import { addToCount, sumLanes } from '../huffman/counts';
 import { buildLengths, lengthOf } from '../huffman/lengths';
 import { packBytes, preparePacking } from '../huffman/pack';
 import {
@@ -114,7 +114,7 @@ function writeBlock(start: usize, end: usize, isFinal: bool): void {
   const pendingBefore = pending;
   const pendingCountBefore = pendingCount;
 
-  foldLanes(BLOCK_LANES, 0, 1, COUNTS);
+  sumLanes(BLOCK_LANES, COUNTS);
   store<u32>(END_OF_BLOCK * sizeof<u32>(), 1, COUNTS);
   const bits = buildLengths(COUNTS, MAX_SYMBOLS, MAX_CODE_LENGTH);
   writeBlockHeader(DYNAMIC_BLOCK, isFinal);

@@ -6,7 +6,7 @@ import { decodeSorted, encodeSorted } from '../blocks/sorted';
 import { nextBlockEnd, startSplitting } from '../blocks/split';
 import { blockChecksum } from '../checksum';
 import { BlockKind, BlockStatus, Effort, LAST_BLOCK_FLAG, WINDOW_SIZE } from '../constants';
-import { foldLanes } from '../huffman/counts';
+import { sumLanes } from '../huffman/counts';
 import { BLOCK_LANES, COUNTS, INPUT, OUTPUT, SORTED_PAYLOAD } from '../memory';
 
 // Where the input of the current call lies in its file.
@@ -51,7 +51,7 @@ function encodeBlock(start: usize, size: u32, effort: Effort, out: usize): usize
     const planesSize = encodePlanes(start, size, stride, payload);
     if (planesSize < size) return frameBlock(BlockKind.Planes, start, size, payload, planesSize, out);
   }
-  foldLanes(BLOCK_LANES, 0, 1, COUNTS);
+  sumLanes(BLOCK_LANES, COUNTS);
   const payloadSize = encodeSimple(start, size, payload, 1);
   return frameBlock(kindOfSimple(payloadSize, size), start, size, payload, payloadSize, out);
 }

@@ -54,7 +54,19 @@ export function countBytes(start: usize, end: usize): void {
   for (let at = roundsEnd; at < end; at++) count(load<u8>(at), (at - start) % LANES);
 }
 
-/** Sums the lanes that make up one plane. With a stride of 1, that is all of them. */
+function sumOfFourLanes(at: usize): v128 {
+  const low = i32x4.add(v128.load(at), v128.load(at, COUNTS_SIZE));
+  return i32x4.add(low, i32x4.add(v128.load(at, COUNTS_SIZE * 2), v128.load(at, COUNTS_SIZE * 3)));
+}
+
+/** The counts of all bytes, whatever their position. */
+export function sumLanes(lanes: usize, counts: usize): void {
+  for (let at: usize = 0; at < COUNTS_SIZE; at += VECTOR) {
+    v128.store(counts + at, i32x4.add(sumOfFourLanes(lanes + at), sumOfFourLanes(lanes + COUNTS_SIZE * 4 + at)));
+  }
+}
+
+/** The counts of one plane. */
 export function foldLanes(lanes: usize, plane: u32, stride: u32, counts: usize): void {
   memory.copy(counts, lanes + plane * COUNTS_SIZE, COUNTS_SIZE);
   for (let lane = plane + stride; lane < LANES; lane += stride) {

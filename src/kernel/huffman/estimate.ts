@@ -17,7 +17,7 @@ export function log2(values: v128): v128 {
   return f32x4.add(f32x4.convert_i32x4_s(exponent), curve);
 }
 
-function sumLanes(values: v128): f32 {
+function total(values: v128): f32 {
   const low = f32x4.extract_lane(values, 0) + f32x4.extract_lane(values, 1);
   return low + f32x4.extract_lane(values, 2) + f32x4.extract_lane(values, 3);
 }
@@ -41,7 +41,7 @@ export function estimateBits(counts: usize, size: u32): f32 {
     symbols = f32x4.add(symbols, f32x4.pmin(one, count));
     at += VECTOR;
   } while (at < end);
-  const symbolCount = sumLanes(symbols);
+  const symbolCount = total(symbols);
   if (symbolCount <= 1) return 8;
-  return min<f32>(sumLanes(payload) + symbolCount * TABLE_BITS_PER_SYMBOL, <f32>size * 8);
+  return min<f32>(total(payload) + symbolCount * TABLE_BITS_PER_SYMBOL, <f32>size * 8);
 }

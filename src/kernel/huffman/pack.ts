@@ -35,8 +35,8 @@ export function preparePacking(size: u32, bits: u32): void {
     last = byte;
     used++;
   }
-  // Making an entry costs about half of what coding a byte in pairs saves.
-  hasPairs = used * (last - first) < size * 2;
+  // Making an entry costs about what coding a byte in pairs saves.
+  hasPairs = used * (last - first) < size;
   if (hasPairs) buildPairs(first, last);
 }
 

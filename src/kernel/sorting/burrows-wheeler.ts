@@ -6,7 +6,7 @@
 // miss a byte. The row at every 64 KiB is recorded, so that up to 16 walks overlap their misses.
 
 import { KIB } from '../constants';
-import { addToCount, countBytes, countOf, foldLanes } from '../huffman/counts';
+import { addToCount, countBytes, countOf, sumLanes } from '../huffman/counts';
 import { BYTE_VALUES, CHAIN_ROWS, COUNTS, LANES_SIZE, LAST_COLUMN, RUNNING_LANES, SUFFIXES } from '../memory';
 import { slotAt, sortSuffixes } from './suffix-sort';
 
@@ -28,7 +28,7 @@ export function setChainRow(chain: u32, row: u32): void {
 export function countColumn(size: u32): void {
   memory.fill(RUNNING_LANES, 0, LANES_SIZE);
   countBytes(LAST_COLUMN, LAST_COLUMN + size);
-  foldLanes(RUNNING_LANES, 0, 1, COUNTS);
+  sumLanes(RUNNING_LANES, COUNTS);
 }
 
 /** Fills `LAST_COLUMN` and `CHAIN_ROWS`. */
