@@ -10,6 +10,10 @@ export function whenClosed({ raw, request }: FastifyReply, callback: () => void)
     process.nextTick(callback);
     return;
   }
+  if (raw.socket) {
+    raw.on('close', callback);
+    return;
+  }
   let isClosed = false;
   const onClose = (): void => {
     if (isClosed) return;

@@ -1,7 +1,13 @@
-import { FORMATS } from '../codec/formats.js';
-import { type Direction, spaceSaving } from '../codec/sizes.js';
-import type { Transcoder } from '../codec/transcoder.js';
+import { FORMATS, type Format } from '../codec/formats.js';
+import { type Direction, type Sizes, spaceSaving } from '../codec/sizes.js';
 import { dispositionFor } from './filename.js';
+
+/** What the headers say about a run of the codec. */
+export interface Summary {
+  format: Format | undefined;
+  sizes: Sizes;
+  milliseconds: number;
+}
 
 /** Known only at the end, so a streamed response sends them as trailers. */
 export const CLOSING_HEADERS = [
@@ -22,11 +28,7 @@ export const EXPOSED_HEADERS: readonly string[] = [
 ];
 
 /** What is known by the time of the first byte of output. */
-export function openingHeaders(
-  codec: Transcoder,
-  direction: Direction,
-  name: string | undefined,
-): Record<string, string> {
+export function openingHeaders(codec: Summary, direction: Direction, name: string | undefined): Record<string, string> {
   const format = codec.format ?? FORMATS.huff;
   const headers: Record<string, string> = {
     'Content-Type': direction === 'compress' ? format.mediaType : 'application/octet-stream',
@@ -37,7 +39,7 @@ export function openingHeaders(
   return headers;
 }
 
-export function closingHeaders({ sizes, milliseconds }: Transcoder): Record<(typeof CLOSING_HEADERS)[number], string> {
+export function closingHeaders({ sizes, milliseconds }: Summary): Record<(typeof CLOSING_HEADERS)[number], string> {
   return {
     'X-Original-Size': String(sizes.originalSize),
     'X-Compressed-Size': String(sizes.compressedSize),

@@ -47,9 +47,9 @@ export class Service implements Resources {
     }
   }
 
-  /** Gives the request a slot until its response has closed, or refuses it. */
-  admit(reply: FastifyReply): Transfer {
-    const { maxRequests, idleTimeout } = this.settings;
+  /** Throws `busy` unless there is room for another transfer. */
+  checkRoom(): void {
+    const { maxRequests } = this.settings;
     if (this.phase === 'stopping') throw new HuffdError('busy', 'This instance is shutting down. Try again.');
     if (this.transfers >= maxRequests) {
       throw new HuffdError(
@@ -57,8 +57,13 @@ export class Service implements Resources {
         `All ${maxRequests} transfer slots are in use. Try again shortly, or raise ${SETTINGS.maxRequests.variable}.`,
       );
     }
+  }
+
+  /** Gives the request a slot until its response has closed, or refuses it. */
+  admit(reply: FastifyReply): Transfer {
+    this.checkRoom();
     this.transfers++;
-    const transfer = new Transfer(reply, idleTimeout);
+    const transfer = new Transfer(reply, this.settings.idleTimeout);
     transfer.onEnd(() => this.transfers--);
     return transfer;
   }

@@ -8,7 +8,7 @@ import { inviteBody } from './expect.js';
 import { MAX_FORM_OVERHEAD, readFormFile } from './multipart.js';
 import { pump } from './pump.js';
 import type { Transfer } from './transfer.js';
-import { nextTurn, paceFor } from './turns.js';
+import { paceFor } from './turns.js';
 
 /** Where an upload goes. `end` brings the last bytes with it if they are known to be the last. */
 export interface Destination<Result> {
@@ -27,10 +27,10 @@ function maxCompressedSize(limit: SizeLimit): number {
 export class Upload {
   /** A multipart file's name, known before its first byte. */
   filename: string | undefined;
+  readonly isForm: boolean;
   readonly #request: FastifyRequest;
   readonly #limit: SizeLimit;
   readonly #maxSize: number;
-  readonly #isForm: boolean;
   readonly #declaredSize: number;
 
   /** Refuses what the headers alone rule out. */
@@ -39,7 +39,7 @@ export class Upload {
     this.#request = request;
     this.#limit = limit;
     this.#maxSize = direction === 'compress' ? limit.bytes : maxCompressedSize(limit);
-    this.#isForm = /^multipart\/form-data\s*(;|$)/i.test(headers['content-type'] ?? '');
+    this.isForm = /^multipart\/form-data\s*(;|$)/i.test(headers['content-type'] ?? '');
     this.#declaredSize = Number(headers['content-length']);
 
     const encoding = headers['content-encoding']?.trim().toLowerCase();
@@ -49,7 +49,7 @@ export class Upload {
         `The Content-Encoding ${JSON.stringify(encoding)} is not supported. Send the file's own bytes, without that header.`,
       );
     }
-    if (this.#declaredSize > this.#maxSize + (this.#isForm ? MAX_FORM_OVERHEAD : 0)) throw tooLarge(limit);
+    if (this.#declaredSize > this.#maxSize + (this.isForm ? MAX_FORM_OVERHEAD : 0)) throw tooLarge(limit);
   }
 
   async sendTo<Result>(destination: Destination<Result>, transfer: Transfer): Promise<Result> {
@@ -65,15 +65,15 @@ export class Upload {
     };
 
     inviteBody(transfer.reply.raw);
-    if (this.#isForm) {
+    if (this.isForm) {
       const onName = (name: string | undefined): void => {
         this.filename = name;
       };
       await readFormFile(this.#request, transfer, onName, consume);
     } else {
       await pump(this.#request.raw, transfer, consume);
+      if (received < this.#declaredSize) throw new Error('A hook of the host app has read the body already.');
     }
-    await nextTurn();
     return destination.end(lastChunk);
   }
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { compressSync, inspect } from '../../src/index.js';
@@ -89,6 +90,27 @@ describe('/compress and /decompress', () => {
       Buffer.concat([Buffer.from(requestHead('/compress', { 'Content-Type': type, 'Content-Length': 9 })), bytes]),
     );
     expect((await client.receive()).body).toBeBytes(compressSync(bytes));
+  });
+
+  it('answer a body that comes with its headers as they answer one that comes later', async () => {
+    const { url } = await startService();
+    const text = prose(3000);
+    const files = [...ALL_OPTIONS.map((options) => compressSync(text, options)), compressSync(Buffer.alloc(MIB)), text];
+    for (const [path, body] of [['/compress/a', text], ...files.map((file) => ['/decompress/a.huff', file])]) {
+      const head = Buffer.from(requestHead(path, { 'Content-Length': body.length, 'X-Request-Id': 'same' }));
+      const [prompt, late] = [await openSocket(url), await openSocket(url)];
+      await prompt.send(Buffer.concat([head, body]));
+      await late.send(head);
+      const first = await prompt.receive();
+      await sleep(20).then(() => late.send(body));
+      const second = await late.receive();
+      expect(second.body).toBeBytes(first.body);
+      expect({ ...second.headers, date: 0, 'server-timing': 0 }).toEqual({
+        ...first.headers,
+        date: 0,
+        'server-timing': 0,
+      });
+    }
   });
 
   it('take a request with no body as an empty file', async () => {

@@ -38,6 +38,13 @@ it('works beside the host’s own multipart plugin, whatever its limits', async 
   expect((await post('/own', formBody(['name="a"', '1']), FORM_TYPE)).json()).toEqual({ keys: ['a'] });
 });
 
+it('fails rather than compress what is left of a body that the host has read', async () => {
+  const { app, post } = hostApp();
+  app.addHook('onRequest', ({ raw }) => raw.toArray().then(() => {}));
+  app.register(huffdRoutes);
+  expect((await post('/compress', 'eaten')).json().code).toBe('internal');
+});
+
 it('is subject to the host’s hooks', async () => {
   const { app } = hostApp();
   app.addHook('onRequest', async ({ headers }) => {

@@ -6,6 +6,7 @@ import { readCodecQuery } from '../query.js';
 import { type Responder, SpooledResponder, StreamedResponder } from '../responders.js';
 import { closingHeaders, openingHeaders } from '../result-headers.js';
 import type { Service } from '../service.js';
+import { tryShortcut } from '../shortcut.js';
 import { Upload } from '../upload.js';
 
 /** `/compress` and `/decompress`: upload → limit → codec → spool → size headers and body. */
@@ -17,8 +18,18 @@ export async function handleCodec(
 ): Promise<FastifyReply> {
   const { plan, filename, isStreamed } = readCodecQuery(request, direction, service.limit);
   const upload = new Upload(request, direction, service.limit);
-  const transfer = service.admit(reply);
+  service.checkRoom();
 
+  const quick = isStreamed || upload.isForm ? undefined : await tryShortcut(request.raw, plan, service.pool.inlineCost);
+  if (quick) {
+    Object.assign(outcomeOf(request), { direction, sizes: quick.sizes });
+    return reply
+      .headers(openingHeaders(quick, direction, filename))
+      .headers(closingHeaders(quick))
+      .send(quick.output);
+  }
+
+  const transfer = service.admit(reply);
   const describe = (): Record<string, string> => openingHeaders(codec, direction, upload.filename ?? filename);
   const responder: Responder = isStreamed
     ? new StreamedResponder(transfer, describe)
