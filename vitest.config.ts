@@ -5,26 +5,17 @@ const SYSTEM_SUITES = ['browser', 'container', 'replicas', 'package'];
 
 export default defineConfig({
   test: {
+    setupFiles: ['test/support/setup.ts'],
+    // Generous, because no test is about speed.
+    testTimeout: 300_000,
+    hookTimeout: 900_000,
+    expect: { poll: { timeout: 30_000 } },
     projects: [
       {
-        test: {
-          name: 'unit',
-          include: ['test/**/*.test.ts'],
-          exclude: SYSTEM_SUITES.map((name) => `test/${name}/**`),
-          setupFiles: ['test/support/setup.ts'],
-          testTimeout: 60_000,
-          hookTimeout: 60_000,
-        },
+        extends: true,
+        test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: SYSTEM_SUITES.map((name) => `test/${name}/**`) },
       },
-      ...SYSTEM_SUITES.map((name) => ({
-        test: {
-          name,
-          include: [`test/${name}/*.test.ts`],
-          setupFiles: ['test/support/setup.ts'],
-          testTimeout: 300_000,
-          hookTimeout: 900_000,
-        },
-      })),
+      ...SYSTEM_SUITES.map((name) => ({ extends: true, test: { name, include: [`test/${name}/*.test.ts`] } })),
     ],
   },
 });

@@ -37,8 +37,7 @@ async function open({ path = '/', settings, ...pageOptions } = {}) {
   });
   const response = await page.goto(url + path);
 
-  const expectText = (selector, pattern) =>
-    expect.poll(() => page.locator(selector).innerText(), { timeout: 30_000 }).toMatch(pattern);
+  const expectText = (selector, pattern) => expect.poll(() => page.locator(selector).innerText()).toMatch(pattern);
   async function choose(name, bytes) {
     const file = join(scratchFolder(), name);
     writeFileSync(file, bytes);
@@ -130,7 +129,7 @@ describe('files', () => {
     await choose('big.txt', longText(80 * MIB));
     await page.selectOption('#level', 'best');
     await page.click('#start');
-    await expect.poll(() => page.$eval('#progress', ({ value }) => value), { timeout: 30_000 }).toBeGreaterThan(0);
+    await expect.poll(() => page.$eval('#progress', ({ value }) => value)).toBeGreaterThan(0);
     await page.click('#cancel');
     await expectIdle(service);
     expect([await page.isVisible('#running'), await page.isVisible('#result'), await page.isEnabled('#start')]).toEqual(

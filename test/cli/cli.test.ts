@@ -91,7 +91,7 @@ describe('compress and decompress', () => {
     const { cwd, list } = workspace({});
     const child = spawn(process.execPath, [BIN, 'compress', '-o', 'out'], { cwd });
     child.stdin.on('error', () => {}).write(text);
-    await expect.poll(list, { timeout: 10_000 }).toHaveLength(1);
+    await expect.poll(list).toHaveLength(1);
     child.kill('SIGINT');
     expect([await once(child, 'exit'), list()]).toEqual([[null, 'SIGINT'], []]);
   });

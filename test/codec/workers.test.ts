@@ -45,9 +45,7 @@ describe('the pool', () => {
       return run;
     });
     const endings = Promise.allSettled(runs.map((run) => run.end(bytes)));
-    await expect
-      .poll(() => runs.every((run) => run.sizes.compressedSize > MIB && !run.isWorking), { timeout: 10_000 })
-      .toBe(true);
+    await expect.poll(() => runs.every((run) => run.sizes.compressedSize > MIB && !run.isWorking)).toBe(true);
     expect(resources.pool.slabsInUse).toBeLessThanOrEqual(32 + runs.length);
 
     for (const run of runs) run.abort(new Error('gone'));

@@ -39,7 +39,7 @@ describe('the idle timeout', () => {
   it.each(['/decompress', '/decompress?stream=true'])('cuts a stalled download from %s', async (path) => {
     const { url, service, logs } = await startService({ idleTimeout: 0.3 });
     await sendAll(url, path, zeros(48 * MIB));
-    await expect.poll(() => logs.at(-1).code, { timeout: 10_000 }).toBe('request_timeout');
+    await expect.poll(() => logs.at(-1).code).toBe('request_timeout');
     await expectIdle(service);
   });
 
@@ -125,7 +125,7 @@ describe.runIf(IS_LINUX)('a client that drops leaves nothing behind', () => {
     const spoolDir = scratchFolder();
     const { url, service } = await startService({ spoolDir });
     await sendAll(url, '/decompress', bomb);
-    await expect.poll(() => service.spools.usedBytes, { timeout: 10_000 }).toBe(100 * MIB);
+    await expect.poll(() => service.spools.usedBytes).toBe(100 * MIB);
     expect([openFilesIn(spoolDir), readdirSync(spoolDir)]).toEqual([1, []]);
   });
 });
@@ -148,7 +148,7 @@ describe('the workers', () => {
     const send = (name, size) =>
       post('/compress?level=best', longText(size)).then(({ status }) => finished.push([name, status]));
     const huge = send('huge', 24 * MIB);
-    await expect.poll(() => service.pool.queueLength, { interval: 1, timeout: 10_000 }).toBeGreaterThan(0);
+    await expect.poll(() => service.pool.queueLength, { interval: 1 }).toBeGreaterThan(0);
     await send('tiny', 100);
     await send('medium', 2 * MIB);
     await huge;

@@ -29,7 +29,7 @@ async function startCluster(env) {
   onTestFinished(() => nginx.kill() && once(nginx, 'exit'));
 
   const url = `http://127.0.0.1:${port}`;
-  await expect.poll(async () => (await fetch(`${url}/ready`)).status, { timeout: 10_000 }).toBe(200);
+  await expect.poll(async () => (await fetch(`${url}/ready`)).status).toBe(200);
   return { url, replicas };
 }
 
@@ -69,8 +69,7 @@ it.each([0, 1])('loses no request when replica %i stops under load', async (inde
     return failures;
   });
 
-  const waitForLoad = (replica, count) =>
-    expect.poll(() => served(replica, '/compress'), { timeout: 30_000 }).toBeGreaterThan(count);
+  const waitForLoad = (replica, count) => expect.poll(() => served(replica, '/compress')).toBeGreaterThan(count);
   await waitForLoad(stopping, 50);
   stopping.child.kill('SIGTERM');
   expect(await stopping.exited).toBe(0);

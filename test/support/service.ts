@@ -36,7 +36,7 @@ export function expectProblem(response, status, code, detail = /./) {
 
 export async function expectIdle(service) {
   const state = () => [service.transfers, service.spools.usedBytes, service.pool.queueLength, service.pool.slabsInUse];
-  await expect.poll(state, { timeout: 10_000 }).toEqual([0, 0, 0, 0]);
+  await expect.poll(state).toEqual([0, 0, 0, 0]);
 }
 
 export function requestHead(path, headers) {
