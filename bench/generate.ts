@@ -37,6 +37,13 @@ export function prose(size: number, seed: number = 1): Buffer {
   return text;
 }
 
+/** Repetitive at every scale, which takes a suffix sort to its deepest recursion. */
+export function fibonacciWord(size: number): Buffer {
+  let [shorter, longer] = ['a', 'ab'];
+  while (longer.length < size) [shorter, longer] = [longer, longer + shorter];
+  return Buffer.from(longer.slice(0, size));
+}
+
 /** Normally distributed, with the spread of freshly initialised model weights. */
 function weights(count: number, seed: number): Float64Array {
   const random = seededRandom(seed);

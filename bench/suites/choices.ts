@@ -4,16 +4,11 @@ import { runPieces } from '../../dist/codec/buffers.js';
 import { HuffEncoder } from '../../dist/codec/huff/encoder.js';
 import { compressSync, decompressSync } from '../../dist/index.js';
 import { Effort } from '../../dist/kernel/constants.js';
+import { fibonacciWord } from '../generate.js';
 import { inTurns, ratios } from '../measure.js';
 import { codecOf } from '../peers/codecs.js';
 import { heading, Targets } from '../report.js';
 import type { Samples } from '../samples.js';
-
-function fibonacciWord(size: number): Buffer {
-  let [shorter, longer] = ['a', 'ab'];
-  while (longer.length < size) [shorter, longer] = [longer, longer + shorter];
-  return Buffer.from(longer.slice(0, size));
-}
 
 export async function benchChoices({ text }: Samples): Promise<void> {
   heading('The cost of adapting, and the worst cases of sorting');

@@ -63,10 +63,9 @@ export class Inspection {
     await this.#checkContainer(chunk, false);
   }
 
-  async end(chunk: Uint8Array = new Uint8Array(0)): Promise<Report> {
-    await this.#compressor.end(chunk);
-    addCounts(this.#counts, chunk);
-    await this.#checkContainer(chunk, true);
+  async end(): Promise<Report> {
+    await this.#compressor.end();
+    await this.#checkContainer(new Uint8Array(0), true);
     return assemble(this.#counts, this.#compressor.sizes.compressedSize, this.#container?.survey);
   }
 

@@ -6,7 +6,7 @@ import { invalid } from '../codec/errors.js';
 import { codeToFile } from '../codec/files.js';
 import { withoutExtension } from '../codec/formats.js';
 import { limitFrom, makePlan, type Options, type Plan } from '../codec/options.js';
-import { type Direction, type Sizes, spaceSaving } from '../codec/sizes.js';
+import { type Direction, inputAndOutput, type Sizes, spaceSaving } from '../codec/sizes.js';
 import { CodecStream } from '../codec/streams.js';
 import { formatBytes, formatCount } from '../codec/units.js';
 import { printable, reportFailure } from './failures.js';
@@ -59,8 +59,7 @@ function toNowhere(): Writable {
 }
 
 function closingLine(sizes: Sizes, direction: Direction): string {
-  const { originalSize, compressedSize } = sizes;
-  const [from, to] = direction === 'compress' ? [originalSize, compressedSize] : [compressedSize, originalSize];
+  const [from, to] = inputAndOutput(sizes, direction);
   return `${formatCount(from)} -> ${formatBytes(to)}, ${spaceSaving(sizes).toFixed(1)}% saved`;
 }
 
@@ -71,7 +70,7 @@ async function codeOne(input: string, plan: Plan, flags: CodeFlags, signal: Abor
   const label = printable(labelOf(input));
 
   const total = source.stats.isFile() ? source.stats.size : undefined;
-  const done = (): number => (plan.direction === 'compress' ? codec.originalSize : codec.compressedSize);
+  const done = (): number => inputAndOutput(codec, plan.direction)[0];
   const hasBar = !flags.quiet && !(goesToStdout(input, flags) && process.stdout.isTTY);
   const hideProgress = hasBar ? showProgress(label, total, done) : undefined;
   try {

@@ -5,7 +5,8 @@ import type { Emit, Piece } from './coder.js';
 import { Collector } from './collector.js';
 import { identify } from './detect.js';
 import { invalid } from './errors.js';
-import type { Format } from './formats.js';
+import { FORMATS, type Format } from './formats.js';
+import { sumOverBlocks } from './huff/blocks.js';
 import { runTask } from './jobs.js';
 import { type Options, type Plan, planFrom } from './options.js';
 import { type Resources, sharedResources } from './resources.js';
@@ -22,10 +23,10 @@ export function toBytes(input: Input): Uint8Array {
   throw invalid('The input must be a string, a Buffer, a typed array or an ArrayBuffer.');
 }
 
-/** Room for the worst that `huff` and `gzip` do, or the size that a compressed file states. */
+/** Room for the worst that `huff` and `gzip` do, or the size that a `.huff` file states. */
 function expectedSize(bytes: Uint8Array, plan: Plan): number {
   if (plan.direction === 'compress') return bytes.length + Math.ceil(bytes.length / 1024) + 32;
-  return identify(bytes, plan.format).statedSize?.(bytes) ?? 2 * bytes.length;
+  return FORMATS.huff.recognises(bytes) ? sumOverBlocks(bytes, ({ size }) => size) : 2 * bytes.length;
 }
 
 export function runPieces(pieces: Iterable<Piece>, emit: Emit): void {
@@ -48,10 +49,10 @@ export function runSync(bytes: Uint8Array, plan: Plan, emit: Emit): { format: Fo
   return { format, sizes };
 }
 
-export function codeSync(bytes: Uint8Array, plan: Plan): Buffer {
+export function codeSync(bytes: Uint8Array, plan: Plan): { output: Buffer; format: Format; sizes: Meter } {
   const collector = new Collector(expectedSize(bytes, plan));
-  runSync(bytes, plan, (output) => collector.add(output));
-  return collector.finish();
+  const { format, sizes } = runSync(bytes, plan, (output) => collector.add(output));
+  return { output: collector.finish(), format, sizes };
 }
 
 export async function code(bytes: Uint8Array, plan: Plan, resources: Resources = sharedResources()): Promise<Buffer> {
@@ -62,12 +63,12 @@ export async function code(bytes: Uint8Array, plan: Plan, resources: Resources =
 
 /** Compresses on the calling thread. */
 export function compressSync(input: Input, options?: Options): Buffer {
-  return codeSync(toBytes(input), planFrom('compress', options));
+  return codeSync(toBytes(input), planFrom('compress', options)).output;
 }
 
 /** Decompresses on the calling thread. */
 export function decompressSync(input: Input, options?: Options): Buffer {
-  return codeSync(toBytes(input), planFrom('decompress', options));
+  return codeSync(toBytes(input), planFrom('decompress', options)).output;
 }
 
 /** Compresses, on worker threads where that pays. Leave the input unchanged until it settles. */

@@ -6,7 +6,6 @@ import type { Coder, Piece } from './coder.js';
 import type { SizeLimit } from './errors.js';
 import { GzipDecoder, gunzipWhole } from './gzip/decoder.js';
 import { GZIP_MAGIC, GzipEncoder } from './gzip/encoder.js';
-import { sumOverBlocks } from './huff/blocks.js';
 import { HuffDecoder } from './huff/decoder.js';
 import { HuffEncoder } from './huff/encoder.js';
 import { MAGIC } from './huff/layout.js';
@@ -36,8 +35,6 @@ export interface Format {
   /** The same two without waiting, for input that is all at hand. */
   encodeWhole(bytes: Uint8Array, level: Level): Iterable<Piece>;
   decodeWhole(bytes: Uint8Array, limit: SizeLimit): Iterable<Piece>;
-  /** The uncompressed size, where the file states it. */
-  statedSize?(bytes: Uint8Array): number;
 }
 
 const EFFORTS: Record<Level, Effort> = { fast: Effort.Fast, best: Effort.Best };
@@ -61,7 +58,6 @@ export const FORMATS: Record<FormatName, Format> = {
     decoder: (limit) => new HuffDecoder(limit),
     encodeWhole: (bytes, level) => new HuffEncoder(EFFORTS[level]).feed(bytes, true),
     decodeWhole: (bytes, limit) => new HuffDecoder(limit).feed(bytes, true),
-    statedSize: (bytes) => sumOverBlocks(bytes, ({ size }) => size),
   },
   gzip: {
     name: 'gzip',

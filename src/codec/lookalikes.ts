@@ -1,20 +1,20 @@
 // Says what an input is when it is not ours, so that its error can say what to do instead.
 
 const SIGNATURES: readonly [start: string, description: string][] = [
-  ['PK\x03\x04', 'a zip archive. Open it with unzip'],
-  ['PK\x05\x06', 'a zip archive. Open it with unzip'],
-  ['\x28\xb5\x2f\xfd', 'a zstd file. Open it with zstd -d'],
-  ['BZh', 'a bzip2 file. Open it with bunzip2'],
-  ['\xfd7zXZ\x00', 'an xz file. Open it with unxz'],
-  ['\x04\x22\x4d\x18', 'an LZ4 file. Open it with lz4 -d'],
-  ['7z\xbc\xaf\x27\x1c', 'a 7-Zip archive. Open it with 7z'],
-  ['Rar!\x1a\x07', 'a RAR archive. Open it with unrar'],
-  ['\x89PNG', 'a PNG image, which needs no decompressing'],
-  ['\xff\xd8\xff', 'a JPEG image, which needs no decompressing'],
-  ['%PDF-', 'a PDF document, which needs no decompressing'],
-  ['\xef\xbf\xbdhf', 'a .huff file that was handled as text, which destroys it. Send it as binary'],
-  ['\xc2\x89hf', 'a .huff file that was converted to UTF-8. Send it as binary'],
-  ['iWhmA', 'a .huff file in Base64. Decode that first'],
+  ['PK\x03\x04', 'a zip archive. Open it with unzip.'],
+  ['PK\x05\x06', 'a zip archive. Open it with unzip.'],
+  ['\x28\xb5\x2f\xfd', 'a zstd file. Open it with zstd -d.'],
+  ['BZh', 'a bzip2 file. Open it with bunzip2.'],
+  ['\xfd7zXZ\x00', 'an xz file. Open it with unxz.'],
+  ['\x04\x22\x4d\x18', 'an LZ4 file. Open it with lz4 -d.'],
+  ['7z\xbc\xaf\x27\x1c', 'a 7-Zip archive. Open it with 7z.'],
+  ['Rar!\x1a\x07', 'a RAR archive. Open it with unrar.'],
+  ['\x89PNG', 'a PNG image, which needs no decompressing.'],
+  ['\xff\xd8\xff', 'a JPEG image, which needs no decompressing.'],
+  ['%PDF-', 'a PDF document, which needs no decompressing.'],
+  ['\xef\xbf\xbdhf', 'a .huff file that was handled as text, which destroys it. Send it as binary.'],
+  ['\xc2\x89hf', 'a .huff file that was converted to UTF-8. Send it as binary.'],
+  ['iWhmA', 'a .huff file in Base64. Decode that first.'],
   ['\xff\xfe', 'UTF-16 text, which is not compressed. Did you mean to compress it?'],
   ['\xfe\xff', 'UTF-16 text, which is not compressed. Did you mean to compress it?'],
 ];
@@ -31,6 +31,6 @@ export function describeLookalike(head: Uint8Array): string | undefined {
   const sample = Buffer.from(head.subarray(0, SAMPLE_SIZE));
   const start = sample.toString('latin1');
   const known = SIGNATURES.find(([signature]) => start.startsWith(signature))?.[1];
-  if (known) return known.endsWith('?') ? known : `${known}.`;
+  if (known) return known;
   return sample.every(isTextByte) ? 'plain text, which is not compressed. Did you mean to compress it?' : undefined;
 }

@@ -7,6 +7,10 @@ export interface Sizes {
   compressedSize: number;
 }
 
+export function inputAndOutput({ originalSize, compressedSize }: Sizes, direction: Direction): [number, number] {
+  return direction === 'compress' ? [originalSize, compressedSize] : [compressedSize, originalSize];
+}
+
 /** The percentage saved: negative if the data grew, and zero for empty input. */
 export function spaceSaving({ originalSize, compressedSize }: Sizes): number {
   return originalSize === 0 ? 0 : 100 * (1 - compressedSize / originalSize);

@@ -2,7 +2,7 @@ import { Transform, type TransformCallback } from 'node:stream';
 import { copyOf } from './copy-bytes.js';
 import type { FormatName } from './formats.js';
 import { type Options, type Plan, planFrom } from './options.js';
-import { type Resources, sharedResources } from './resources.js';
+import { sharedResources } from './resources.js';
 import type { Sizes } from './sizes.js';
 import { Transcoder } from './transcoder.js';
 
@@ -12,9 +12,9 @@ export class CodecStream extends Transform implements Sizes {
   /** Lets the codec go on, after the reader has fallen behind. */
   #resume: (() => void) | undefined;
 
-  constructor(plan: Plan, resources: Resources = sharedResources()) {
+  constructor(plan: Plan) {
     super();
-    this.#transcoder = new Transcoder(plan, resources, (bytes) => this.#deliver(bytes), {
+    this.#transcoder = new Transcoder(plan, sharedResources(), (bytes) => this.#deliver(bytes), {
       onFailure: (error) => this.destroy(error),
     });
   }

@@ -1,6 +1,5 @@
 export const KIB: number = 1024;
 export const MIB: number = 1024 * KIB;
-export const GIB: number = 1024 * MIB;
 
 const BINARY_UNITS: readonly string[] = ['KiB', 'MiB', 'GiB', 'TiB'];
 

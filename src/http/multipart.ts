@@ -6,7 +6,7 @@
 
 import type { MultipartFile } from '@fastify/multipart';
 import type { FastifyRequest } from 'fastify';
-import { HuffdError, invalid, messageOf, systemCode } from '../codec/errors.js';
+import { type HuffdError, invalid, messageOf, systemCode } from '../codec/errors.js';
 import { formatSize, KIB, MIB } from '../codec/units.js';
 import { pump } from './pump.js';
 import type { Transfer } from './transfer.js';
@@ -49,7 +49,6 @@ function framingTooLarge(): HuffdError {
 }
 
 function explainParserError(error: unknown): HuffdError {
-  if (error instanceof HuffdError) return error;
   if (systemCode(error) === 'FST_PARTS_LIMIT') return invalid(`The form has more than ${MAX_PARTS} parts. Send fewer.`);
   return invalid(`The multipart body cannot be read (${messageOf(error)}). Check its boundaries and field names.`);
 }

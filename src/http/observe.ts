@@ -1,4 +1,5 @@
 import type { FastifyReply } from 'fastify';
+import { inputAndOutput } from '../codec/sizes.js';
 import { whenClosed } from './closing.js';
 import type { Metrics } from './metrics.js';
 import { outcomeOf } from './outcome.js';
@@ -8,10 +9,10 @@ import { STATUSES } from './problems.js';
 const CLIENT_CLOSED: number = 499;
 
 /** A streamed response that fails late has said 200 already, so the error's own status is the truth. */
-function statusOf(reply: FastifyReply, wasSent: boolean): number {
+function statusOf(reply: FastifyReply): number {
   const { code } = outcomeOf(reply.request);
   if (code) return STATUSES[code];
-  return wasSent ? reply.statusCode : CLIENT_CLOSED;
+  return reply.raw.writableEnded ? reply.statusCode : CLIENT_CLOSED;
 }
 
 /** Writes one log line and one set of metrics for the request, however it ends. */
@@ -22,16 +23,17 @@ export function observe(reply: FastifyReply, metrics: Metrics): void {
     const { method } = request;
     const { direction, sizes, code, error } = outcomeOf(request);
     const milliseconds = performance.now() - started;
-    const status = statusOf(reply, reply.raw.writableEnded);
-    const { originalSize = 0, compressedSize = 0 } = sizes ?? {};
+    const status = statusOf(reply);
+    // `/inspect` has sizes but no direction: it takes a file in and gives none out.
+    const [bytesIn, bytesOut] = sizes && direction ? inputAndOutput(sizes, direction) : [sizes?.originalSize ?? 0, 0];
 
     metrics.record({
       route: request.routeOptions.url?.replace(/\/\*$/, '') ?? 'unknown',
       method,
       status,
       seconds: milliseconds / 1000,
-      bytesIn: direction === 'decompress' ? compressedSize : originalSize,
-      bytesOut: direction === 'decompress' ? originalSize : direction ? compressedSize : 0,
+      bytesIn,
+      bytesOut,
     });
     // The query is left out: it is where a careless caller would put a secret.
     const line = {

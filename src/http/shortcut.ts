@@ -32,12 +32,6 @@ export async function tryShortcut(
   }
 
   const started = performance.now();
-  const output = codeSync(body, plan);
-  const [original, compressed] = plan.direction === 'compress' ? [body, output] : [output, body];
-  return {
-    output,
-    format: plan.format ?? FORMATS.huff,
-    sizes: { originalSize: original.length, compressedSize: compressed.length },
-    milliseconds: performance.now() - started,
-  };
+  const { output, format, sizes } = codeSync(body, plan);
+  return { output, format, sizes, milliseconds: performance.now() - started };
 }

@@ -10,10 +10,10 @@ import { pump } from './pump.js';
 import type { Transfer } from './transfer.js';
 import { paceFor } from './turns.js';
 
-/** Where an upload goes. `end` brings the last bytes with it if they are known to be the last. */
+/** Where an upload goes. */
 export interface Destination<Result> {
   write(chunk: Uint8Array): Promise<void>;
-  end(chunk?: Uint8Array): Promise<Result>;
+  end(): Promise<Result>;
 }
 
 /**
@@ -54,13 +54,10 @@ export class Upload {
 
   async sendTo<Result>(destination: Destination<Result>, transfer: Transfer): Promise<Result> {
     let received = 0;
-    let lastChunk: Buffer | undefined;
     const consume = async (chunk: Buffer): Promise<void> => {
       received += chunk.length;
       if (received > this.#maxSize) throw tooLarge(this.#limit);
-      // A small body is then coded where it lies, without being gathered first.
-      if (received === this.#declaredSize) lastChunk = chunk;
-      else await destination.write(chunk);
+      await destination.write(chunk);
       await paceFor(chunk.length);
     };
 
@@ -74,6 +71,6 @@ export class Upload {
       await pump(this.#request.raw, transfer, consume);
       if (received < this.#declaredSize) throw new Error('A hook of the host app has read the body already.');
     }
-    return destination.end(lastChunk);
+    return destination.end();
   }
 }

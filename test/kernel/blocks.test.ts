@@ -6,6 +6,7 @@ import {
   bfloat16,
   EDGE_CASES,
   EXAMPLE,
+  fibonacciWord,
   float32,
   float64,
   KIB,
@@ -113,10 +114,8 @@ describe('level=best', () => {
   });
 
   it('sorts the inputs that make the deepest and widest recursion', () => {
-    let [shorter, word] = ['a', 'ab'];
-    while (word.length < MIB) [shorter, word] = [word, word + shorter];
     const half = noise(MIB / 2).map((byte, index) => (index % 2 ? byte | 0x80 : byte & 0x7f));
-    for (const bytes of [Buffer.from(word), Buffer.alloc(MIB, 'ab'), Buffer.concat([half, half])]) {
+    for (const bytes of [fibonacciWord(1_346_269), Buffer.alloc(MIB, 'ab'), Buffer.concat([half, half])]) {
       const packed = compressSync(bytes, BEST);
       expect(kindsIn(packed)[0]).toBe('sorted');
       expect(decompressSync(packed)).toBeBytes(bytes);

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { bfloat16, float32, float64, noise, prose, seededRandom } from '../../bench/generate.js';
+import { bfloat16, fibonacciWord, float32, float64, noise, prose, seededRandom } from '../../bench/generate.js';
 
-export { bfloat16, float32, float64, noise, prose, seededRandom };
+export { bfloat16, fibonacciWord, float32, float64, noise, prose, seededRandom };
 
 export const KIB = 1024;
 export const MIB = 1024 * KIB;

@@ -2,7 +2,7 @@ import { MAX_BLOCK_SIZE } from '../../kernel/constants.js';
 import { type Coder, slices } from '../coder.js';
 import { corrupt, truncated } from '../errors.js';
 import { unpackClassic } from '../kernel.js';
-import { buildTree, isEmptyFile, tableFault, tableSize } from './table.js';
+import { isEmptyFile, readTree, tableSize } from './table.js';
 
 /** The last byte of codes and the count of its filling, which only the end of the input reveals. */
 const ENDING_SIZE: number = 2;
@@ -29,9 +29,7 @@ export class ClassicDecoder implements Coder {
   #takeTable(): Uint16Array | undefined {
     const size = tableSize(this.#held);
     if (this.#held.length < size) return undefined;
-    const fault = tableFault(this.#held);
-    if (fault) throw corrupt(`The code table ${fault}.`);
-    const tree = buildTree(this.#held);
+    const tree = readTree(this.#held);
     this.#held = this.#held.subarray(size);
     return tree;
   }

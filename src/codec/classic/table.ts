@@ -1,6 +1,7 @@
 // The code table at the start of a `classic` file: a count, then a byte and its code for each symbol.
 
 import { LEAF_FLAG, NO_BRANCH } from '../../kernel/constants.js';
+import { corrupt } from '../errors.js';
 
 const BYTE_VALUES: number = 256;
 /** A code is sent in 128 bits: zeros, a single one, then the code. */
@@ -63,10 +64,6 @@ function findFault(entries: Entry[]): string | undefined {
   return clash && `is not a prefix code: the code of byte ${clash.byte} begins another`;
 }
 
-export function tableFault(head: Uint8Array): string | undefined {
-  return findFault(readEntries(head));
-}
-
 /** The format has no magic, so it is known by a table that is valid as far as `head` goes. */
 export function looksClassic(head: Uint8Array): boolean {
   if (isEmptyFile(head)) return true;
@@ -74,10 +71,14 @@ export function looksClassic(head: Uint8Array): boolean {
   return entries.some(({ code }) => code.length <= TELLTALE_CODE_LENGTH) && findFault(entries) === undefined;
 }
 
-/** The kernel's tree, two children a node, for a table that has no fault. */
-export function buildTree(head: Uint8Array): Uint16Array {
+/** The kernel's tree, two children a node, from a whole table. */
+export function readTree(head: Uint8Array): Uint16Array {
+  const entries = readEntries(head);
+  const fault = findFault(entries);
+  if (fault) throw corrupt(`The code table ${fault}.`);
+
   const children: number[] = [NO_BRANCH, NO_BRANCH];
-  for (const { byte, code } of readEntries(head)) {
+  for (const { byte, code } of entries) {
     let node = 0;
     for (const bit of code.slice(0, -1)) {
       const slot = 2 * node + Number(bit);

@@ -10,7 +10,6 @@ export const VERSION: number = 1;
 export const FILE_HEADER: Uint8Array = Uint8Array.of(...MAGIC, VERSION);
 
 export const BLOCK_KIND_NAMES = ['stored', 'repeated', 'huffman', 'planes', 'sorted'] as const;
-export type BlockKindName = (typeof BLOCK_KIND_NAMES)[number];
 
 const CHECKSUM_SIZE: number = 4;
 const MAX_VARINT_SIZE: number = 3;

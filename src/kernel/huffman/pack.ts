@@ -67,7 +67,11 @@ function join(first: u64, second: u64): u64 {
   return (first >> CODE_SHIFT) | ((second >> CODE_SHIFT) << first);
 }
 
-/** A round is the same step twice: four codes, a store if four more might not fit, four codes, a store. */
+/**
+ * A round is the same step twice: four codes, a store if four more might not fit, four codes, a store.
+ * It is written out because one step a round is a tenth slower, and a function could not hand back
+ * the three values that a step changes.
+ */
 function packRounds(start: usize, end: usize, usesTable: bool, storesEarlyAt: u64): void {
   let out = cursor;
   let bits = pending;
