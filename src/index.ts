@@ -2,10 +2,10 @@
 
 export { type InspectOptions, inspect, inspectStream } from './analysis/inspect.js';
 export type { ContainerReport, HeaderBytes, MergeReport, Report, SymbolReport } from './analysis/report.js';
-export { compress, compressSync, decompress, decompressSync, type Input } from './codec/buffers.js';
 export { type ErrorCode, HuffdError } from './codec/errors.js';
-export { compressFile, decompressFile, type FileOptions, type FileResult } from './codec/files.js';
-export type { FormatName, Level } from './codec/formats.js';
 export type { Options } from './codec/options.js';
 export type { Sizes } from './codec/sizes.js';
-export { type CodecStream, createCompressStream, createDecompressStream } from './codec/streams.js';
+export type { FormatName, Level } from './engine/formats/all.js';
+export { compress, compressSync, decompress, decompressSync, type Input } from './library/buffers.js';
+export { compressFile, decompressFile, type FileOptions, type FileResult } from './library/files.js';
+export { type CodecStream, createCompressStream, createDecompressStream } from './library/streams.js';

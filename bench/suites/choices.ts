@@ -1,9 +1,9 @@
 // What adapting costs at `fast`, and whether repetitive input can slow `best` down.
 
-import { runPieces } from '../../dist/codec/buffers.js';
-import { HuffEncoder } from '../../dist/codec/huff/encoder.js';
+import { HuffEncoder } from '../../dist/codec/formats/huff/encoder.js';
 import { compressSync, decompressSync } from '../../dist/index.js';
 import { Effort } from '../../dist/kernel/constants.js';
+import { runPieces } from '../../dist/library/buffers.js';
 import { fibonacciWord } from '../generate.js';
 import { inTurns, ratios } from '../measure.js';
 import { codecOf } from '../peers/codecs.js';

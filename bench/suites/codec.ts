@@ -1,7 +1,7 @@
-import { runSync } from '../../dist/codec/buffers.js';
 import { planFrom } from '../../dist/codec/options.js';
 import type { Direction } from '../../dist/codec/sizes.js';
 import { compressSync, decompressSync, type Options } from '../../dist/index.js';
+import { runSync } from '../../dist/library/buffers.js';
 import { drawChart } from '../chart.js';
 import { inTurns, median, ratios, type Series } from '../measure.js';
 import { bzip2Codec, type Codec, codecOf, HUFFMAN_ONLY, nativeCodec, type Run, zlibCodec } from '../peers/codecs.js';

@@ -1,7 +1,7 @@
 import { type ErrorCode, HuffdError, type SizeLimit } from '../codec/errors.js';
-import { FORMATS } from '../codec/formats.js';
-import { HuffDecoder } from '../codec/huff/decoder.js';
-import { BLOCK_KIND_NAMES, type BlockHeader, MAGIC } from '../codec/huff/layout.js';
+import { HuffDecoder } from '../codec/formats/huff/decoder.js';
+import { BLOCK_KIND_NAMES, type BlockHeader, MAGIC } from '../codec/formats/huff/layout.js';
+import { FORMATS } from '../engine/formats/all.js';
 import type { ContainerReport } from './report.js';
 
 const DAMAGE: readonly ErrorCode[] = ['corrupt_input', 'truncated_input', 'unsupported_version'];

@@ -1,10 +1,10 @@
-import { type Input, runPieces, runSync, toBytes } from '../codec/buffers.js';
-import { addCounts, type ByteCounts, emptyCounts } from '../codec/byte-counts.js';
+import { addCounts, type ByteCounts, emptyCounts } from '../codec/bytes/byte-counts.js';
 import type { SizeLimit } from '../codec/errors.js';
-import { FILE_HEADER } from '../codec/huff/layout.js';
+import { FILE_HEADER } from '../codec/formats/huff/layout.js';
 import { limitFrom, makePlan, type Options } from '../codec/options.js';
-import { type Resources, sharedResources } from '../codec/resources.js';
-import { Transcoder } from '../codec/transcoder.js';
+import { type Resources, sharedResources } from '../engine/resources.js';
+import { Transcoder } from '../engine/transcoder.js';
+import { type Input, runPieces, runSync, toBytes } from '../library/buffers.js';
 import { ContainerSurvey, isHuffFile } from './container.js';
 import { describeCounts } from './describe.js';
 import type { Report } from './report.js';

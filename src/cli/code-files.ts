@@ -3,12 +3,12 @@
 import { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { invalid } from '../codec/errors.js';
-import { codeToFile } from '../codec/files.js';
-import { withoutExtension } from '../codec/formats.js';
 import { limitFrom, makePlan, type Options, type Plan } from '../codec/options.js';
 import { type Direction, inputAndOutput, type Sizes, spaceSaving } from '../codec/sizes.js';
-import { CodecStream } from '../codec/streams.js';
 import { formatBytes, formatCount } from '../codec/units.js';
+import { withoutExtension } from '../engine/formats/all.js';
+import { codeToFile } from '../library/files.js';
+import { CodecStream } from '../library/streams.js';
 import { printable, reportFailure } from './failures.js';
 import { interruptibly } from './interrupt.js';
 import { showProgress } from './progress.js';

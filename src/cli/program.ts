@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { FORMAT_NAMES, LEVELS } from '../codec/formats.js';
 import type { Direction } from '../codec/sizes.js';
+import { FORMAT_NAMES, LEVELS } from '../engine/formats/all.js';
 import { flagOf, resolveSettings, SETTINGS, type SettingsInput, SIZE } from '../http/settings.js';
 import { type CodeFlags, codeFiles } from './code-files.js';
 import { inspectFile } from './inspect-file.js';

@@ -1,5 +1,5 @@
 import { fstatSync } from 'node:fs';
-import { openSource, type Source } from '../codec/files.js';
+import { openSource, type Source } from '../library/files.js';
 
 export const STANDARD_STREAM: string = '-';
 

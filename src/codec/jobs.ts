@@ -1,6 +1,6 @@
 import { Effort, MAX_BLOCK_SIZE, WINDOW_SIZE } from '../kernel/constants.js';
-import type { Emit, Task } from './coder.js';
-import { decodeBlocks } from './huff/blocks.js';
+import type { Emit, Task } from './formats/coder.js';
+import { decodeBlocks } from './formats/huff/blocks.js';
 import { encodeDeflate, encodeHuff } from './kernel.js';
 
 /** Calls `encode` for each window of the input, and once even if there is none. */

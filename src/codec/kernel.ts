@@ -3,7 +3,7 @@
 
 import { readFileSync } from 'node:fs';
 import { type BlockKind, BlockStatus, type Effort } from '../kernel/constants.js';
-import { copyBytes } from './copy-bytes.js';
+import { copyBytes } from './bytes/copy-bytes.js';
 
 interface KernelExports {
   memory: WebAssembly.Memory;

@@ -1,5 +1,5 @@
+import { FORMAT_NAMES, FORMATS, type Format, type FormatName, LEVELS, type Level } from '../engine/formats/all.js';
 import { invalid, type SizeLimit } from './errors.js';
-import { FORMAT_NAMES, FORMATS, type Format, type FormatName, LEVELS, type Level } from './formats.js';
 import type { Direction } from './sizes.js';
 
 export interface Options {

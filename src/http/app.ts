@@ -2,17 +2,17 @@ import cors from '@fastify/cors';
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import { type DestinationStream, pino } from 'pino';
 import { HuffdError } from '../codec/errors.js';
-import { holdBackContinue } from './expect.js';
-import { Metrics } from './metrics.js';
-import { observe } from './observe.js';
-import { refuseUnreadable, sendProblem } from './problems.js';
-import { callersRequestId, newRequestId } from './request-id.js';
-import { EXPOSED_HEADERS } from './result-headers.js';
+import { Metrics } from './operations/metrics.js';
+import { observe } from './operations/observe.js';
+import { callersRequestId, newRequestId } from './operations/request-id.js';
+import { refuseUnreadable, sendProblem } from './response/problems.js';
+import { EXPOSED_HEADERS } from './response/result-headers.js';
 import { addDataRoutes } from './routes/data.js';
 import { addOperationsRoutes } from './routes/operations.js';
 import { addPageRoutes } from './routes/pages.js';
 import { Service } from './service.js';
 import { resolveSettings, type SettingsInput } from './settings.js';
+import { holdBackContinue } from './upload/expect.js';
 
 export interface AppOptions extends SettingsInput {
   /** Where log lines go, instead of standard output. */

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
-import { outcomeOf } from './outcome.js';
-import { isClientFault, sendProblem } from './problems.js';
+import { outcomeOf } from './operations/outcome.js';
+import { isClientFault, sendProblem } from './response/problems.js';
 import { addDataRoutes } from './routes/data.js';
 import { Service } from './service.js';
 import { resolveSettings, type SettingsInput } from './settings.js';

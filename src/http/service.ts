@@ -1,11 +1,11 @@
 import type { FastifyReply } from 'fastify';
 import { HuffdError, invalid, messageOf, type SizeLimit } from '../codec/errors.js';
-import type { Resources } from '../codec/resources.js';
-import { SpoolSpace } from '../codec/spool.js';
 import { KIB } from '../codec/units.js';
-import { WorkerPool } from '../codec/workers/pool.js';
+import type { Resources } from '../engine/resources.js';
+import { SpoolSpace } from '../engine/spool.js';
+import { WorkerPool } from '../engine/workers/pool.js';
 import { SETTINGS, type Settings } from './settings.js';
-import { Transfer } from './transfer.js';
+import { Transfer } from './transfer/transfer.js';
 
 /** Less than the library's, because here one thread has many requests to keep moving. */
 const INLINE_COST: number = 128 * KIB;

@@ -2,7 +2,7 @@
 
 import { tmpdir } from 'node:os';
 import { invalid } from '../codec/errors.js';
-import { availableCores } from '../codec/workers/cores.js';
+import { availableCores } from '../engine/workers/cores.js';
 
 export interface Settings {
   host: string;

@@ -1,13 +1,13 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Direction } from '../../codec/sizes.js';
-import { Transcoder } from '../../codec/transcoder.js';
-import { outcomeOf } from '../outcome.js';
-import { readCodecQuery } from '../query.js';
-import { type Responder, SpooledResponder, StreamedResponder } from '../responders.js';
-import { closingHeaders, openingHeaders } from '../result-headers.js';
+import { Transcoder } from '../../engine/transcoder.js';
+import { outcomeOf } from '../operations/outcome.js';
+import { type Responder, SpooledResponder, StreamedResponder } from '../response/responders.js';
+import { closingHeaders, openingHeaders } from '../response/result-headers.js';
 import type { Service } from '../service.js';
-import { tryShortcut } from '../shortcut.js';
-import { Upload } from '../upload.js';
+import { tryShortcut } from '../upload/shortcut.js';
+import { Upload } from '../upload/upload.js';
+import { readCodecQuery } from './query.js';
 
 /** `/compress` and `/decompress`: upload → limit → codec → spool → size headers and body. */
 export async function handleCodec(

@@ -1,7 +1,7 @@
 import multipart from '@fastify/multipart';
 import type { FastifyInstance, onRequestHookHandler } from 'fastify';
-import { requireToken } from '../auth.js';
-import { requestIdOf } from '../request-id.js';
+import { requireToken } from '../operations/auth.js';
+import { requestIdOf } from '../operations/request-id.js';
 import type { Service } from '../service.js';
 import { handleCodec } from './codec.js';
 import { handleInspect } from './inspect.js';

@@ -1,10 +1,10 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Inspection } from '../../analysis/inspect.js';
 import type { Report } from '../../analysis/report.js';
-import { outcomeOf } from '../outcome.js';
-import { PARAMETERS, readParameters } from '../query.js';
+import { outcomeOf } from '../operations/outcome.js';
 import type { Service } from '../service.js';
-import { Upload } from '../upload.js';
+import { Upload } from '../upload/upload.js';
+import { PARAMETERS, readParameters } from './query.js';
 
 export async function handleInspect(service: Service, request: FastifyRequest, reply: FastifyReply): Promise<Report> {
   readParameters(request, PARAMETERS.inspect);

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { HuffdError } from '../../codec/errors.js';
-import { requireToken } from '../auth.js';
-import type { Metrics } from '../metrics.js';
+import { requireToken } from '../operations/auth.js';
+import type { Metrics } from '../operations/metrics.js';
 import type { Service } from '../service.js';
 import { addRoute } from './route.js';
 

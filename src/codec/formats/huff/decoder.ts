@@ -1,0 +1,83 @@
+import { HEADROOM, MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
+import { GrowingBuffer } from '../../bytes/growing-buffer.js';
+import { type SizeLimit, tooLarge, truncated } from '../../errors.js';
+import { formatCount } from '../../units.js';
+import type { Coder, Job } from '../coder.js';
+import { decodingCost } from './blocks.js';
+import { type BlockHeader, type Cursor, cursorAfter, readBlockHeader, START, wholeBlocks } from './layout.js';
+
+/**
+ * Lets four full windows share a job. A block costs more than its size and its header together,
+ * so this bounds a job's input and output too.
+ */
+const MAX_JOB_COST: number = MAX_BLOCK_SIZE + 4 * HEADROOM;
+
+/** Finds the blocks in a stream of chunks and groups them into jobs. */
+export class HuffDecoder implements Coder {
+  readonly #limit: SizeLimit;
+  readonly #onBlock: ((header: BlockHeader) => void) | undefined;
+  #cursor: Cursor = START;
+  #statedSize: number = 0;
+  /** The start of a block whose end has not arrived. */
+  readonly #held: GrowingBuffer = new GrowingBuffer(MAX_BLOCK_SIZE + HEADROOM);
+
+  constructor(limit: SizeLimit, onBlock?: (header: BlockHeader) => void) {
+    this.#limit = limit;
+    this.#onBlock = onBlock;
+  }
+
+  *feed(chunk: Uint8Array, isLast: boolean): Generator<Job> {
+    let rest = chunk;
+    while (this.#held.size > 0 && rest.length > 0) {
+      const header = readBlockHeader(this.#held.bytes, this.#cursor);
+      const missing = header ? header.length - this.#held.size : 1;
+      this.#held.take(rest.subarray(0, missing));
+      rest = rest.subarray(missing);
+
+      const [job] = this.#takeJobs(this.#held.bytes);
+      if (job) {
+        yield job;
+        this.#held.clear();
+      }
+    }
+
+    const start = this.#cursor.offset;
+    if (rest.length > 0) yield* this.#takeJobs(rest);
+    rest = rest.subarray(this.#cursor.offset - start);
+    if (isLast) this.#checkEnd(this.#held.size + rest.length);
+    else this.#held.take(rest);
+  }
+
+  /** Reads every header before any job runs, so that a file past the limit is refused at once. */
+  #takeJobs(bytes: Uint8Array): Job[] {
+    const start = this.#cursor;
+    const groups: { first: Cursor; length: number; size: number; cost: number }[] = [];
+    for (const { cursor, header } of wholeBlocks(bytes, start)) {
+      this.#statedSize += header.size;
+      if (this.#statedSize > this.#limit.bytes) throw tooLarge(this.#limit);
+      this.#onBlock?.(header);
+      this.#cursor = cursorAfter(cursor, header);
+
+      const cost = decodingCost(header);
+      let group = groups.at(-1);
+      if (!group || group.cost + cost > MAX_JOB_COST || group.size + header.size > MAX_BLOCK_SIZE) {
+        group = { first: cursor, length: 0, size: 0, cost: 0 };
+        groups.push(group);
+      }
+      group.length += header.length;
+      group.size += header.size;
+      group.cost += cost;
+    }
+    return groups.map(({ first, length, cost }) => {
+      const from = first.offset - start.offset;
+      return { task: { type: 'decodeHuff', cursor: first }, input: bytes.subarray(from, from + length), cost };
+    });
+  }
+
+  #checkEnd(leftover: number): void {
+    const { offset, blocks, position } = this.#cursor;
+    const end = `The input ends at byte ${formatCount(offset + leftover)}`;
+    if (leftover > 0 || blocks === 0) throw truncated(`${end}, before the end of block ${formatCount(blocks + 1)}.`);
+    if (position > 0) throw truncated(`${end}, after block ${formatCount(blocks)}, which is not marked as the last.`);
+  }
+}

@@ -1,0 +1,129 @@
+// Reads the framing of a `.huff` file, as docs/format.md lays it out. Payloads are the kernel's job.
+
+import { BlockKind, LAST_BLOCK_FLAG, MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
+import { corrupt, HuffdError } from '../../errors.js';
+import type { BlockClaims } from '../../kernel.js';
+import { formatCount } from '../../units.js';
+
+export const MAGIC: Uint8Array = Uint8Array.of(0x89, 0x68, 0x66);
+export const VERSION: number = 1;
+export const FILE_HEADER: Uint8Array = Uint8Array.of(...MAGIC, VERSION);
+
+export const BLOCK_KIND_NAMES = ['stored', 'repeated', 'huffman', 'planes', 'sorted'] as const;
+
+const CHECKSUM_SIZE: number = 4;
+const MAX_VARINT_SIZE: number = 3;
+
+/** A place between two blocks. */
+export interface Cursor {
+  /** Compressed bytes and blocks before it, over all joined files. */
+  offset: number;
+  blocks: number;
+  /** Original bytes before it in its own file. Zero means that a file header comes next. */
+  position: number;
+}
+
+export const START: Cursor = { offset: 0, blocks: 0, position: 0 };
+
+export interface BlockHeader extends BlockClaims {
+  payloadSize: number;
+  /** The bytes from the cursor to the end of the payload, including any file header. */
+  length: number;
+}
+
+export function cursorAfter(cursor: Cursor, block: BlockHeader): Cursor {
+  return {
+    offset: cursor.offset + block.length,
+    blocks: cursor.blocks + 1,
+    position: block.isLast ? 0 : cursor.position + block.size,
+  };
+}
+
+/** Names the block at the cursor, for the start of an error message. */
+export function describeBlock(cursor: Cursor): string {
+  const offset = cursor.offset + (cursor.position === 0 ? FILE_HEADER.length : 0);
+  return `Block ${formatCount(cursor.blocks + 1)}, at byte ${formatCount(offset)},`;
+}
+
+/** Checks as much of a file header as there is. */
+function checkFileHeader(bytes: Uint8Array, cursor: Cursor): void {
+  if (MAGIC.some((byte, index) => index < bytes.length && bytes[index] !== byte)) {
+    throw corrupt(`The .huff data ends at byte ${formatCount(cursor.offset)}, but other bytes follow it.`);
+  }
+  const version = bytes[MAGIC.length] ?? VERSION;
+  if (version !== VERSION) {
+    throw new HuffdError(
+      'unsupported_version',
+      `The file says that it is .huff version ${version}, and this huffd reads version ${VERSION}. ` +
+        'Either a newer huffd wrote it, or it is damaged.',
+    );
+  }
+}
+
+/** Its value and where it ends, or nothing if the bytes end first. */
+function readVarint(bytes: Uint8Array, start: number, cursor: Cursor): { value: number; end: number } | undefined {
+  let value = 0;
+  for (let index = 0; index < MAX_VARINT_SIZE; index++) {
+    const byte = bytes[start + index];
+    if (byte === undefined) return undefined;
+    if (byte === 0 && index > 0) break;
+    value |= (byte & 0x7f) << (7 * index);
+    if (byte < 0x80) return { value, end: start + index + 1 };
+  }
+  throw corrupt(`${describeBlock(cursor)} has an unreadable size.`);
+}
+
+function hasPossibleSizes(block: BlockHeader): boolean {
+  if (block.size > MAX_BLOCK_SIZE || block.payloadSize > block.size) return false;
+  return block.size > 0 || (block.kind === BlockKind.Stored && block.isLast && block.position === 0);
+}
+
+/** Reads the header at the start of `bytes`, which lie at the cursor. Nothing if they end first. */
+export function readBlockHeader(bytes: Uint8Array, cursor: Cursor): BlockHeader | undefined {
+  const startsFile = cursor.position === 0;
+  if (startsFile) checkFileHeader(bytes, cursor);
+  const start = startsFile ? FILE_HEADER.length : 0;
+
+  const tag = bytes[start];
+  if (tag === undefined) return undefined;
+  const kind = tag & ~LAST_BLOCK_FLAG;
+  if (kind >= BLOCK_KIND_NAMES.length) {
+    throw new HuffdError(
+      'corrupt_input',
+      `${describeBlock(cursor)} is of the unknown kind ${kind}. The file is damaged, or a newer huffd wrote it.`,
+    );
+  }
+
+  const size = readVarint(bytes, start + 1, cursor);
+  const payloadSize = size && readVarint(bytes, size.end, cursor);
+  if (!size || !payloadSize || payloadSize.end + CHECKSUM_SIZE > bytes.length) return undefined;
+  const block: BlockHeader = {
+    kind,
+    isLast: tag !== kind,
+    size: size.value,
+    position: cursor.position,
+    checksum: bytes
+      .subarray(payloadSize.end, payloadSize.end + CHECKSUM_SIZE)
+      .reduceRight((sum, byte) => sum * 256 + byte),
+    payloadSize: payloadSize.value,
+    length: payloadSize.end + CHECKSUM_SIZE + payloadSize.value,
+  };
+  if (!hasPossibleSizes(block)) throw corrupt(`${describeBlock(cursor)} states impossible sizes.`);
+  return block;
+}
+
+export interface Block {
+  cursor: Cursor;
+  header: BlockHeader;
+}
+
+/** The blocks that lie whole at the start of `bytes`. It decodes none of them. */
+export function* wholeBlocks(bytes: Uint8Array, start: Cursor): Generator<Block> {
+  for (let cursor = start; ; ) {
+    const rest = bytes.subarray(cursor.offset - start.offset);
+    const header = readBlockHeader(rest, cursor);
+    if (!header || header.length > rest.length) return;
+    yield { cursor, header };
+    cursor = cursorAfter(cursor, header);
+  }
+}

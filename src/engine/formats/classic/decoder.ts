@@ -1,0 +1,58 @@
+import { corrupt, truncated } from '../../../codec/errors.js';
+import { type Coder, slices } from '../../../codec/formats/coder.js';
+import { unpackClassic } from '../../../codec/kernel.js';
+import { MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
+import { isEmptyFile, readTree, tableSize } from './table.js';
+
+/** The last byte of codes and the count of its filling, which only the end of the input reveals. */
+const ENDING_SIZE: number = 2;
+/** A bit can be a whole code, so a slice's bytes just fit in the kernel's output. */
+const SLICE_SIZE: number = MAX_BLOCK_SIZE / 8 - ENDING_SIZE;
+const ROOT: number = 0;
+
+export class ClassicDecoder implements Coder {
+  #held: Uint8Array = new Uint8Array(0);
+  #tree: Uint16Array | undefined;
+  #node: number = ROOT;
+
+  *feed(chunk: Uint8Array, isLast: boolean): Generator<Uint8Array> {
+    for (const slice of slices(chunk, SLICE_SIZE)) {
+      this.#held = Buffer.concat([this.#held, slice]);
+      this.#tree ??= this.#takeTable();
+      if (!this.#tree || this.#held.length <= ENDING_SIZE) continue;
+      yield this.#unpack(this.#tree, 8 * (this.#held.length - ENDING_SIZE));
+      this.#held = this.#held.subarray(-ENDING_SIZE);
+    }
+    if (isLast) yield* this.#finish();
+  }
+
+  #takeTable(): Uint16Array | undefined {
+    const size = tableSize(this.#held);
+    if (this.#held.length < size) return undefined;
+    const tree = readTree(this.#held);
+    this.#held = this.#held.subarray(size);
+    return tree;
+  }
+
+  #unpack(tree: Uint16Array, bitCount: number): Uint8Array {
+    const result = unpackClassic(tree, this.#held, bitCount, this.#node);
+    if (!result) throw corrupt('The data holds bits that are no code in its table.');
+    this.#node = result.node;
+    return result.unpacked.slice();
+  }
+
+  *#finish(): Generator<Uint8Array> {
+    if (!this.#tree) {
+      if (isEmptyFile(this.#held)) return;
+      throw truncated('The input ends inside its code table.');
+    }
+    const [lastBits, filling] = this.#held;
+    if (lastBits === undefined || filling === undefined) throw truncated('The input ends right after its code table.');
+    if (filling > 7 || lastBits % (1 << filling) !== 0) {
+      throw truncated('The last byte is not a count of the zeros that fill the byte before it.');
+    }
+    const bytes = this.#unpack(this.#tree, 8 - filling);
+    if (this.#node !== ROOT) throw truncated('The bits end inside a code.');
+    yield bytes;
+  }
+}

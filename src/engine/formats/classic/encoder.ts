@@ -1,0 +1,77 @@
+// One code serves the whole file and is written first, so the input is read twice: once to count
+// and once to pack.
+
+import { setImmediate } from 'node:timers/promises';
+import { addCounts, type ByteCounts, emptyCounts } from '../../../codec/bytes/byte-counts.js';
+import { type Coder, slices } from '../../../codec/formats/coder.js';
+import { buildClassicCodes, type PartialByte, packClassic } from '../../../codec/kernel.js';
+import { MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
+import type { Spool } from '../../spool.js';
+import { writeTable } from './table.js';
+
+/** No code is longer than seven bytes, so a slice's codes fit in the kernel's output. */
+const SLICE_SIZE: number = MAX_BLOCK_SIZE / 8;
+
+/** The second pass. */
+class Packer {
+  readonly #codes: BigUint64Array;
+  #carry: PartialByte = { byte: 0, bits: 0 };
+
+  constructor(counts: ByteCounts) {
+    this.#codes = buildClassicCodes(counts);
+  }
+
+  table(): Uint8Array {
+    return writeTable(this.#codes);
+  }
+
+  *pack(bytes: Uint8Array): Generator<Uint8Array> {
+    for (const slice of slices(bytes, SLICE_SIZE)) {
+      const { packed, carry } = packClassic(this.#codes, slice, this.#carry);
+      this.#carry = carry;
+      yield packed.slice();
+    }
+  }
+
+  /** The last bits, and how many zeros fill their byte. */
+  ending(): Uint8Array {
+    const { byte, bits } = this.#carry;
+    return bits === 0 ? Uint8Array.of(0) : Uint8Array.of(byte, 8 - bits);
+  }
+}
+
+export function* encodeClassicWhole(bytes: Uint8Array): Generator<Uint8Array> {
+  const packer = new Packer(addCounts(emptyCounts(), bytes));
+  yield packer.table();
+  yield* packer.pack(bytes);
+  yield packer.ending();
+}
+
+/** Keeps the input in a spool between the passes. The last chunk is still at hand, and needs none. */
+export class ClassicEncoder implements Coder {
+  readonly #counts: ByteCounts = emptyCounts();
+  readonly #spool: Spool;
+
+  constructor(spool: Spool) {
+    this.#spool = spool;
+  }
+
+  async *feed(chunk: Uint8Array, isLast: boolean): AsyncGenerator<Uint8Array> {
+    for (const slice of slices(chunk, MAX_BLOCK_SIZE)) {
+      addCounts(this.#counts, slice);
+      if (!isLast) await this.#spool.append(slice);
+      if (slice.length === MAX_BLOCK_SIZE) await setImmediate();
+    }
+    if (!isLast) return;
+
+    const packer = new Packer(this.#counts);
+    yield packer.table();
+    for await (const bytes of this.#spool.read()) yield* packer.pack(bytes);
+    yield* packer.pack(chunk);
+    yield packer.ending();
+  }
+
+  close(): void {
+    this.#spool.release();
+  }
+}

@@ -1,0 +1,154 @@
+// Somewhere for bytes to wait: in memory while a shared budget lasts, then in a file. The file is
+// unlinked as soon as it is open, so not even `kill -9` leaves one behind.
+
+import { randomUUID } from 'node:crypto';
+import { type FileHandle, open, unlink } from 'node:fs/promises';
+import { join } from 'node:path';
+import { GrowingBuffer } from '../codec/bytes/growing-buffer.js';
+import { HuffdError, type SizeLimit, systemCode } from '../codec/errors.js';
+import { formatSize, KIB, MIB } from '../codec/units.js';
+
+const PAGE_SIZE: number = 256 * KIB;
+/** For all of a space's spools together. Beyond it, each has one page on its way to the disk. */
+const MEMORY_PAGES: number = (64 * MIB) / PAGE_SIZE;
+const DISK_FULL: ReadonlySet<string | undefined> = new Set(['ENOSPC', 'EDQUOT', 'EFBIG']);
+
+function diskFull(cause?: unknown): HuffdError {
+  const message = 'The disk that holds the spool is full. Try again later, or give the spool folder more room.';
+  return new HuffdError('no_space', message, { cause });
+}
+
+/** A folder and the budgets that the spools in it share. */
+export class SpoolSpace {
+  /** What all spools hold, in memory and on disk. */
+  usedBytes: number = 0;
+  readonly #folder: string;
+  readonly #limit: SizeLimit;
+  #memoryPages: number = 0;
+  /** Pages are used again. As garbage, each large result would set off full collections. */
+  readonly #freePages: GrowingBuffer[] = [];
+
+  constructor(folder: string, limit: SizeLimit) {
+    this.#folder = folder;
+    this.#limit = limit;
+  }
+
+  create(): Spool {
+    return new Spool(this);
+  }
+
+  async openFile(): Promise<FileHandle> {
+    const path = join(this.#folder, `huffd-${randomUUID()}.spool`);
+    const file = await open(path, 'wx+', 0o600);
+    try {
+      await unlink(path);
+      return file;
+    } catch (error) {
+      await file.close();
+      throw error;
+    }
+  }
+
+  reserve(bytes: number): void {
+    if (this.usedBytes + bytes > this.#limit.bytes) {
+      throw new HuffdError(
+        'no_space',
+        `The spool's ${formatSize(this.#limit.bytes)} cannot hold this result now. ` +
+          `Try again later, use stream=true, or raise ${this.#limit.setting}.`,
+      );
+    }
+    this.usedBytes += bytes;
+  }
+
+  /** A page to fill in place of one that stays in memory, unless the budget for those is spent. */
+  takePage(): GrowingBuffer | undefined {
+    if (this.#memoryPages >= MEMORY_PAGES) return undefined;
+    this.#memoryPages++;
+    return this.#freePages.pop() ?? new GrowingBuffer(PAGE_SIZE, Buffer.allocUnsafeSlow(PAGE_SIZE));
+  }
+
+  free(bytes: number, pages: GrowingBuffer[]): void {
+    this.usedBytes -= bytes;
+    this.#memoryPages -= pages.length;
+    for (const page of pages) page.clear();
+    this.#freePages.push(...pages);
+  }
+}
+
+/** Written from start to end, then read once, then released. */
+export class Spool {
+  size: number = 0;
+  readonly #space: SpoolSpace;
+  // The bytes are these pages, then the file, then the page that is being filled.
+  readonly #pages: GrowingBuffer[] = [];
+  #file: Promise<FileHandle> | undefined;
+  #fileSize: number = 0;
+  #filling: GrowingBuffer = new GrowingBuffer(PAGE_SIZE);
+  #isReleased: boolean = false;
+
+  constructor(space: SpoolSpace) {
+    this.#space = space;
+  }
+
+  /** Copies the bytes. One call must settle before the next is made. */
+  async append(bytes: Uint8Array): Promise<void> {
+    for (let rest = bytes; rest.length > 0 && !this.#isReleased; ) {
+      const size = Math.min(rest.length, this.#filling.room);
+      this.#space.reserve(size);
+      this.size += size;
+      rest = this.#filling.take(rest);
+      if (this.#filling.room > 0) return;
+
+      const next = this.#file ? undefined : this.#space.takePage();
+      if (next) {
+        this.#pages.push(this.#filling);
+        this.#filling = next;
+      } else {
+        await this.#writeToFile(this.#filling.bytes);
+        this.#filling.clear();
+      }
+    }
+  }
+
+  /** All of the bytes, if they are few enough to be in one piece. */
+  get whole(): Buffer | undefined {
+    return this.size < PAGE_SIZE ? this.#filling.bytes : undefined;
+  }
+
+  /** Each piece is valid until the next is asked for, or the spool is released. */
+  async *read(): AsyncGenerator<Buffer> {
+    for (const page of this.#pages) yield page.bytes;
+    if (this.#file) yield* this.#readFile(await this.#file);
+    if (this.#isReleased) throw new Error('The spool was released while it was being read.');
+    if (this.#filling.size > 0) yield this.#filling.bytes;
+  }
+
+  /** Safe at any moment, and more than once. */
+  release(): void {
+    if (this.#isReleased) return;
+    this.#isReleased = true;
+    this.#space.free(this.size, this.#pages.splice(0));
+    // A file that failed to open has already failed an append, and nothing depends on the close.
+    this.#file?.then((file) => file.close()).catch(() => {});
+  }
+
+  async *#readFile(file: FileHandle): AsyncGenerator<Buffer> {
+    const page = Buffer.allocUnsafeSlow(PAGE_SIZE);
+    for (let position = 0; position < this.#fileSize; position += PAGE_SIZE) {
+      const { bytesRead } = await file.read(page, 0, PAGE_SIZE, position);
+      if (bytesRead !== PAGE_SIZE) throw new Error('The spool file is shorter than what was written to it.');
+      yield page;
+    }
+  }
+
+  async #writeToFile(page: Buffer): Promise<void> {
+    try {
+      this.#file ??= this.#space.openFile();
+      const { bytesWritten } = await (await this.#file).write(page, 0, PAGE_SIZE, this.#fileSize);
+      if (bytesWritten !== PAGE_SIZE) throw diskFull();
+      this.#fileSize += PAGE_SIZE;
+    } catch (error) {
+      throw DISK_FULL.has(systemCode(error)) ? diskFull(error) : error;
+    }
+  }
+}

@@ -1,0 +1,51 @@
+import type { FastifyReply } from 'fastify';
+import { inputAndOutput } from '../../codec/sizes.js';
+import { STATUSES } from '../response/problems.js';
+import { whenClosed } from '../transfer/closing.js';
+import type { Metrics } from './metrics.js';
+import { outcomeOf } from './outcome.js';
+
+/** nginx's number for a connection that closed before its response was complete. */
+const CLIENT_CLOSED: number = 499;
+
+/** A streamed response that fails late has said 200 already, so the error's own status is the truth. */
+function statusOf(reply: FastifyReply): number {
+  const { code } = outcomeOf(reply.request);
+  if (code) return STATUSES[code];
+  return reply.raw.writableEnded ? reply.statusCode : CLIENT_CLOSED;
+}
+
+/** Writes one log line and one set of metrics for the request, however it ends. */
+export function observe(reply: FastifyReply, metrics: Metrics): void {
+  const started = performance.now();
+  whenClosed(reply, () => {
+    const { request } = reply;
+    const { method } = request;
+    const { direction, sizes, code, error } = outcomeOf(request);
+    const milliseconds = performance.now() - started;
+    const status = statusOf(reply);
+    // `/inspect` has sizes but no direction: it takes a file in and gives none out.
+    const [bytesIn, bytesOut] = sizes && direction ? inputAndOutput(sizes, direction) : [sizes?.originalSize ?? 0, 0];
+
+    metrics.record({
+      route: request.routeOptions.url?.replace(/\/\*$/, '') ?? 'unknown',
+      method,
+      status,
+      seconds: milliseconds / 1000,
+      bytesIn,
+      bytesOut,
+    });
+    // The query is left out: it is where a careless caller would put a secret.
+    const line = {
+      method,
+      path: request.url.split('?', 1)[0],
+      status,
+      code,
+      originalSize: sizes?.originalSize,
+      compressedSize: sizes?.compressedSize,
+      durationMs: Math.round(milliseconds * 100) / 100,
+      err: error,
+    };
+    request.log[error === undefined ? 'info' : 'error'](line, 'request');
+  });
+}

@@ -1,0 +1,79 @@
+import type { FastifyReply } from 'fastify';
+import { HuffdError, invalid } from '../../codec/errors.js';
+import { noteFailure } from '../response/problems.js';
+import { SETTINGS } from '../settings.js';
+import { whenClosed } from './closing.js';
+import { watchForIdle } from './idle-watch.js';
+
+/** Made once: it ends most transfers that have nothing left to stop, and nobody receives it. */
+const CONNECTION_CLOSED: HuffdError = invalid('The connection closed before the transfer was complete.');
+
+/** The codec's side of a transfer. */
+export interface Work {
+  readonly progress: number;
+  readonly isWorking: boolean;
+  abort(reason: Error): void;
+}
+
+/**
+ * The life of one request on a data route. However it ends (sent, failed, stalled or dropped),
+ * everything that was registered with `onEnd` is let go exactly once.
+ */
+export class Transfer {
+  readonly reply: FastifyReply;
+  #work: Work | undefined;
+  #lastProgress: number = 0;
+  #endReason: Error | undefined;
+  readonly #endListeners: ((reason: Error) => void)[] = [];
+
+  constructor(reply: FastifyReply, idleSeconds: number) {
+    this.reply = reply;
+    const { socket } = reply.request.raw;
+    // The server's own timer knows nothing of the workers. Node sets it again after the response.
+    if (socket.timeout) socket.setTimeout(0);
+    const isExcused = (): boolean => this.#isCodecBusy();
+    this.onEnd(watchForIdle(socket, idleSeconds, isExcused, () => this.#timeOut(idleSeconds)));
+    whenClosed(reply, () => this.end(CONNECTION_CLOSED));
+  }
+
+  attach<T extends Work>(work: T): T {
+    this.#work = work;
+    this.onEnd((reason) => work.abort(reason));
+    return work;
+  }
+
+  onEnd(listener: (reason: Error) => void): void {
+    if (this.#endReason) listener(this.#endReason);
+    else this.#endListeners.push(listener);
+  }
+
+  /** Settles as `steps` do, or fails as soon as the transfer ends, whatever they are waiting for. */
+  run<T>(steps: () => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.onEnd(reject);
+      steps().then(resolve, (error) => this.end(error));
+    });
+  }
+
+  end(reason: Error): void {
+    if (this.#endReason) return;
+    this.#endReason = reason;
+    // A failure in mid-response reaches no error handler, but belongs in the log all the same.
+    if (reason !== CONNECTION_CLOSED) noteFailure(reason, this.reply.request);
+    for (const listener of this.#endListeners.splice(0)) listener(reason);
+  }
+
+  /** While the codec advances or waits for a worker, the client is not to blame for the silence. */
+  #isCodecBusy(): boolean {
+    const { progress = 0, isWorking = false } = this.#work ?? {};
+    const hasAdvanced = progress !== this.#lastProgress;
+    this.#lastProgress = progress;
+    return hasAdvanced || isWorking;
+  }
+
+  #timeOut(seconds: number): void {
+    if (this.reply.raw.headersSent) this.reply.request.raw.socket.destroy();
+    const detail = `Nothing was sent or received for ${seconds} s. Keep the data moving, or raise ${SETTINGS.idleTimeout.variable}.`;
+    this.end(new HuffdError('request_timeout', detail));
+  }
+}

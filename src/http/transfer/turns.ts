@@ -1,0 +1,34 @@
+// How requests share the turns of the event loop.
+
+import { setImmediate } from 'node:timers/promises';
+import { KIB, MIB } from '../../codec/units.js';
+
+/** Fast sockets would otherwise move hundreds of megabytes in a turn, and a probe would wait for it all. */
+const BYTES_PER_TURN: number = MIB;
+/** Anything smaller is no burden, and should not queue behind what is. */
+const BULK_SIZE: number = 16 * KIB;
+
+let turn: Promise<void> | undefined;
+let bytesThisTurn: number = 0;
+
+/**
+ * Settles once the event loop has read from every socket that is ready. Requests that wait for it
+ * then go through each later step together, which keeps that step's code in cache and wakes a
+ * client once for many answers.
+ */
+export function nextTurn(): Promise<void> {
+  turn ??= setImmediate().then(() => {
+    turn = undefined;
+    bytesThisTurn = 0;
+  });
+  return turn;
+}
+
+/** Settles in the first turn that has room to move this many bytes. */
+export async function paceFor(bytes: number): Promise<void> {
+  if (bytes < BULK_SIZE) return;
+  while (bytesThisTurn >= BYTES_PER_TURN) await nextTurn();
+  bytesThisTurn += bytes;
+  // Makes sure that the count is reset.
+  nextTurn();
+}

@@ -1,0 +1,58 @@
+import { gunzipSync, gzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { compress, compressSync, createDecompressStream, decompressSync } from '../../../src/index.js';
+import { anyData, cutInto, EDGE_CASES, flipped, longText, MIB, noise, prose } from '../../support/inputs.js';
+import { through } from '../../support/outcomes.js';
+import { mustRun } from '../../support/system.js';
+
+const GZIP = { format: 'gzip' };
+
+describe('writing gzip', () => {
+  const cases = { ...EDGE_CASES, 'many windows': Buffer.concat([longText(2 * MIB), noise(MIB), longText(77)]) };
+
+  it.each(Object.entries(cases))('makes %s into a file that gunzip opens', async (_, bytes) => {
+    expect(await mustRun('gunzip', [], { input: await compress(bytes, GZIP) })).toBeBytes(bytes);
+  });
+
+  it('makes any data into a file that node:zlib opens', () => {
+    fc.assert(
+      fc.property(anyData, (bytes) => gunzipSync(compressSync(bytes, GZIP)).equals(bytes)),
+      { numRuns: 300 },
+    );
+  });
+
+  it('stores what will not shrink', () => {
+    expect(compressSync(noise(MIB), GZIP).length).toBeLessThan(MIB + 150);
+  });
+});
+
+describe.each([
+  ['a buffer', async (bytes, options) => decompressSync(bytes, options)],
+  ['a stream', (bytes, options) => through(createDecompressStream(options), [bytes])],
+  ['a trickle', (bytes, options) => through(createDecompressStream(options), cutInto(bytes, [1]))],
+])('reading gzip from %s', (_, read) => {
+  const text = prose(2000);
+  const member = gzipSync(text, { level: 9 });
+  const followedBy = (...extras) => Buffer.concat([member, ...extras.map((extra) => Buffer.from(extra))]);
+
+  it('opens joined members, and ignores zeros after them', async () => {
+    expect(await read(followedBy(gzipSync(''), member, '\0\0\0'))).toBeBytes(Buffer.concat([text, text]));
+  });
+
+  it.each([
+    ['a wrong checksum', flipped(member, 8 * (member.length - 6)), 'corrupt_input'],
+    ['a cut', member.subarray(0, -1), 'truncated_input'],
+    ['a cut in the magic', member.subarray(0, 2), 'truncated_input'],
+    ['trailing text', followedBy('more text'), 'corrupt_input'],
+    ['a member hidden behind a zero', followedBy('\0', member), 'corrupt_input'],
+  ])('refuses %s', async (_, bytes, code) => {
+    await expect(read(bytes)).rejects.toMatchObject({ name: 'HuffdError', code });
+  });
+
+  it('holds it to maxSize exactly', async () => {
+    expect(await read(member, { maxSize: 2000 })).toBeBytes(text);
+    await expect(read(member, { maxSize: 1999 })).rejects.toMatchObject({ code: 'too_large' });
+    await expect(read(member, { maxSize: 10 })).rejects.toMatchObject({ code: 'too_large' });
+  });
+});

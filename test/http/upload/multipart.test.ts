@@ -1,0 +1,86 @@
+import { setImmediate } from 'node:timers/promises';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { compressSync } from '../../../src/index.js';
+import { BOUNDARY, FORM_TYPE, formBody } from '../../support/forge.js';
+import { cutInto, KIB, MIB, noise } from '../../support/inputs.js';
+import { expectIdle, expectProblem, openSocket, requestHead, startService } from '../../support/service.js';
+
+const small = noise(1000);
+const large = noise(3 * MIB);
+const file = (content, name = 'a.bin') => [`name="upload"; filename="${name}"`, content];
+const field = (content, name = 'note') => [`name="${name}"`, content];
+
+describe('a form', () => {
+  it.each([
+    ['a file past the parser’s default limit of 1 MiB', [file(large)], large],
+    ['an empty file', [file('')], ''],
+    ['fields around the file', [field('x'), field('y'), file(small), field('z')], small],
+    ['a field of broken JSON', [['name="j"\r\nContent-Type: application/json', '{'], file(small)], small],
+    ['as many fields as are allowed', [field(noise(256 * KIB)), ...Array(62).fill(field('')), file(small)], small],
+    ['an unused file input', [file('', ''), file(small)], small],
+    ['a lone small part with no filename', [field(small)], small],
+    ['a lone large part with no filename', [field(large)], large],
+  ])('is read with %s', async (_, parts, content) => {
+    const response = await (await startService()).post('/compress', formBody(...parts), FORM_TYPE);
+    expect(response.body).toBeBytes(compressSync(content));
+  });
+
+  it('keeps its file’s name in any script', async () => {
+    const { headers } = await (await startService()).post('/compress', formBody(file('x', '../要求.txt')), FORM_TYPE);
+    expect(headers['content-disposition']).toContain(`filename*=UTF-8''${encodeURIComponent('要求.txt.huff')}`);
+  });
+
+  it.each([
+    ['no parts', formBody(), /no file/],
+    ['no body', Buffer.alloc(0), /no file/],
+    ['only fields', formBody(field('x'), field('y')), /no file/],
+    ['two files', formBody(file(large), file(small)), /more than one file/],
+    ['too many parts', formBody(...Array(64).fill(field('x')), file(small)), /more than 64 parts/],
+    ['a large field before the file', formBody(field(large), file(small)), /text fields exceed 256 KiB/],
+    ['a large field after the file', formBody(file(small), field(large)), /text fields exceed 256 KiB/],
+    ['a large header', formBody([`name="f"; filename="a"\r\nX-Pad: ${'x'.repeat(17 * KIB)}`, small]), /exceed 16 KiB/],
+    ['a bare line break in the name', formBody(file(small, 'a\nb')), /no file/],
+    ['a long epilogue', Buffer.concat([formBody(file(small)), large]), /exceed 16 KiB/],
+    ['no boundary in sight', large, /boundary matches/],
+    ['no end to the file', formBody(file(large)).subarray(0, 2 * MIB), /unexpected end/i],
+    ['no dashes on its last boundary', formBody(file(small)).subarray(0, -4), /unexpected end/i],
+    ['no end to a field', formBody(file(small), field(small)).subarray(0, -99), /unexpected end/i],
+  ])('is a 400 with %s', async (_, body, detail) => {
+    const { post, service } = await startService();
+    expectProblem(await post('/compress', body, FORM_TYPE), 400, 'invalid_request', detail);
+    await expectIdle(service);
+  });
+
+  it('is a 400 when its type names no boundary', async () => {
+    const response = await (await startService()).post('/compress', formBody(file(small)), 'multipart/form-data');
+    expectProblem(response, 400, 'invalid_request', /Boundary not found/);
+  });
+
+  it('is a 400 wherever it is cut before its closing boundary', async () => {
+    const { post } = await startService();
+    const body = formBody(field('x'), file('content'));
+    for (let size = 0; size < body.length - 2; size++) {
+      expect((await post('/compress', body.subarray(0, size), FORM_TYPE)).status, `${size} bytes`).toBe(400);
+    }
+  });
+
+  it('loses no byte to near-boundaries, however the packets fall', async () => {
+    const client = await openSocket((await startService()).url);
+    const piece = fc.constantFrom('\r', '\n', '\r\n', '-', '\r\n--', `\r\n--${BOUNDARY.slice(0, -1)}`, 'x');
+    const sizes = fc.array(fc.integer({ min: 1, max: 40 }), { minLength: 1 });
+    await fc.assert(
+      fc.asyncProperty(fc.array(piece), sizes, async (pieces, chunkSizes) => {
+        const body = formBody(field(''), file(pieces.join('')), field('x'));
+        await client.send(requestHead('/compress', { 'Content-Type': FORM_TYPE, 'Transfer-Encoding': 'chunked' }));
+        for (const chunk of cutInto(body, chunkSizes)) {
+          await client.send(`${chunk.length.toString(16)}\r\n${chunk}\r\n`);
+          if (chunk.length % 2) await setImmediate();
+        }
+        await client.send('0\r\n\r\n');
+        expect((await client.receive()).body).toBeBytes(compressSync(pieces.join('')));
+      }),
+      { numRuns: 200 },
+    );
+  });
+});
