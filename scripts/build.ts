@@ -1,7 +1,8 @@
-// Makes `dist/`: the kernel, the compiled TypeScript and the web page.
+// Makes `dist/`: the kernel, the compiled TypeScript, the bundles and the web page.
 
-import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const VIEWER: string = 'node_modules/swagger-ui-dist';
@@ -12,9 +13,35 @@ const VIEWER_FILES: Record<string, string> = {
   LICENSE: 'swagger-ui.LICENSE.txt',
 };
 
-function runNode(script: string, ...args: string[]): void {
+async function runNode(script: string, ...args: string[]): Promise<void> {
   // Standard output is kept clear, because `npm pack --json` runs this too.
-  execFileSync(process.execPath, [script, ...args], { stdio: ['ignore', process.stderr, process.stderr] });
+  const child = spawn(process.execPath, [script, ...args], { stdio: ['ignore', process.stderr, process.stderr] });
+  const [code] = await once(child, 'exit');
+  if (code !== 0) throw new Error(`${script} ended with ${code}.`);
+}
+
+/** See src/embedded.d.ts. */
+function embed(name: string, content: string): void {
+  writeFileSync(`dist/embedded/${name}.js`, `export default ${JSON.stringify(content)};\n`);
+}
+
+async function buildKernel(name: string, ...flags: string[]): Promise<void> {
+  const file = `dist/embedded/${name}.wasm`;
+  const compiler = 'node_modules/assemblyscript/bin/asc.js';
+  await runNode(compiler, '--config', 'src/kernel/asconfig.json', '--outFile', file, ...flags);
+  embed(name, readFileSync(file, 'base64'));
+  rmSync(file);
+}
+
+async function buildWorker(): Promise<void> {
+  const entryPoints = ['src/engine/workers/worker.ts'];
+  const { outputFiles } = await build({ entryPoints, bundle: true, platform: 'node', write: false });
+  embed('worker', outputFiles.map(({ text }) => text).join(''));
+}
+
+async function buildBrowserLibrary(): Promise<void> {
+  const entryPoints = ['src/library/browser/index.ts'];
+  await build({ entryPoints, outfile: 'dist/browser.js', bundle: true, format: 'esm', target: 'es2022', minify: true });
 }
 
 async function buildWeb(): Promise<void> {
@@ -32,9 +59,9 @@ async function buildWeb(): Promise<void> {
 }
 
 rmSync('dist', { recursive: true, force: true });
-runNode('node_modules/assemblyscript/bin/asc.js', '--config', 'src/kernel/asconfig.json');
-runNode('node_modules/typescript/bin/tsc');
+mkdirSync('dist/embedded', { recursive: true });
+await Promise.all([buildKernel('kernel'), buildKernel('shared-kernel', '--sharedMemory')]);
+await Promise.all([runNode('node_modules/typescript/bin/tsc'), buildWorker(), buildBrowserLibrary(), buildWeb()]);
 chmodSync('dist/cli/main.js', 0o755);
-await buildWeb();
 // Written last: scripts/ready.mjs takes it as proof of a whole build.
 writeFileSync('dist/.built', '');

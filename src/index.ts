@@ -2,10 +2,14 @@
 
 export { type InspectOptions, inspect, inspectStream } from './analysis/inspect.js';
 export type { ContainerReport, HeaderBytes, MergeReport, Report, SymbolReport } from './analysis/report.js';
+export type { Input } from './codec/bytes/input.js';
 export { type ErrorCode, HuffdError } from './codec/errors.js';
+export type { FormatName, Level } from './codec/formats/format.js';
 export type { Options } from './codec/options.js';
+export type { Range } from './codec/ranges/reader.js';
 export type { Sizes } from './codec/sizes.js';
-export type { FormatName, Level } from './engine/formats/all.js';
-export { compress, compressSync, decompress, decompressSync, type Input } from './library/buffers.js';
-export { compressFile, decompressFile, type FileOptions, type FileResult } from './library/files.js';
+export type { BufferOptions } from './codec/whole.js';
+export { compress, compressBound, compressSync, decompress, decompressSync } from './library/buffers.js';
+export { compressFile, decompressFile, type FileOptions, type FileResult } from './library/files/files.js';
+export { type CompressedReader, openCompressed } from './library/ranges.js';
 export { type CodecStream, createCompressStream, createDecompressStream } from './library/streams.js';

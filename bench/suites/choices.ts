@@ -1,9 +1,9 @@
 // What adapting costs at `fast`, and whether repetitive input can slow `best` down.
 
+import { bytesOf } from '../../dist/codec/formats/coder.js';
 import { HuffEncoder } from '../../dist/codec/formats/huff/encoder.js';
 import { compressSync, decompressSync } from '../../dist/index.js';
 import { Effort } from '../../dist/kernel/constants.js';
-import { runPieces } from '../../dist/library/buffers.js';
 import { fibonacciWord } from '../generate.js';
 import { inTurns, ratios } from '../measure.js';
 import { codecOf } from '../peers/codecs.js';
@@ -18,7 +18,7 @@ export async function benchChoices({ text }: Samples): Promise<void> {
   // The difference is small, so the turns are single calls, and many.
   const timeWith = (effort: Effort) => (): number => {
     const started = performance.now();
-    runPieces(new HuffEncoder(effort).feed(text.bytes, true), () => {});
+    for (const piece of new HuffEncoder(effort).feed(text.bytes, true)) bytesOf(piece);
     return performance.now() - started;
   };
   const { plain, fast } = await inTurns(400, { plain: timeWith(Effort.Plain), fast: timeWith(Effort.Fast) });

@@ -1,7 +1,4 @@
-import { planFrom } from '../../dist/codec/options.js';
-import type { Direction } from '../../dist/codec/sizes.js';
 import { compressSync, decompressSync, type Options } from '../../dist/index.js';
-import { runSync } from '../../dist/library/buffers.js';
 import { drawChart } from '../chart.js';
 import { inTurns, median, ratios, type Series } from '../measure.js';
 import { bzip2Codec, type Codec, codecOf, HUFFMAN_ONLY, nativeCodec, type Run, zlibCodec } from '../peers/codecs.js';
@@ -20,19 +17,11 @@ function ours(options: Options): Codec {
 
 /** Writes into memory that is already there, as the native peers do. It shows what a new result costs. */
 function reusingBuffers(): Codec {
-  const into = (direction: Direction): ((bytes: Buffer) => Buffer) => {
-    let memory = Buffer.alloc(0);
-    return (bytes) => {
-      let size = 0;
-      runSync(bytes, planFrom(direction), (output) => {
-        if (size + output.length > memory.length) memory = Buffer.concat([memory], 2 * (size + output.length));
-        memory.set(output, size);
-        size += output.length;
-      });
-      return memory.subarray(0, size);
-    };
-  };
-  return codecOf(into('compress'), into('decompress'));
+  const [packed, unpacked] = [Buffer.alloc(2 ** 23), Buffer.alloc(2 ** 23)];
+  return codecOf(
+    (bytes) => compressSync(bytes, { into: packed }),
+    (bytes) => decompressSync(bytes, { into: unpacked }),
+  );
 }
 
 function race(turns: number, sample: Sample, codecs: Record<string, Codec | undefined>): Promise<Results> {

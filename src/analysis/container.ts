@@ -1,13 +1,13 @@
 import { type ErrorCode, HuffdError, type SizeLimit } from '../codec/errors.js';
 import { HuffDecoder } from '../codec/formats/huff/decoder.js';
+import { HUFF } from '../codec/formats/huff/format.js';
 import { BLOCK_KIND_NAMES, type BlockHeader, MAGIC } from '../codec/formats/huff/layout.js';
-import { FORMATS } from '../engine/formats/all.js';
 import type { ContainerReport } from './report.js';
 
 const DAMAGE: readonly ErrorCode[] = ['corrupt_input', 'truncated_input', 'unsupported_version'];
 
 export function isHuffFile(head: Uint8Array): boolean {
-  return head.length >= MAGIC.length && FORMATS.huff.recognises(head);
+  return head.length >= MAGIC.length && HUFF.recognises(head);
 }
 
 /** Takes notes while its decoder goes through a `.huff` file. */

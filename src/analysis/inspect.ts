@@ -1,10 +1,13 @@
-import { addCounts, type ByteCounts, emptyCounts } from '../codec/bytes/byte-counts.js';
+import { addCounts, type ByteCounts, emptyCounts } from '../codec/bytes/counts.js';
+import { type Input, toBytes } from '../codec/bytes/input.js';
 import type { SizeLimit } from '../codec/errors.js';
-import { FILE_HEADER } from '../codec/formats/huff/layout.js';
-import { limitFrom, makePlan, type Options } from '../codec/options.js';
+import { bytesOf } from '../codec/formats/coder.js';
+import { FILE_HEADER_SIZE } from '../codec/formats/huff/layout.js';
+import { limitFrom, type Options } from '../codec/options.js';
+import { runWhole } from '../codec/whole.js';
+import { makePlan } from '../engine/formats/all.js';
 import { type Resources, sharedResources } from '../engine/resources.js';
 import { Transcoder } from '../engine/transcoder.js';
-import { type Input, runPieces, runSync, toBytes } from '../library/buffers.js';
 import { ContainerSurvey, isHuffFile } from './container.js';
 import { describeCounts } from './describe.js';
 import type { Report } from './report.js';
@@ -22,11 +25,11 @@ function assemble(counts: ByteCounts, compressedSize: number, survey: ContainerS
 export function inspect(input: Input, options: InspectOptions = {}): Report {
   const bytes = toBytes(input);
   const limit = limitFrom(options);
-  const { sizes } = runSync(bytes, makePlan('compress', {}, limit), discard);
+  const { sizes } = runWhole(bytes, makePlan('compress', {}, limit), discard);
 
   const survey = isHuffFile(bytes) ? new ContainerSurvey(bytes, limit) : undefined;
   try {
-    if (survey) runPieces(survey.decoder.feed(bytes, true), discard);
+    for (const job of survey?.decoder.feed(bytes, true) ?? []) bytesOf(job);
   } catch (error) {
     survey?.noteFailure(error);
   }
@@ -78,7 +81,7 @@ export class Inspection {
     let bytes = chunk;
     if (this.#head) {
       bytes = Buffer.concat([this.#head, chunk]);
-      this.#head = bytes.length < FILE_HEADER.length && !isLast ? bytes : undefined;
+      this.#head = bytes.length < FILE_HEADER_SIZE && !isLast ? bytes : undefined;
       if (!this.#head && isHuffFile(bytes)) this.#startChecking(bytes);
     }
     if (!this.#container) return;
@@ -89,7 +92,7 @@ export class Inspection {
   #startChecking(head: Uint8Array): void {
     const survey = new ContainerSurvey(head, this.#limit);
     const plan = makePlan('decompress', {}, this.#limit);
-    this.#container = { survey, checker: new Transcoder(plan, this.#resources, discard, { coder: survey.decoder }) };
+    this.#container = { survey, checker: new Transcoder(plan, this.#resources, discard, survey.decoder) };
   }
 }
 

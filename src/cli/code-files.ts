@@ -1,16 +1,24 @@
 // `huffd compress` and `huffd decompress`.
 
-import { Writable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
+import { fstatSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { invalid } from '../codec/errors.js';
-import { limitFrom, makePlan, type Options, type Plan } from '../codec/options.js';
-import { type Direction, inputAndOutput, type Sizes, spaceSaving } from '../codec/sizes.js';
+import { limitFrom, type Options, type Plan } from '../codec/options.js';
+import type { Range } from '../codec/ranges/reader.js';
+import { type Direction, inputAndOutput, spaceSaving } from '../codec/sizes.js';
 import { formatBytes, formatCount } from '../codec/units.js';
-import { withoutExtension } from '../engine/formats/all.js';
-import { codeToFile } from '../library/files.js';
-import { CodecStream } from '../library/streams.js';
+import { makePlan, withoutExtension } from '../engine/formats/all.js';
+import type { Sink } from '../engine/job-runner.js';
+import { sharedResources } from '../engine/resources.js';
+import { Transcoder } from '../engine/transcoder.js';
+import { writeAtomically } from '../library/files/atomic-write.js';
+import { isSameFile } from '../library/files/descriptors.js';
+import { type Source, transcode } from '../library/files/source.js';
+import { copyRange } from './copy-range.js';
 import { printable, reportFailure } from './failures.js';
-import { interruptibly } from './interrupt.js';
+import { dieOnSignals } from './interrupt.js';
+import { checkName } from './names.js';
+import { descriptorOf, STDOUT, sinkTo } from './output.js';
 import { showProgress } from './progress.js';
 import { labelOf, openInput, STANDARD_STREAM } from './source.js';
 
@@ -18,84 +26,98 @@ export interface CodeFlags extends Options {
   stdout?: boolean;
   output?: string;
   force?: boolean;
+  decompress?: boolean;
   test?: boolean;
   quiet?: boolean;
+  range?: Range;
 }
 
-function goesToStdout(input: string, { stdout, output, test }: CodeFlags): boolean {
-  return !test && (stdout === true || (output ?? input) === STANDARD_STREAM);
+/** A path, an open descriptor, or nowhere. */
+type Destination = string | number | undefined;
+
+/** A part of a file never takes the name of the whole. */
+function descriptorFor(input: string, { stdout, output, test, range }: CodeFlags): number | undefined {
+  if (test) return undefined;
+  if (output !== undefined) return descriptorOf(output);
+  return stdout || range || input === STANDARD_STREAM ? STDOUT : undefined;
 }
 
-function outputPath(input: string, plan: Plan): string {
-  const path = plan.direction === 'compress' ? input + plan.format.extension : withoutExtension(input);
+function pathFor(input: string, plan: Plan, { output, test }: CodeFlags): string | undefined {
+  if (test) return undefined;
+  if (output !== undefined) checkName(output);
+  const path = output ?? (plan.direction === 'compress' ? input + plan.format.extension : withoutExtension(input));
   if (!path) throw new Error('The name does not end in .huff, .gz or .huf. Name the output with -o, or use -c.');
   return path;
 }
 
 function checkUsage(inputs: string[], plan: Plan, flags: CodeFlags): void {
+  if (flags.output === '') throw invalid('-o needs a name.');
   if (flags.output !== undefined && inputs.length > 1) throw invalid('-o names one output, so it takes one input.');
   if (plan.direction === 'decompress') {
-    if (inputs.includes(STANDARD_STREAM) && process.stdin.isTTY) {
+    if (inputs.includes(STANDARD_STREAM) && isatty(0)) {
       throw invalid('Compressed data is not read from a terminal. Name a file, or pipe one in.');
     }
     return;
   }
-  const piped = inputs.filter((input) => goesToStdout(input, flags)).length;
-  if (piped > 0 && process.stdout.isTTY) {
+  const descriptors = inputs.flatMap((input) => descriptorFor(input, flags) ?? []);
+  if (descriptors.some(isatty)) {
     throw invalid('Compressed data is not written to a terminal. Redirect it, or use -o FILE.');
   }
-  if (piped > 1 && !plan.format.canBeJoined) {
+  if (descriptors.length > 1 && !plan.format.canBeJoined) {
     throw invalid(`Joined ${plan.format.name} files cannot be read back. Write each to a file of its own.`);
   }
 }
 
-/** Each output gets a stream of its own, because a pipeline ends or destroys the one it writes to. */
-function toStdout(): Writable {
-  return new Writable({ write: (chunk, _encoding, done) => process.stdout.write(chunk, done) });
-}
+/** Codes a whole source, and returns the words for its closing line. */
+async function codeAll(source: Source, plan: Plan, sink: Sink, flags: CodeFlags, barLabel?: string): Promise<string> {
+  const run = new Transcoder(plan, sharedResources(), sink);
+  const total = source.stats.isFile() ? source.stats.size : undefined;
+  const hideProgress =
+    barLabel && (await showProgress(barLabel, total, () => inputAndOutput(run.sizes, plan.direction)[0]));
+  await transcode(source, run).finally(hideProgress || undefined);
 
-function toNowhere(): Writable {
-  return new Writable({ write: (_chunk, _encoding, done) => done() });
-}
-
-function closingLine(sizes: Sizes, direction: Direction): string {
-  const [from, to] = inputAndOutput(sizes, direction);
-  return `${formatCount(from)} -> ${formatBytes(to)}, ${spaceSaving(sizes).toFixed(1)}% saved`;
+  const verdict = run.format?.name === 'classic' ? 'readable (it has no checksum), ' : 'intact, ';
+  const [from, to] = inputAndOutput(run.sizes, plan.direction);
+  const sizes = `${formatCount(from)} -> ${formatBytes(to)}, ${spaceSaving(run.sizes).toFixed(1)}% saved`;
+  return flags.test ? verdict + sizes : sizes;
 }
 
 async function codeOne(input: string, plan: Plan, flags: CodeFlags, signal: AbortSignal): Promise<void> {
-  const path = flags.test || goesToStdout(input, flags) ? undefined : (flags.output ?? outputPath(input, plan));
-  const source = await openInput(input);
-  const codec = new CodecStream(plan);
+  const destination: Destination = descriptorFor(input, flags) ?? pathFor(input, plan, flags);
   const label = printable(labelOf(input));
+  const hasBar = !flags.quiet && isatty(2) && !(typeof destination === 'number' && isatty(destination));
+  const source = await openInput(input);
 
-  const total = source.stats.isFile() ? source.stats.size : undefined;
-  const done = (): number => inputAndOutput(codec, plan.direction)[0];
-  const hasBar = !flags.quiet && !(goesToStdout(input, flags) && process.stdout.isTTY);
-  const hideProgress = hasBar ? showProgress(label, total, done) : undefined;
+  let outcome = '';
+  const write = async (sink: Sink): Promise<void> => {
+    outcome = flags.range
+      ? await copyRange(source, flags.range, plan.limit, sink)
+      : await codeAll(source, plan, sink, flags, hasBar ? label : undefined);
+  };
   try {
-    if (path) await codeToFile(source, codec, path, { overwrite: flags.force === true, signal });
-    else await pipeline(source.stream, codec, flags.test ? toNowhere() : toStdout(), { signal });
+    if (typeof destination === 'string') {
+      const options = { overwrite: flags.force === true, input: source.stats, keepsAttributes: true, signal };
+      await writeAtomically(destination, options, write);
+      outcome += `, in ${printable(destination)}`;
+    } else if (destination !== undefined && isSameFile(source.stats, fstatSync(destination))) {
+      throw invalid('The input and the output are the same file. Redirect the output to another.');
+    } else {
+      await write(destination === undefined ? () => {} : sinkTo(destination));
+    }
   } finally {
-    hideProgress?.();
+    source.close();
   }
-
-  const verdict = flags.test ? (codec.format === 'classic' ? 'readable (it has no checksum), ' : 'intact, ') : '';
-  const destination = path ? `, in ${printable(path)}` : '';
-  if (!flags.quiet) process.stderr.write(`${label}: ${verdict}${closingLine(codec, plan.direction)}${destination}\n`);
+  if (!flags.quiet) process.stderr.write(`${label}: ${outcome}\n`);
 }
 
-export async function codeFiles(direction: Direction, files: string[], flags: CodeFlags): Promise<void> {
+export async function codeFiles(command: Direction, files: string[], flags: CodeFlags): Promise<void> {
   const inputs = files.length > 0 ? files : [STANDARD_STREAM];
+  const direction = flags.decompress || flags.test ? 'decompress' : command;
   const plan = makePlan(direction, flags, { ...limitFrom(flags), setting: '--max-size' });
   checkUsage(inputs, plan, flags);
 
-  await interruptibly(async (signal) => {
-    for (const input of inputs) {
-      await codeOne(input, plan, flags, signal).catch(
-        (error) => signal.aborted || reportFailure(error, labelOf(input)),
-      );
-      if (signal.aborted) return;
-    }
-  });
+  const signal = dieOnSignals();
+  for (const input of inputs) {
+    await codeOne(input, plan, flags, signal).catch((error) => reportFailure(error, labelOf(input)));
+  }
 }

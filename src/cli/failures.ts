@@ -17,8 +17,7 @@ function explain(error: unknown, subject: string | undefined): string {
   const { errno = 0, path = subject } = error as NodeJS.ErrnoException;
   if (systemCode(error) === 'EEXIST') return `${path} already exists. Use -f to replace it.`;
   const systemMessage = getSystemErrorMap().get(errno)?.[1];
-  const about = systemMessage ? path : subject;
-  return `${about ? `${about}: ` : ''}${systemMessage ?? messageOf(error)}`;
+  return `${path ? `${path}: ` : ''}${systemMessage ?? messageOf(error)}`;
 }
 
 /** Prints the failure and sets the exit code, but lets the remaining files be tried. */

@@ -4,6 +4,8 @@ import { inspectStream } from '../analysis/inspect.js';
 import type { ContainerReport, Report } from '../analysis/report.js';
 import { formatBytes, formatCount } from '../codec/units.js';
 import { reportFailure } from './failures.js';
+import { dieOnSignals } from './interrupt.js';
+import { print } from './output.js';
 import { labelOf, openInput } from './source.js';
 
 const BYTE_NAMES: Record<number, string> = { 9: '\\t', 10: '\\n', 13: '\\r', 32: 'space' };
@@ -68,9 +70,11 @@ function readable(report: Report): string {
 }
 
 export async function inspectFile(path: string, { json }: { json?: boolean }): Promise<void> {
+  dieOnSignals();
   try {
-    const report = await inspectStream((await openInput(path)).stream);
-    process.stdout.write(json ? `${JSON.stringify(report, null, 2)}\n` : readable(report));
+    const source = await openInput(path);
+    const report = await inspectStream(source.chunks).finally(source.close);
+    await print(json ? `${JSON.stringify(report, null, 2)}\n` : readable(report));
   } catch (error) {
     reportFailure(error, labelOf(path));
   }

@@ -1,14 +1,20 @@
-const SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+import { constants } from 'node:os';
 
-/** Lets the work clear up after a signal, and then dies of it, so that a shell loop stops too. */
-export async function interruptibly(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/**
+ * Dies of a signal at once, whatever the work is waiting for, so that a shell loop stops too. The
+ * listeners of the returned signal run first, and must clear up without waiting.
+ */
+export function dieOnSignals(): AbortSignal {
   const controller = new AbortController();
-  const interrupt = (signal: NodeJS.Signals): void => controller.abort(signal);
-  for (const signal of SIGNALS) process.once(signal, interrupt);
-  try {
-    await work(controller.signal);
-  } finally {
-    for (const signal of SIGNALS) process.off(signal, interrupt);
-    if (controller.signal.aborted) process.kill(process.pid, controller.signal.reason);
+  for (const name of SIGNALS) {
+    process.once(name, () => {
+      controller.abort(name);
+      process.kill(process.pid, name);
+      // Process 1, as in a container, outlives a signal that it does not handle.
+      process.exit(128 + constants.signals[name]);
+    });
   }
+  return controller.signal;
 }

@@ -1,18 +1,18 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { systemCode } from '../codec/errors.js';
 import { ExitCode, reportFailure } from './failures.js';
+import { print } from './output.js';
 import { buildProgram } from './program.js';
 
-// A reader that has seen enough, as in `huffd decompress -c big.huff | head`, is not an error.
-process.stdout.on('error', (error) => {
-  if (systemCode(error) === 'EPIPE') process.exit(process.exitCode ?? ExitCode.Success);
-});
+// There is nowhere to report that a message could not be written, and it does not undo the work.
+process.stderr.on('error', () => {});
 
+const printed: string[] = [];
 try {
-  await buildProgram().parseAsync();
+  await buildProgram((text) => printed.push(text)).parseAsync();
 } catch (error) {
   // Commander has already printed its own.
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? ExitCode.Success : ExitCode.Usage;
-  else reportFailure(error);
+  if (!(error instanceof CommanderError)) reportFailure(error);
+  else if (error.exitCode !== 0) process.exitCode = ExitCode.Usage;
 }
+if (printed.length > 0) await print(printed.join('')).catch(reportFailure);

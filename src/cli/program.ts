@@ -1,9 +1,10 @@
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { FORMAT_NAMES, LEVELS } from '../codec/formats/format.js';
 import type { Direction } from '../codec/sizes.js';
-import { FORMAT_NAMES, LEVELS } from '../engine/formats/all.js';
 import { flagOf, resolveSettings, SETTINGS, type SettingsInput, SIZE } from '../http/settings.js';
 import { type CodeFlags, codeFiles } from './code-files.js';
+import { parseRange } from './copy-range.js';
 import { inspectFile } from './inspect-file.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
@@ -18,6 +19,7 @@ const EXAMPLES: Record<string, string[]> = {
   decompress: [
     'huffd decompress weights.bin.huff          # writes weights.bin',
     'huffd decompress -c log.huff | grep ERROR',
+    'huffd decompress --range 1000-1999 log.huff',
     'huffd decompress -t *.huff                 # checks, writes nothing',
   ],
   inspect: ['huffd inspect notes.txt', 'huffd inspect --json notes.txt.huff'],
@@ -71,16 +73,21 @@ function addCoding(program: Command, direction: Direction): void {
     .option('--max-size <size>', 'refuse more uncompressed data than this', parseSize);
   if (isCompress) {
     command.addOption(new Option('--level <level>', 'best is far smaller on text; default: fast').choices(LEVELS));
+    command.option('-d, --decompress', 'decompress instead, as tar -I asks for');
+  } else {
+    command.option('--range <start-end>', 'only these bytes of a .huff file, to standard output or -o', parseRange);
   }
-  command.action((files: string[], flags: CodeFlags) => codeFiles(flags.test ? 'decompress' : direction, files, flags));
+  command.action((files: string[], flags: CodeFlags) => codeFiles(direction, files, flags));
 }
 
-export function buildProgram(): Command {
+/** `writeOut` takes the help and the version. */
+export function buildProgram(writeOut: (text: string) => void): Command {
   const firstExamples = Object.values(EXAMPLES).flatMap((lines) => lines.slice(0, 1));
   const program = new Command('huffd')
     .description('Huffman compression: an HTTP service and a command line')
     .version(version)
     .addHelpText('after', `${examplesText(firstExamples)}\n${EXIT_CODES}`)
+    .configureOutput({ writeOut })
     .showHelpAfterError('Add --help for usage.')
     .exitOverride();
 

@@ -1,4 +1,3 @@
-import { SingleBar } from 'cli-progress';
 import { MIB } from '../codec/units.js';
 
 /** Short work is over before a bar could be read. */
@@ -6,9 +5,9 @@ const DELAY_MS: number = 500;
 const REFRESH_MS: number = 100;
 const MAX_LABEL_LENGTH: number = 24;
 
-/** Shows a bar on a terminal, or a count where the total is unknown. Returns a function that removes it. */
-export function showProgress(label: string, total: number | undefined, done: () => number): () => void {
-  if (!process.stderr.isTTY) return () => {};
+/** Shows a bar, or a count where the total is unknown. Returns a function that removes it. */
+export async function showProgress(label: string, total: number | undefined, done: () => number): Promise<() => void> {
+  const { SingleBar } = await import('cli-progress');
   const bar = new SingleBar({
     format: total ? '{label} [{bar}] {percentage}%  {mebibytes} MiB' : '{label} {mebibytes} MiB',
     barsize: 28,

@@ -1,5 +1,5 @@
 import type { Report } from '../analysis/report.js';
-import type { FormatName, Level } from '../engine/formats/all.js';
+import type { FormatName, Level } from '../codec/formats/format.js';
 import { errorFromResponse, HuffdClientError } from './errors.js';
 import { type ResultInfo, readResultInfo } from './result.js';
 

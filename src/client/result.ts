@@ -1,4 +1,4 @@
-import type { FormatName } from '../engine/formats/all.js';
+import type { FormatName } from '../codec/formats/format.js';
 import { errorFromResponse } from './errors.js';
 
 /** What the response headers say about a result. */

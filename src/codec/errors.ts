@@ -55,7 +55,7 @@ export function invalid(message: string): HuffdError {
 
 /** The `code` of a Node system error, such as `ENOENT`. */
 export function systemCode(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException | undefined)?.code;
+  return (error as { code?: string } | undefined)?.code;
 }
 
 export function messageOf(error: unknown): string {

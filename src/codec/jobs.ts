@@ -1,37 +1,44 @@
+// A job is kernel work that depends on no other job, so any thread can do it.
+
 import { Effort, MAX_BLOCK_SIZE, WINDOW_SIZE } from '../kernel/constants.js';
-import type { Emit, Task } from './formats/coder.js';
 import { decodeBlocks } from './formats/huff/blocks.js';
-import { encodeDeflate, encodeHuff } from './kernel.js';
+import type { Cursor } from './formats/huff/layout.js';
+import { type Kernel, ownKernel, type Slot } from './kernel.js';
 
-/** Calls `encode` for each window of the input, and once even if there is none. */
-function forEachWindow(
-  input: Uint8Array,
-  size: number,
-  encode: (window: Uint8Array, offset: number, isFinal: boolean) => void,
-): void {
-  let offset = 0;
-  do {
-    encode(input.subarray(offset, offset + size), offset, offset + size >= input.length);
-    offset += size;
-  } while (offset < input.length);
-}
+/** What to do with a job's input. It is plain data, so it can cross to a worker. */
+export type Task =
+  | { type: 'encodeHuff'; effort: Effort; position: number; isLast: boolean }
+  | { type: 'decodeHuff'; cursor: Cursor }
+  | { type: 'encodeDeflate'; isLast: boolean };
 
-/** Does a job's work on this thread. */
-export function runTask(task: Task, input: Uint8Array, emit: Emit): void {
-  switch (task.type) {
-    case 'encodeHuff':
-      forEachWindow(input, windowSizeFor(task.effort), (window, offset, isFinal) => {
-        emit(encodeHuff(window, task.position + offset, task.isLast && isFinal, task.effort));
-      });
-      break;
-    case 'encodeDeflate':
-      forEachWindow(input, WINDOW_SIZE, (window, _, isFinal) => emit(encodeDeflate(window, task.isLast && isFinal)));
-      break;
-    case 'decodeHuff':
-      decodeBlocks(input, task.cursor, emit);
-  }
+/** Neither its input nor its output exceeds `MAX_BLOCK_SIZE + HEADROOM` bytes. */
+export interface Job {
+  task: Task;
+  /** Valid only until the coder is asked for its next piece. */
+  input: Uint8Array;
+  /** Its running time, as the number of bytes that `level=fast` codes in that time. */
+  cost: number;
 }
 
 export function windowSizeFor(effort: Effort): number {
   return effort === Effort.Best ? MAX_BLOCK_SIZE : WINDOW_SIZE;
+}
+
+/** Works in place, in a slot of the kernel's memory. Returns the size of the output. */
+export function runTask(kernel: Kernel, task: Task, { input, output }: Slot): number {
+  switch (task.type) {
+    case 'encodeHuff':
+      return kernel.encodeHuff(input, output, task.position, task.isLast, task.effort);
+    case 'encodeDeflate':
+      return kernel.encodeDeflate(input, output, task.isLast);
+    case 'decodeHuff':
+      return decodeBlocks(kernel, input, output, task.cursor);
+  }
+}
+
+/** Does a job on this thread. The output is valid until the next one. */
+export function runHere({ task, input }: Job): Uint8Array {
+  const kernel = ownKernel();
+  const slot = kernel.load(input);
+  return slot.output.subarray(0, runTask(kernel, task, slot));
 }

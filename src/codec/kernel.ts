@@ -1,34 +1,36 @@
-// The one module that holds the WebAssembly instance and knows its addresses. A `Uint8Array` that a
-// function here returns is a view of kernel memory, valid until the next call on this thread.
+// The one module that calls WebAssembly and knows its addresses. Everything else sees `Uint8Array`s.
 
-import { readFileSync } from 'node:fs';
-import { type BlockKind, BlockStatus, type Effort } from '../kernel/constants.js';
-import { copyBytes } from './bytes/copy-bytes.js';
+import binary from '#embedded/kernel';
+import {
+  type BlockKind,
+  type BlockStatus,
+  type Effort,
+  INPUT_SIZE,
+  OUTPUT_SIZE,
+  SCRATCH_SIZE,
+} from '../kernel/constants.js';
+import { copyBytes, copyOf, fromBase64 } from './bytes/memory.js';
+
+type Address = number;
 
 interface KernelExports {
-  memory: WebAssembly.Memory;
-  INPUT: WebAssembly.Global;
-  OUTPUT: WebAssembly.Global;
-  encodeHuff(size: number, position: number, isLast: boolean, effort: Effort): number;
+  encodeHuff(start: Address, size: number, out: Address, position: number, isLast: boolean, effort: Effort): number;
   decodeBlock(
-    kind: BlockKind,
+    payload: Address,
     payloadSize: number,
+    out: Address,
+    kind: BlockKind,
     size: number,
     position: number,
     isLast: boolean,
     checksum: number,
   ): BlockStatus;
-  encodeDeflate(size: number, isLast: boolean): number;
-  buildClassicCodes(): void;
-  packClassic(size: number, carry: number, carryBits: number): number;
-  unpackClassic(treeSize: number, bitCount: number, node: number): number;
+  encodeDeflate(start: Address, size: number, out: Address, isLast: boolean): number;
+  addCounts(totals: Address, start: Address, size: number): void;
+  buildClassicCodes(counts: Address, out: Address): void;
+  packClassic(codes: Address, start: Address, size: number, out: Address, carry: number, carryBits: number): number;
+  unpackClassic(tree: Address, start: Address, bitCount: number, out: Address, node: number): number;
   classicNode(): number;
-}
-
-interface Kernel {
-  call: KernelExports;
-  input: Buffer;
-  output: Uint8Array;
 }
 
 /** What the kernel must be told about a block to decode and check its payload. */
@@ -40,88 +42,130 @@ export interface BlockClaims {
   checksum: number;
 }
 
-/** The same path from `src/codec` and from `dist/codec`. */
-const KERNEL_FILE: URL = new URL('../../dist/kernel.wasm', import.meta.url);
-
-let compiled: WebAssembly.Module | undefined;
-let instance: Kernel | undefined;
-
-export function kernelModule(): WebAssembly.Module {
-  compiled ??= new WebAssembly.Module(readFileSync(KERNEL_FILE));
-  return compiled;
-}
-
-/** Lets a worker share the machine code that another thread has already paid for. */
-export function adoptKernelModule(module: WebAssembly.Module): void {
-  compiled = module;
-}
-
-function instantiate(): Kernel {
-  const call = new WebAssembly.Instance(kernelModule()).exports as unknown as KernelExports;
-  const { buffer } = call.memory;
-  return {
-    call,
-    input: Buffer.from(buffer, call.INPUT.value, call.OUTPUT.value - call.INPUT.value),
-    output: new Uint8Array(buffer, call.OUTPUT.value),
-  };
-}
-
-/** The kernel, with these bytes one after another in its input. */
-function loaded(first: Uint8Array, second?: Uint8Array): Kernel {
-  instance ??= instantiate();
-  copyBytes(first, instance.input, 0);
-  if (second) copyBytes(second, instance.input, first.length);
-  return instance;
-}
-
-export function encodeHuff(bytes: Uint8Array, position: number, isLast: boolean, effort: Effort): Uint8Array {
-  const { call, output } = loaded(bytes);
-  return output.subarray(0, call.encodeHuff(bytes.length, position, isLast, effort));
-}
-
-/** The block's bytes, or what is wrong with it. */
-export function decodeBlock(payload: Uint8Array, block: BlockClaims): Uint8Array | BlockStatus {
-  const { call, output } = loaded(payload);
-  const status = call.decodeBlock(block.kind, payload.length, block.size, block.position, block.isLast, block.checksum);
-  return status === BlockStatus.Intact ? output.subarray(0, block.size) : status;
-}
-
-export function encodeDeflate(window: Uint8Array, isLast: boolean): Uint8Array {
-  const { call, output } = loaded(window);
-  return output.subarray(0, call.encodeDeflate(window.length, isLast));
-}
-
-/** A word for each byte value: its optimal code, above a byte that holds the length. */
-export function buildClassicCodes(counts: Float64Array): BigUint64Array {
-  const { call, output } = loaded(new Uint8Array(counts.buffer));
-  call.buildClassicCodes();
-  return new BigUint64Array(output.slice(0, counts.byteLength).buffer);
-}
-
 /** The top `bits` bits of `byte`: what is left over when codes do not end on a byte. */
 export interface PartialByte {
   byte: number;
   bits: number;
 }
 
-export function packClassic(
-  codes: BigUint64Array,
-  bytes: Uint8Array,
-  carry: PartialByte,
-): { packed: Uint8Array; carry: PartialByte } {
-  const { call, output } = loaded(new Uint8Array(codes.buffer), bytes);
-  const bits = call.packClassic(bytes.length, carry.byte, carry.bits);
-  return { packed: output.subarray(0, bits >> 3), carry: { byte: output[bits >> 3] ?? 0, bits: bits & 7 } };
+/** Room for one job in a kernel's memory. */
+export interface Slot {
+  input: Uint8Array;
+  output: Uint8Array;
 }
 
-/** The decoded bytes and the node at which the bits ran out, or nothing if they leave the tree. */
-export function unpackClassic(
-  tree: Uint16Array,
-  bytes: Uint8Array,
-  bitCount: number,
-  node: number,
-): { unpacked: Uint8Array; node: number } | undefined {
-  const { call, output } = loaded(new Uint8Array(tree.buffer), bytes);
-  const size = call.unpackClassic(tree.byteLength, bitCount, node);
-  return size < 0 ? undefined : { unpacked: output.subarray(0, size), node: call.classicNode() };
+const PAGE_SIZE: number = 65_536;
+const SLOT_SIZE: number = INPUT_SIZE + OUTPUT_SIZE;
+
+/** Only the pages that are touched take up room. */
+export function createMemory(slots: number, shared: boolean): WebAssembly.Memory {
+  const pages = Math.ceil((SCRATCH_SIZE + slots * SLOT_SIZE) / PAGE_SIZE);
+  return new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+}
+
+export function slotIn({ buffer }: WebAssembly.Memory, index: number): Slot {
+  const start = SCRATCH_SIZE + index * SLOT_SIZE;
+  return {
+    input: new Uint8Array(buffer, start, INPUT_SIZE),
+    output: new Uint8Array(buffer, start + INPUT_SIZE, OUTPUT_SIZE),
+  };
+}
+
+export class Kernel {
+  readonly #call: KernelExports;
+  readonly #slot: Slot;
+
+  constructor(instance: WebAssembly.Instance, memory: WebAssembly.Memory) {
+    this.#call = instance.exports as unknown as KernelExports;
+    this.#slot = slotIn(memory, 0);
+  }
+
+  /** Copies bytes into the first slot. They and its output are valid until the next call. */
+  load(bytes: Uint8Array, offset: number = 0): Slot {
+    const { input, output } = this.#slot;
+    copyBytes(bytes, input, offset);
+    return { input: input.subarray(offset, offset + bytes.length), output };
+  }
+
+  // These three work in place, on parts of a slot. The encoders return the size of their output.
+
+  encodeHuff(input: Uint8Array, output: Uint8Array, position: number, isLast: boolean, effort: Effort): number {
+    return this.#call.encodeHuff(input.byteOffset, input.length, output.byteOffset, position, isLast, effort);
+  }
+
+  encodeDeflate(input: Uint8Array, output: Uint8Array, isLast: boolean): number {
+    return this.#call.encodeDeflate(input.byteOffset, input.length, output.byteOffset, isLast);
+  }
+
+  decodeBlock(payload: Uint8Array, output: Uint8Array, block: BlockClaims): BlockStatus {
+    const { kind, size, position, isLast, checksum } = block;
+    const { byteOffset, length } = payload;
+    return this.#call.decodeBlock(byteOffset, length, output.byteOffset, kind, size, position, isLast, checksum);
+  }
+
+  // These take a table and bytes from anywhere, and return copies.
+
+  /** Adds how often each value occurs among the bytes to `counts`. */
+  addCounts(counts: Float64Array, bytes: Uint8Array): void {
+    const [table, start] = this.#loadWithTable(counts, bytes);
+    this.#call.addCounts(table, start, bytes.length);
+    counts.set(new Float64Array(this.#slot.input.buffer, table, counts.length));
+  }
+
+  /** A word for each byte value: its optimal code, above a byte that holds the length. */
+  buildClassicCodes(counts: Float64Array): BigUint64Array {
+    const { input, output } = this.load(new Uint8Array(counts.buffer));
+    this.#call.buildClassicCodes(input.byteOffset, output.byteOffset);
+    return new BigUint64Array(output.slice(0, counts.byteLength).buffer);
+  }
+
+  packClassic(codes: BigUint64Array, bytes: Uint8Array, carry: PartialByte): [packed: Uint8Array, carry: PartialByte] {
+    const [table, start] = this.#loadWithTable(codes, bytes);
+    const { output } = this.#slot;
+    const bits = this.#call.packClassic(table, start, bytes.length, output.byteOffset, carry.byte, carry.bits);
+    return [copyOf(output.subarray(0, bits >> 3)), { byte: output[bits >> 3] ?? 0, bits: bits & 7 }];
+  }
+
+  /** The decoded bytes and the node at which the bits ran out, or nothing if they leave the tree. */
+  unpackClassic(
+    tree: Uint16Array,
+    bytes: Uint8Array,
+    bitCount: number,
+    node: number,
+  ): [unpacked: Uint8Array, node: number] | undefined {
+    const [table, start] = this.#loadWithTable(tree, bytes);
+    const { output } = this.#slot;
+    const size = this.#call.unpackClassic(table, start, bitCount, output.byteOffset, node);
+    return size < 0 ? undefined : [copyOf(output.subarray(0, size)), this.#call.classicNode()];
+  }
+
+  #loadWithTable(table: ArrayBufferView, bytes: Uint8Array): [table: Address, start: Address] {
+    return [
+      this.load(new Uint8Array(table.buffer)).input.byteOffset,
+      this.load(bytes, table.byteLength).input.byteOffset,
+    ];
+  }
+}
+
+export function startKernel(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernel {
+  return new Kernel(new WebAssembly.Instance(module, { env: { memory } }), memory);
+}
+
+let own: Kernel | undefined;
+let preparing: Promise<void> | undefined;
+
+/** This thread's kernel, which all of its runs take turns with. */
+export function ownKernel(): Kernel {
+  own ??= startKernel(new WebAssembly.Module(fromBase64(binary)), createMemory(1, false));
+  return own;
+}
+
+/** Gets `ownKernel` ready without blocking. A browser may refuse to compile in any other way. */
+export function prepareKernel(): Promise<void> {
+  preparing ??= (async () => {
+    const memory = createMemory(1, false);
+    const { instance } = await WebAssembly.instantiate(fromBase64(binary), { env: { memory } });
+    own ??= new Kernel(instance, memory);
+  })();
+  return preparing;
 }

@@ -1,5 +1,5 @@
-import { FORMAT_NAMES, FORMATS, type Format, type FormatName, LEVELS, type Level } from '../engine/formats/all.js';
 import { invalid, type SizeLimit } from './errors.js';
+import { type Format, type FormatName, type Formats, LEVELS, type Level } from './formats/format.js';
 import type { Direction } from './sizes.js';
 
 export interface Options {
@@ -11,10 +11,29 @@ export interface Options {
   maxSize?: number | undefined;
 }
 
+export interface CompressPlan {
+  direction: 'compress';
+  format: Format;
+  level: Level;
+  limit: SizeLimit;
+}
+
+export interface DecompressPlan {
+  direction: 'decompress';
+  /** The one that the input must have, if the caller named one. */
+  format: Format | undefined;
+  candidates: Formats;
+  limit: SizeLimit;
+}
+
 /** Options that have been checked, with their defaults filled in. */
-export type Plan =
-  | { direction: 'compress'; format: Format; level: Level; limit: SizeLimit }
-  | { direction: 'decompress'; format: Format | undefined; limit: SizeLimit };
+export type Plan = CompressPlan | DecompressPlan;
+
+/** A format and a level as a user gave them. */
+export interface Choices {
+  format?: unknown;
+  level?: unknown;
+}
 
 /** Returns the value if it is absent or one of the choices. */
 export function oneOf<T extends string>(name: string, value: unknown, choices: readonly T[]): T | undefined {
@@ -27,18 +46,18 @@ export function limitFrom({ maxSize = Number.POSITIVE_INFINITY }: Options): Size
   return { bytes: Math.floor(maxSize), setting: 'maxSize' };
 }
 
-export function makePlan(direction: Direction, choices: { format?: unknown; level?: unknown }, limit: SizeLimit): Plan {
-  const name = oneOf('format', choices.format, FORMAT_NAMES);
+export function planAmong(formats: Formats, direction: Direction, choices: Choices, limit: SizeLimit): Plan {
+  const names = formats.map(({ name }) => name);
+  const name = oneOf('format', choices.format, names);
+  const named = formats.find((format) => format.name === name);
   const level = oneOf('level', choices.level, LEVELS) ?? 'fast';
-  if (direction === 'decompress') return { direction, format: name && FORMATS[name], limit };
+  if (direction === 'decompress') return { direction, format: named, candidates: formats, limit };
 
-  const format = FORMATS[name ?? 'huff'];
+  const format = named ?? formats[0];
   if (!format.levels.includes(level)) {
-    throw invalid(`The level ${level} needs the huff format. With ${format.name}, use: ${format.levels.join(', ')}.`);
+    const able = formats.filter(({ levels }) => levels.includes(level)).map(({ name }) => name);
+    const way = `With ${format.name}, use: ${format.levels.join(', ')}.`;
+    throw invalid(`The level ${level} needs the ${able.join(' or ')} format. ${way}`);
   }
   return { direction, format, level, limit };
-}
-
-export function planFrom(direction: Direction, options: Options = {}): Plan {
-  return makePlan(direction, options, limitFrom(options));
 }

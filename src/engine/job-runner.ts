@@ -1,8 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Job, Piece } from '../codec/formats/coder.js';
-import { runTask } from '../codec/jobs.js';
+import type { Piece } from '../codec/formats/coder.js';
+import type { Job } from '../codec/jobs.js';
 import { MIB } from '../codec/units.js';
-import type { JobResult, WorkerPool } from './workers/pool.js';
+import { runOnThisThread, type WorkerPool } from './workers/pool.js';
+import type { JobResult } from './workers/thread.js';
 
 /** After this much work, about a millisecond, the calling thread's event loop gets a turn. */
 const MAX_COST_AT_A_STRETCH: number = MIB;
@@ -22,7 +23,7 @@ export class JobRunner {
   /** A promise for each job on the workers, which settles when its output has been delivered. */
   readonly #deliveries: Promise<void>[] = [];
   #lastDelivery: Promise<void> = Promise.resolve();
-  /** A sink whose reader has gone may never settle, and must not keep a slab. */
+  /** A sink whose reader has gone may never settle, and must not keep a slot. */
   #interruptSink: ((reason: Error) => void) | undefined;
   #totalCost: number = 0;
   #costSinceRest: number = 0;
@@ -44,7 +45,7 @@ export class JobRunner {
     }
 
     await this.#lastDelivery;
-    for (const bytes of piece instanceof Uint8Array ? [piece] : this.#runHere(piece)) await this.#sink(bytes);
+    await this.#sink(piece instanceof Uint8Array ? piece : this.#runHere(piece));
     this.#costSinceRest += cost;
     if (this.#costSinceRest >= MAX_COST_AT_A_STRETCH) {
       this.#costSinceRest = 0;
@@ -62,13 +63,10 @@ export class JobRunner {
     this.#interruptSink?.(reason);
   }
 
-  /** The output is copied, because other runs use this thread's kernel while the sink waits. */
-  #runHere({ task, input }: Job): Uint8Array[] {
-    const started = performance.now();
-    const output: Uint8Array[] = [];
-    runTask(task, input, (bytes) => output.push(Buffer.from(bytes)));
-    this.milliseconds += performance.now() - started;
-    return output;
+  #runHere(job: Job): Uint8Array {
+    const { bytes, milliseconds } = runOnThisThread(job);
+    this.milliseconds += milliseconds;
+    return bytes;
   }
 
   async #sendToWorker(job: Job): Promise<void> {
@@ -76,13 +74,14 @@ export class JobRunner {
     await new Promise<void>((onTaken, onRefused) => {
       const result = this.#pool.run(job, this, onTaken);
       this.runningJobs++;
+      this.#pool.jobsOut++;
       result.catch(onRefused).then(() => this.runningJobs--);
       this.#lastDelivery = this.#deliver(this.#lastDelivery, result);
       this.#lastDelivery.catch(this.#onFailure);
       this.#deliveries.push(this.#lastDelivery);
     });
     // This bounds memory, however many runs there are and however slowly they are read.
-    while (this.#deliveries.length > 0 && this.#pool.isCrowded) await this.#deliveries[0];
+    while (this.#deliveries.length >= this.#pool.jobsPerRun) await this.#deliveries[0];
   }
 
   async #deliver(previous: Promise<void>, pending: Promise<JobResult>): Promise<void> {
@@ -96,6 +95,7 @@ export class JobRunner {
       });
       this.#deliveries.shift();
     } finally {
+      this.#pool.jobsOut--;
       pending.then((result) => result.release()).catch(() => {});
     }
   }

@@ -6,6 +6,7 @@ import { type FileHandle, open, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { GrowingBuffer } from '../codec/bytes/growing-buffer.js';
 import { HuffdError, type SizeLimit, systemCode } from '../codec/errors.js';
+import type { Store } from '../codec/formats/format.js';
 import { formatSize, KIB, MIB } from '../codec/units.js';
 
 const PAGE_SIZE: number = 256 * KIB;
@@ -76,7 +77,7 @@ export class SpoolSpace {
 }
 
 /** Written from start to end, then read once, then released. */
-export class Spool {
+export class Spool implements Store {
   size: number = 0;
   readonly #space: SpoolSpace;
   // The bytes are these pages, then the file, then the page that is being filled.
@@ -111,12 +112,12 @@ export class Spool {
   }
 
   /** All of the bytes, if they are few enough to be in one piece. */
-  get whole(): Buffer | undefined {
+  get whole(): Uint8Array | undefined {
     return this.size < PAGE_SIZE ? this.#filling.bytes : undefined;
   }
 
   /** Each piece is valid until the next is asked for, or the spool is released. */
-  async *read(): AsyncGenerator<Buffer> {
+  async *read(): AsyncGenerator<Uint8Array> {
     for (const page of this.#pages) yield page.bytes;
     if (this.#file) yield* this.#readFile(await this.#file);
     if (this.#isReleased) throw new Error('The spool was released while it was being read.');
@@ -141,7 +142,7 @@ export class Spool {
     }
   }
 
-  async #writeToFile(page: Buffer): Promise<void> {
+  async #writeToFile(page: Uint8Array): Promise<void> {
     try {
       this.#file ??= this.#space.openFile();
       const { bytesWritten } = await (await this.#file).write(page, 0, PAGE_SIZE, this.#fileSize);

@@ -1,23 +1,15 @@
-import type { Coder } from '../codec/formats/coder.js';
+import { NO_BYTES } from '../codec/bytes/memory.js';
+import type { Coder, Pieces } from '../codec/formats/coder.js';
 import { DetectingDecoder } from '../codec/formats/detect.js';
+import type { Format } from '../codec/formats/format.js';
 import type { Plan } from '../codec/options.js';
 import { Meter } from '../codec/sizes.js';
-import type { Format } from './formats/all.js';
 import { JobRunner, type Sink } from './job-runner.js';
 import type { Resources } from './resources.js';
 
-const NO_BYTES: Uint8Array = new Uint8Array(0);
-
 function coderFor(plan: Plan, { spools }: Resources): Coder {
-  if (plan.direction === 'compress') return plan.format.encoder(plan.level, spools);
-  return new DetectingDecoder(plan.format, plan.limit);
-}
-
-export interface TranscoderHooks {
-  /** Hears of a failure at once, even one that comes between two writes. */
-  onFailure?(error: Error): void;
-  /** Takes the place of the plan's own coder. */
-  coder?: Coder;
+  if (plan.direction === 'compress') return plan.format.encoder(plan.level, () => spools.create());
+  return new DetectingDecoder(plan);
 }
 
 /**
@@ -29,21 +21,20 @@ export class Transcoder {
   readonly #plan: Plan;
   readonly #coder: Coder;
   readonly #runner: JobRunner;
-  readonly #hooks: TranscoderHooks;
   #failure: Error | undefined;
+  #onFailure: ((error: Error) => void) | undefined;
   #framingMilliseconds: number = 0;
 
-  constructor(plan: Plan, resources: Resources, sink: Sink, hooks: TranscoderHooks = {}) {
+  constructor(plan: Plan, resources: Resources, sink: Sink, coder: Coder = coderFor(plan, resources)) {
     this.sizes = new Meter(plan.direction, plan.limit);
     this.#plan = plan;
-    this.#hooks = hooks;
-    this.#coder = hooks.coder ?? coderFor(plan, resources);
+    this.#coder = coder;
     const deliver: Sink = (bytes) => {
       if (this.#failure) throw this.#failure;
       this.sizes.countOutput(bytes.length);
       return bytes.length > 0 ? sink(bytes) : undefined;
     };
-    this.#runner = new JobRunner(resources.pool, deliver, (error) => this.#fail(error as Error));
+    this.#runner = new JobRunner(resources.pool, deliver, (error) => this.abort(error as Error));
   }
 
   /** Unknown until a decompressor has seen the start of its input. */
@@ -68,12 +59,18 @@ export class Transcoder {
 
   /** Settles when the chunk is no longer needed. One call must settle before the next is made. */
   write(chunk: Uint8Array): Promise<void> {
-    return this.#feed(chunk, false);
+    return this.#run(chunk, () => this.#coder.feed(chunk, false), false);
+  }
+
+  /** Settles when everything written so far has reached the sink. */
+  flush(): Promise<void> {
+    return this.#run(NO_BYTES, () => this.#coder.flush?.() ?? [], true);
   }
 
   /** Settles when the last byte has reached the sink. */
-  end(chunk: Uint8Array = NO_BYTES): Promise<void> {
-    return this.#feed(chunk, true);
+  async end(chunk: Uint8Array = NO_BYTES): Promise<void> {
+    await this.#run(chunk, () => this.#coder.feed(chunk, true), true);
+    this.#coder.close?.();
   }
 
   /** Drops queued work and frees the coder. Any call that is under way fails with `reason`. */
@@ -82,30 +79,31 @@ export class Transcoder {
     this.#failure = reason;
     this.#runner.cancel(reason);
     this.#coder.close?.();
+    this.#onFailure?.(reason);
   }
 
-  #fail(error: Error): void {
-    if (this.#failure) return;
-    this.abort(error);
-    this.#hooks.onFailure?.(error);
+  /** The listener hears of a failure at once, even one that comes between two writes. */
+  onFailure(listener: (error: Error) => void): this {
+    this.#onFailure = listener;
+    if (this.#failure) listener(this.#failure);
+    return this;
   }
 
-  async #feed(chunk: Uint8Array, isLast: boolean): Promise<void> {
+  async #run(chunk: Uint8Array, frame: () => Pieces, mustDrain: boolean): Promise<void> {
     try {
       if (this.#failure) throw this.#failure;
       this.sizes.countInput(chunk.length);
       let resumed = performance.now();
-      for await (const piece of this.#coder.feed(chunk, isLast)) {
+      for await (const piece of frame()) {
         this.#framingMilliseconds += performance.now() - resumed;
         await this.#runner.add(piece);
         if (this.#failure) break;
         resumed = performance.now();
       }
-      if (isLast) await this.#runner.drain();
+      if (mustDrain) await this.#runner.drain();
       if (this.#failure) throw this.#failure;
-      if (isLast) this.#coder.close?.();
     } catch (error) {
-      this.#fail(error as Error);
+      this.abort(error as Error);
       throw this.#failure;
     }
   }

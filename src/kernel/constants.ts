@@ -12,6 +12,18 @@ export const WINDOW_SIZE = 256 * KIB;
 /** Room beside `MAX_BLOCK_SIZE` bytes of data for headers, and for stores that overshoot. */
 export const HEADROOM = 4 * KIB;
 
+/** The start of a kernel's memory is its own. The codec puts inputs and outputs behind this. */
+export const SCRATCH_SIZE = 24 * MAX_BLOCK_SIZE;
+
+export const INPUT_SIZE = MAX_BLOCK_SIZE + HEADROOM;
+
+/**
+ * An attempt that turns out too large may run up to a window past the end before it is dropped. A decoder
+ * that is misled by damage reads up to 16 bits for each byte that it was told to produce, and is then
+ * refused. An output follows its input, and both together hold the longest such read.
+ */
+export const OUTPUT_SIZE = 2 * MAX_BLOCK_SIZE + 4 * HEADROOM;
+
 /** Set in the first byte of a file's final block. The other seven bits are the kind. */
 export const LAST_BLOCK_FLAG = 0x80;
 

@@ -1,7 +1,6 @@
-// What the WebAssembly module exports. Every function reads `INPUT` and writes `OUTPUT`, and only
-// src/codec/kernel.ts calls them.
+// What the WebAssembly module exports. Every function is told where its input and its output lie, and
+// only src/codec/kernel.ts calls them.
 
-export { buildClassicCodes, classicNode, packClassic, unpackClassic } from './formats/classic';
+export { addCounts, buildClassicCodes, classicNode, packClassic, unpackClassic } from './formats/classic';
 export { encodeDeflate } from './formats/deflate';
 export { decodeBlock, encodeHuff } from './formats/huff';
-export { INPUT, OUTPUT } from './memory';

@@ -1,11 +1,11 @@
-// The kernel's whole memory, laid out at compile time. Nothing is allocated, so a table's address
+// The kernel's scratch memory, laid out at compile time. Nothing is allocated, so a table's address
 // is a constant that folds into the instruction which reads it. Pages that a job never touches
 // cost nothing: only `level=best` reaches the regions at the end.
 //
 // Nothing here outlives a call. Each call sets up what it reads, so one kernel serves any number
 // of interleaved streams.
 
-import { HEADROOM, MAX_BLOCK_SIZE, WINDOW_SIZE } from './constants';
+import { HEADROOM, MAX_BLOCK_SIZE, SCRATCH_SIZE } from './constants';
 
 export const VECTOR: usize = 16;
 export const BYTE_VALUES: u32 = 256;
@@ -61,12 +61,7 @@ export const PAIR_CODES: usize = CODE_SCALES + COUNTS_SIZE;
 export const DECODE_TABLES: usize = PAIR_CODES + BYTE_VALUES * COUNTS_SIZE;
 export const PLANE_ADDRESSES: usize = DECODE_TABLES + (2 << MAX_CODE_LENGTH) * sizeof<u64>();
 
-// A decoder that is misled by damage reads at most 16 bits for each byte it was told to produce
-// before it notices. That stays within the regions that follow `INPUT`, and is then refused.
-export const INPUT: usize = PLANE_ADDRESSES + 64;
-export const OUTPUT: usize = INPUT + BUFFER_SIZE;
-/** An attempt that turns out too large may run up to a window past the end before it is dropped. */
-export const PLANES: usize = OUTPUT + BUFFER_SIZE + WINDOW_SIZE;
+export const PLANES: usize = PLANE_ADDRESSES + 64;
 export const SPARE_PLANES: usize = PLANES + BUFFER_SIZE;
 
 // Block sorting.
@@ -89,8 +84,6 @@ const END: usize = BUCKETS + (BUFFER_SIZE + BUFFER_SIZE / 4) * sizeof<u32>();
 export const RANK_SYMBOLS: usize = BUCKETS;
 export const SORTED_PAYLOAD: usize = SUFFIXES;
 
-const PAGE_SIZE: usize = 65536;
-memory.grow(<i32>(END / PAGE_SIZE) + 1 - memory.size());
-
+assert(END <= <usize>SCRATCH_SIZE);
 // The compiler puts the few constant arrays below the first region.
 assert(__data_end <= RUNNING_LANES);

@@ -1,22 +1,30 @@
-import { Transform, type TransformCallback } from 'node:stream';
-import { copyOf } from '../codec/bytes/copy-bytes.js';
-import { type Options, type Plan, planFrom } from '../codec/options.js';
+import { finished, Transform, type TransformCallback } from 'node:stream';
+import { copyOf } from '../codec/bytes/memory.js';
+import { invalid } from '../codec/errors.js';
+import type { FormatName } from '../codec/formats/format.js';
+import type { Options, Plan } from '../codec/options.js';
 import type { Sizes } from '../codec/sizes.js';
-import type { FormatName } from '../engine/formats/all.js';
+import { planFrom } from '../engine/formats/all.js';
 import { sharedResources } from '../engine/resources.js';
 import { Transcoder } from '../engine/transcoder.js';
 
+type FlushCallback = (error?: Error | null) => void;
+
+/** Written in place of a chunk, so that a flush keeps its place among the writes. */
+const FLUSH: Buffer = Buffer.alloc(0);
+
 /** A `Transform` that knows its sizes so far. They are final once it has ended. */
 export class CodecStream extends Transform implements Sizes {
+  readonly #plan: Plan;
   readonly #transcoder: Transcoder;
   /** Lets the codec go on, after the reader has fallen behind. */
   #resume: (() => void) | undefined;
 
   constructor(plan: Plan) {
     super();
-    this.#transcoder = new Transcoder(plan, sharedResources(), (bytes) => this.#deliver(bytes), {
-      onFailure: (error) => this.destroy(error),
-    });
+    this.#plan = plan;
+    this.#transcoder = new Transcoder(plan, sharedResources(), (bytes) => this.#deliver(bytes));
+    this.#transcoder.onFailure((error) => this.destroy(error));
   }
 
   get originalSize(): number {
@@ -32,8 +40,25 @@ export class CodecStream extends Transform implements Sizes {
     return this.#transcoder.format?.name;
   }
 
+  /** Calls back once everything written so far has been put out. The `kind` of `node:zlib` is taken and ignored. */
+  flush(callback?: FlushCallback): void;
+  flush(kind: number, callback?: FlushCallback): void;
+  flush(first?: number | FlushCallback, second?: FlushCallback): void {
+    const callback = typeof first === 'function' ? first : second;
+    const plan = this.#plan;
+    if (plan.direction === 'compress' && !plan.format.isOnePass) {
+      const error = invalid(`Writing ${plan.format.name} takes two passes, so it cannot be flushed. Use huff or gzip.`);
+      if (!callback) throw error;
+      process.nextTick(callback, error);
+    } else if (!this.writableEnded) {
+      this.write(FLUSH, callback);
+    } else if (callback) {
+      finished(this, { readable: false }, callback);
+    }
+  }
+
   override _transform(chunk: Buffer, _encoding: BufferEncoding, done: TransformCallback): void {
-    this.#transcoder.write(chunk).then(() => done(), done);
+    (chunk === FLUSH ? this.#transcoder.flush() : this.#transcoder.write(chunk)).then(() => done(), done);
   }
 
   override _flush(done: TransformCallback): void {

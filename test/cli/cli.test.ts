@@ -1,27 +1,14 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { lstatSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { compressSync, inspect } from '../../src/index.js';
 import { EXAMPLE, longText, MIB } from '../support/inputs.js';
-import { BIN, run, scratchFolder } from '../support/system.js';
+import { BIN, workspace } from '../support/system.js';
 
 const text = longText(3 * MIB);
 const packed = compressSync(text);
-
-function workspace(files) {
-  const cwd = scratchFolder();
-  for (const [name, bytes] of Object.entries(files)) writeFileSync(join(cwd, name), bytes);
-  return {
-    cwd,
-    huffd: (args, input) => run(process.execPath, [BIN, ...args.split(' ')], { cwd, input }),
-    shell: (line) =>
-      run('bash', ['-o', 'pipefail', '-c', line.replaceAll('huffd', `"${process.execPath}" "${BIN}"`)], { cwd }),
-    read: (name) => readFileSync(join(cwd, name)),
-    list: () => readdirSync(cwd).sort(),
-  };
-}
 
 describe('compress and decompress', () => {
   it('work on several files, keep them, and report each', async () => {
@@ -102,6 +89,31 @@ describe('compress and decompress', () => {
   });
 });
 
+describe('--range', () => {
+  it.each([
+    ['0-0', 0, 1],
+    ['262140-1000000', 262_140, 1_000_001],
+    ['3000000-', 3_000_000, text.length],
+    ['3000000-9999999', 3_000_000, text.length],
+    ['9999999-', 0, 0],
+  ])('%s goes to standard output, never to the name of the whole', async (range, start, end) => {
+    const { huffd, list } = workspace({ 'a.huff': packed });
+    expect((await huffd(`decompress --range ${range} a.huff`)).stdout).toBeBytes(text.subarray(start, end));
+    expect(list()).toEqual(['a.huff']);
+  });
+
+  it('takes -o and a redirected file, and says why not a pipe or gzip', async () => {
+    const { shell, read } = workspace({ a: packed, b: compressSync(text, { format: 'gzip' }) });
+    expect((await shell('huffd decompress --range 5-9 -o out < a')).stderr).toMatch(/5 of its 3,145,728 bytes, in out/);
+    expect(read('out')).toBeBytes(text.subarray(5, 10));
+    expect((await shell('cat a | huffd decompress --range 5-9')).stderr).toMatch(/regular file/);
+    expect(await shell('huffd decompress --range 5-9 b')).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/gzip/),
+    });
+  });
+});
+
 describe.runIf(/util-linux/.test(spawnSync('script', ['--version']).stdout))('on a terminal', () => {
   const onTerminal = (line) => workspace({ a: text }).shell(`script -qec '${line}' /dev/null`);
 
@@ -125,6 +137,8 @@ it.each([
   'compress -c -o x',
   'compress --format gzip --level best',
   'compress -c --format classic a b',
+  'decompress --range 9-5 a',
+  'decompress --range -5 a',
   'squash',
 ])('%j is wrong usage, and exits 2', async (args) => {
   expect(await workspace({}).huffd(args, '')).toMatchObject({ code: 2, stderr: expect.stringMatching(/\w/) });

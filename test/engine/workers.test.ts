@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { planFrom } from '../../src/codec/options.js';
+import { planFrom } from '../../src/engine/formats/all.js';
 import { sharedResources } from '../../src/engine/resources.js';
 import { Transcoder } from '../../src/engine/transcoder.js';
 import { availableCores } from '../../src/engine/workers/cores.js';
@@ -10,7 +10,7 @@ import { WorkerPool } from '../../src/engine/workers/pool.js';
 import { compressSync } from '../../src/index.js';
 import { code } from '../../src/library/buffers.js';
 import { longText, MIB } from '../support/inputs.js';
-import { scratchFolder } from '../support/system.js';
+import { mustRun, scratchFolder } from '../support/system.js';
 
 const BEST = planFrom('compress', { level: 'best' });
 
@@ -46,11 +46,31 @@ describe('the pool', () => {
     });
     const endings = Promise.allSettled(runs.map((run) => run.end(bytes)));
     await expect.poll(() => runs.every((run) => run.sizes.compressedSize > MIB && !run.isWorking)).toBe(true);
-    expect(resources.pool.slabsInUse).toBeLessThanOrEqual(32 + runs.length);
+    expect(resources.pool.jobsOut).toBeLessThanOrEqual(32 + runs.length);
 
     for (const run of runs) run.abort(new Error('gone'));
     expect((await endings).map(({ reason }) => reason.message)).toEqual(runs.map(() => 'gone'));
-    await expect.poll(() => resources.pool.slabsInUse).toBe(0);
+    await expect.poll(() => resources.pool.jobsOut).toBe(0);
+  });
+});
+
+describe('where threads cannot start', () => {
+  it.each([
+    ['Worker throws', 'class { constructor() { throw new Error("denied"); } }'],
+    ['its script fails', 'class extends threads.Worker { constructor(_, options) { super("throw 1", options); } }'],
+  ])('because %s, the calling thread does the work', async (_, standIn) => {
+    const script = `
+      import assert from 'node:assert';
+      import { syncBuiltinESMExports } from 'node:module';
+      import threads from 'node:worker_threads';
+      threads.Worker = ${standIn};
+      syncBuiltinESMExports();
+      const { compress, compressSync, decompress } = await import('huffd');
+      const text = Buffer.alloc(12e6, 'there and back again');
+      const packed = await compress(text);
+      assert(packed.equals(compressSync(text)) && text.equals(await decompress(packed)));
+      console.log('same');`;
+    expect(String(await mustRun(process.execPath, ['--input-type=module', '-e', script]))).toBe('same\n');
   });
 });
 
@@ -60,11 +80,14 @@ describe('the number of cores', () => {
     [{ 'cpu.max': 'max 100000\n' }, availableParallelism()],
     [{ 'cpu/cpu.cfs_quota_us': '100000\n', 'cpu/cpu.cfs_period_us': '100000\n' }, 1],
     [{ 'cpu/cpu.cfs_quota_us': '-1\n', 'cpu/cpu.cfs_period_us': '100000\n' }, availableParallelism()],
+    [{ 'a/cpu.max': '90000 100000\n', 'a/b/cpu.max': 'max 100000\n', self: '0::/a/b\n' }, 1],
+    [{ 'a/cpu.max': '90000 100000\n', self: '0::/other\n' }, availableParallelism()],
+    [{ 'cpu/a/cpu.cfs_quota_us': '1', 'cpu/a/cpu.cfs_period_us': '2', self: '5:cpuset:/\n4:cpu,cpuacct:/a\n' }, 1],
     [{}, availableParallelism()],
   ])('follows the quota in %j', (files, cores) => {
     const cgroup = scratchFolder();
-    mkdirSync(join(cgroup, 'cpu'));
+    for (const folder of ['cpu/a', 'a/b']) mkdirSync(join(cgroup, folder), { recursive: true });
     for (const [name, content] of Object.entries(files)) writeFileSync(join(cgroup, name), content);
-    expect(availableCores(cgroup)).toBe(cores);
+    expect(availableCores(cgroup, join(cgroup, 'self'))).toBe(cores);
   });
 });

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { buildClassicCodes, encodeHuff } from '../../src/codec/kernel.js';
+import { runHere } from '../../src/codec/jobs.js';
+import { ownKernel } from '../../src/codec/kernel.js';
 import { Effort } from '../../src/kernel/constants.js';
 import { huffFile } from '../support/forge.js';
 import { fibonacci, withCounts } from '../support/inputs.js';
@@ -26,7 +27,8 @@ function leastBits(counts, limit) {
 }
 
 function blockLengths(counts) {
-  const [block] = readBlocks(Buffer.concat([huffFile([]), encodeHuff(withCounts(counts), 0, true, Effort.Plain)]));
+  const task = { type: 'encodeHuff', effort: Effort.Plain, position: 0, isLast: true };
+  const [block] = readBlocks(Buffer.concat([huffFile([]), runHere({ task, input: withCounts(counts) })]));
   return block.kind === 2 ? [...lengthsInPayload(block.payload).values()] : undefined;
 }
 
@@ -67,7 +69,7 @@ describe('code lengths', () => {
   it('are optimal for classic files whose counts pass 32 bits', () => {
     fc.assert(
       fc.property(skewedCounts(38, 30), (counts) => {
-        const codes = buildClassicCodes(Float64Array.from({ length: 256 }, (_, byte) => counts[byte] ?? 0));
+        const codes = ownKernel().buildClassicCodes(Float64Array.from({ length: 256 }, (_, byte) => counts[byte] ?? 0));
         const lengths = [...codes].map((entry) => Number(entry & 0xffn));
         expect(bitsIn(counts, lengths)).toBe(leastBits(counts, 56));
       }),

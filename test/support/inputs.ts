@@ -9,7 +9,8 @@ export const MIB = 1024 * KIB;
 
 export const EXAMPLE = Buffer.from('a'.repeat(50) + 'b'.repeat(20) + 'c'.repeat(25));
 
-export const ALL_OPTIONS = [{}, { level: 'best' }, { format: 'gzip' }, { format: 'classic' }];
+export const HUFF_OPTIONS = [{}, { level: 'best' }];
+export const ALL_OPTIONS = [...HUFF_OPTIONS, { format: 'gzip' }, { format: 'classic' }];
 
 /** Text of any size at once, for tests in which only the size matters. */
 export function longText(size) {

@@ -35,7 +35,7 @@ export function expectProblem(response, status, code, detail = /./) {
 }
 
 export async function expectIdle(service) {
-  const state = () => [service.transfers, service.spools.usedBytes, service.pool.queueLength, service.pool.slabsInUse];
+  const state = () => [service.transfers, service.spools.usedBytes, service.pool.queueLength, service.pool.jobsOut];
   await expect.poll(state).toEqual([0, 0, 0, 0]);
 }
 

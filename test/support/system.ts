@@ -1,6 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -30,6 +30,20 @@ export async function mustRun(command, args, options) {
   const { code, stdout, stderr } = await run(command, args, options);
   if (code !== 0) throw new Error(`${command} ${args.join(' ')} ended with ${code}:\n${stdout}${stderr}`);
   return stdout;
+}
+
+/** A folder with these files, and ways to run huffd in it. */
+export function workspace(files) {
+  const cwd = scratchFolder();
+  for (const [name, bytes] of Object.entries(files)) writeFileSync(join(cwd, name), bytes);
+  return {
+    cwd,
+    huffd: (args, input) => run(process.execPath, [BIN, ...args.split(' ')], { cwd, input }),
+    shell: (line) =>
+      run('bash', ['-o', 'pipefail', '-c', line.replaceAll('huffd', `"${process.execPath}" "${BIN}"`)], { cwd }),
+    read: (name) => readFileSync(join(cwd, name)),
+    list: () => readdirSync(cwd).sort(),
+  };
 }
 
 /** Starts a command that serves huffd on a free loopback port, and ends it after the test. */

@@ -1,20 +1,19 @@
-import { copyBytes } from './copy-bytes.js';
+import { allocate, copyBytes, NO_BYTES } from './memory.js';
 
-const NO_BYTES: Buffer = Buffer.alloc(0);
 const GROWTH: number = 4;
 
 /** Bytes gathered up to a capacity. A small run never pays for memory that only a large one needs. */
 export class GrowingBuffer {
   size: number = 0;
   readonly #capacity: number;
-  #memory: Buffer;
+  #memory: Uint8Array;
 
-  constructor(capacity: number, memory: Buffer = NO_BYTES) {
+  constructor(capacity: number, memory: Uint8Array = NO_BYTES) {
     this.#capacity = capacity;
     this.#memory = memory;
   }
 
-  get bytes(): Buffer {
+  get bytes(): Uint8Array {
     return this.#memory.subarray(0, this.size);
   }
 
@@ -27,7 +26,7 @@ export class GrowingBuffer {
     const taken = bytes.subarray(0, this.room);
     const size = this.size + taken.length;
     if (size > this.#memory.length) {
-      const grown = Buffer.allocUnsafe(Math.min(Math.max(size, GROWTH * this.size), this.#capacity));
+      const grown = allocate(Math.min(Math.max(size, GROWTH * this.size), this.#capacity));
       grown.set(this.bytes);
       this.#memory = grown;
     }

@@ -4,6 +4,7 @@ const SIGNATURES: readonly [start: string, description: string][] = [
   ['PK\x03\x04', 'a zip archive. Open it with unzip.'],
   ['PK\x05\x06', 'a zip archive. Open it with unzip.'],
   ['\x28\xb5\x2f\xfd', 'a zstd file. Open it with zstd -d.'],
+  ['\x1f\x8b\x08', 'a gzip file. In a browser, open it with DecompressionStream.'],
   ['BZh', 'a bzip2 file. Open it with bunzip2.'],
   ['\xfd7zXZ\x00', 'an xz file. Open it with unxz.'],
   ['\x04\x22\x4d\x18', 'an LZ4 file. Open it with lz4 -d.'],
@@ -19,7 +20,7 @@ const SIGNATURES: readonly [start: string, description: string][] = [
   ['\xfe\xff', 'UTF-16 text, which is not compressed. Did you mean to compress it?'],
 ];
 
-const SAMPLE_SIZE: number = 512;
+export const SAMPLE_SIZE: number = 512;
 
 /** Tab to carriage return, DOS's end of file and escape are the control bytes that text holds. */
 function isTextByte(byte: number): boolean {
@@ -28,8 +29,8 @@ function isTextByte(byte: number): boolean {
 
 /** Completes "The input looks like ...", up to the full stop. */
 export function describeLookalike(head: Uint8Array): string | undefined {
-  const sample = Buffer.from(head.subarray(0, SAMPLE_SIZE));
-  const start = sample.toString('latin1');
+  const sample = head.subarray(0, SAMPLE_SIZE);
+  const start = String.fromCharCode(...sample);
   const known = SIGNATURES.find(([signature]) => start.startsWith(signature))?.[1];
   if (known) return known;
   return sample.every(isTextByte) ? 'plain text, which is not compressed. Did you mean to compress it?' : undefined;

@@ -1,10 +1,10 @@
-import { MAX_BLOCK_SIZE } from '../../kernel/constants.js';
 import { GrowingBuffer } from '../bytes/growing-buffer.js';
 
-export interface Batch {
-  /** Whole windows, except at the end of the input. Valid until the next batch is asked for. */
+export interface Window {
+  /** Valid until the next window is asked for. */
   bytes: Uint8Array;
-  position: number;
+  /** How much input came before it. */
+  start: number;
   isLast: boolean;
 }
 
@@ -13,38 +13,41 @@ export interface Batch {
  * the input arrived. A window is held back until a byte follows it, because the last one is marked.
  */
 export class WindowCutter {
-  readonly #windowSize: number;
+  readonly #size: number;
   readonly #held: GrowingBuffer;
-  #position: number = 0;
+  #start: number = 0;
 
-  constructor(windowSize: number) {
-    this.#windowSize = windowSize;
-    this.#held = new GrowingBuffer(windowSize);
+  constructor(size: number) {
+    this.#size = size;
+    this.#held = new GrowingBuffer(size);
   }
 
-  *cut(chunk: Uint8Array, isLast: boolean): Generator<Batch> {
+  get isHolding(): boolean {
+    return this.#held.size > 0;
+  }
+
+  /** With `isLast`, nothing is held back, and there is always a window, if only an empty one. */
+  *cut(chunk: Uint8Array, isLast: boolean): Generator<Window> {
     let rest = chunk;
-    if (this.#held.size > 0) {
+    if (this.isHolding) {
       rest = this.#held.take(rest);
       if (rest.length === 0 && !isLast) return;
-      yield this.#batch(this.#held.bytes, rest.length === 0);
+      yield this.#window(this.#held.bytes, rest.length === 0);
       this.#held.clear();
       if (rest.length === 0) return;
     }
 
     // Whole windows that lie within the chunk are used where they are.
-    while (rest.length > (isLast ? MAX_BLOCK_SIZE : this.#windowSize)) {
-      const size = Math.min(MAX_BLOCK_SIZE, rest.length - 1 - ((rest.length - 1) % this.#windowSize));
-      yield this.#batch(rest.subarray(0, size), false);
-      rest = rest.subarray(size);
+    for (; rest.length > this.#size; rest = rest.subarray(this.#size)) {
+      yield this.#window(rest.subarray(0, this.#size), false);
     }
-    if (isLast) yield this.#batch(rest, true);
+    if (isLast) yield this.#window(rest, true);
     else this.#held.take(rest);
   }
 
-  #batch(bytes: Uint8Array, isLast: boolean): Batch {
-    const position = this.#position;
-    this.#position += bytes.length;
-    return { bytes, position, isLast };
+  #window(bytes: Uint8Array, isLast: boolean): Window {
+    const start = this.#start;
+    this.#start += bytes.length;
+    return { bytes, start, isLast };
   }
 }

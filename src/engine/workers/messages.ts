@@ -1,17 +1,17 @@
-// What passes between the pool and a worker. A job's bytes lie in a slab of shared memory, which is
-// used again and again: the input in its first half, the output in its second. Moving ordinary
-// buffers instead would count as a new allocation each time, and keep both garbage collectors busy.
+// What passes between the pool and a worker. A job's bytes do not: they lie in a slot of the worker's
+// own kernel memory, which the pool shares. So a job is copied in once, and its result is read in place.
 
 import type { ErrorCode } from '../../codec/errors.js';
-import type { Task } from '../../codec/formats/coder.js';
-import { HEADROOM, MAX_BLOCK_SIZE } from '../../kernel/constants.js';
+import type { Task } from '../../codec/jobs.js';
 
-export const OUTPUT_OFFSET: number = MAX_BLOCK_SIZE + HEADROOM;
-export const SLAB_SIZE: number = 2 * OUTPUT_OFFSET;
+export interface WorkerSetup {
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+}
 
 export interface JobMessage {
-  slab: SharedArrayBuffer;
   task: Task;
+  slot: number;
   inputSize: number;
 }
 
@@ -20,3 +20,6 @@ export interface ResultMessage {
   milliseconds: number;
   failure?: { code: ErrorCode; message: string };
 }
+
+/** A worker's first message, once its kernel runs. */
+export const READY = 'ready';

@@ -1,60 +1,44 @@
-import { Worker } from 'node:worker_threads';
-import { copyBytes } from '../../codec/bytes/copy-bytes.js';
+import type { Worker } from 'node:worker_threads';
+import { copyOf } from '../../codec/bytes/memory.js';
 import { HuffdError } from '../../codec/errors.js';
-import type { Job } from '../../codec/formats/coder.js';
-import { kernelModule } from '../../codec/kernel.js';
+import { type Job, runHere } from '../../codec/jobs.js';
 import { MIB } from '../../codec/units.js';
-import { type JobMessage, OUTPUT_OFFSET, type ResultMessage, SLAB_SIZE } from './messages.js';
+import { type JobResult, type Order, Thread } from './thread.js';
 
-/** The same path from `src/engine/workers` and from `dist/engine/workers`. */
-const WORKER_FILE: URL = new URL('../../../dist/engine/workers/worker.js', import.meta.url);
+/** Results wait for those before them, so more jobs are out than the workers are busy with. */
+const RUN_JOBS_PER_WORKER: number = 6;
+/** For all runs together, so that a few slow readers leave the others their share. */
+const ALL_JOBS_PER_WORKER: number = 16;
 
-/** A worker holds jobs beyond its current one, so that it does not wait for a busy main thread. */
-const MAX_JOBS_PER_WORKER: number = 12;
-/** But nothing is committed to wait behind more work than this. */
-const MAX_COST_AHEAD: number = 3 * MIB;
-/** Results wait for those before them, so more jobs are out than the workers hold. */
-const SLABS_PER_WORKER: number = 16;
-
-export interface JobResult {
-  bytes: Uint8Array;
-  milliseconds: number;
-  /** Hands the memory under `bytes` back to the pool. */
-  release(): void;
-}
-
-interface Ticket {
-  job: Job;
+interface Ticket extends Order {
   owner: object;
   onTaken(): void;
-  resolve(result: JobResult): void;
-  reject(error: Error): void;
 }
 
-interface Assignment extends Ticket {
-  slab: SharedArrayBuffer;
+/** The output is copied, because other runs use this thread's kernel while it waits for its reader. */
+export function runOnThisThread(job: Job): JobResult {
+  const started = performance.now();
+  const bytes = copyOf(runHere(job));
+  return { bytes, milliseconds: performance.now() - started, release: () => {} };
 }
 
-interface Thread {
-  worker: Worker;
-  /** In the order in which it will answer them. */
-  assignments: Assignment[];
+function fulfilHere({ job, resolve, reject }: Order): void {
+  try {
+    resolve(runOnThisThread(job));
+  } catch (error) {
+    reject(error as Error);
+  }
 }
 
-function loadOf({ assignments }: Thread): number {
-  return assignments.reduce((sum, { job }) => sum + job.cost, 0);
-}
-
-/** Runs jobs on threads that start when first needed, and keep the process alive only while at work. */
+/** Runs jobs on threads that start when first needed. */
 export class WorkerPool {
-  readonly size: number;
+  /** It shrinks if threads cannot be started, and with none the calling thread does the work. */
+  size: number;
   /** A run does this much work on its own thread before it turns to the pool. */
   readonly inlineCost: number;
-  /** Jobs that are with a worker, or whose results have not been released. */
-  slabsInUse: number = 0;
+  /** Jobs from when they are handed in until their output has been taken. The runs keep the count. */
+  jobsOut: number = 0;
   readonly #threads: Set<Thread> = new Set();
-  /** None is ever dropped: a worker that has seen one would keep it until its own next collection. */
-  readonly #freeSlabs: SharedArrayBuffer[] = [];
   #queue: Ticket[] = [];
 
   constructor(size: number, inlineCost: number = MIB) {
@@ -67,9 +51,9 @@ export class WorkerPool {
     return this.#queue.length;
   }
 
-  /** Whether so many results are out that each run should have only one. */
-  get isCrowded(): boolean {
-    return this.slabsInUse >= this.size * SLABS_PER_WORKER;
+  /** How many jobs a run may have out now. */
+  get jobsPerRun(): number {
+    return this.jobsOut >= this.size * ALL_JOBS_PER_WORKER ? 1 : this.size * RUN_JOBS_PER_WORKER;
   }
 
   get workers(): Worker[] {
@@ -98,68 +82,38 @@ export class WorkerPool {
   #dispatch(): void {
     while (this.#queue.length > 0) {
       const thread = this.#threadWithRoom();
-      if (!thread) return;
+      if (!thread && this.size > 0) return;
       const ticket = this.#queue.shift() as Ticket;
-      const { task, input } = ticket.job;
-      const slab = this.#freeSlabs.pop() ?? new SharedArrayBuffer(SLAB_SIZE);
-      this.slabsInUse++;
-      copyBytes(input, Buffer.from(slab), 0);
-      thread.assignments.push({ ...ticket, slab });
-      thread.worker.ref();
-      thread.worker.postMessage({ slab, task, inputSize: input.length } satisfies JobMessage);
+      if (thread) thread.take(ticket);
+      else fulfilHere(ticket);
       ticket.onTaken();
     }
   }
 
   #threadWithRoom(): Thread | undefined {
-    const [lightest] = [...this.#threads].sort((a, b) => loadOf(a) - loadOf(b));
-    if (lightest?.assignments.length === 0) return lightest;
-    if (this.#threads.size < this.size) return this.#startThread();
-    const hasRoom = lightest && lightest.assignments.length < MAX_JOBS_PER_WORKER && loadOf(lightest) <= MAX_COST_AHEAD;
-    return hasRoom ? lightest : undefined;
+    const [lightest] = [...this.#threads].filter(({ hasRoom }) => hasRoom).sort((a, b) => a.load - b.load);
+    if (lightest?.isIdle || this.#threads.size >= this.size) return lightest;
+    return this.#startThread() ?? lightest;
   }
 
-  #startThread(): Thread {
-    const worker = new Worker(WORKER_FILE, {
-      workerData: kernelModule(),
-      // The host's own flags, such as --input-type or --import, are not meant for this script.
-      execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: 2 },
-    });
-    const thread: Thread = { worker, assignments: [] };
-    this.#threads.add(thread);
-
-    let cause: unknown;
-    worker.on('message', (result: ResultMessage) => this.#settle(thread, result));
-    worker.on('error', (error) => {
-      cause = error;
-    });
-    worker.on('exit', () => {
-      this.#threads.delete(thread);
-      for (const { slab, reject } of thread.assignments.splice(0)) {
-        this.#recycle(slab);
-        reject(new HuffdError('internal', 'A codec thread stopped in mid-job. Try again.', { cause }));
-      }
-      this.#dispatch();
-    });
-    return thread;
-  }
-
-  #settle({ worker, assignments }: Thread, { outputSize, milliseconds, failure }: ResultMessage): void {
-    const { slab, resolve, reject } = assignments.shift() as Assignment;
-    if (assignments.length === 0) worker.unref();
-    const release = (): void => this.#recycle(slab);
-    if (failure) {
-      release();
-      reject(new HuffdError(failure.code, failure.message));
-    } else {
-      resolve({ bytes: new Uint8Array(slab, OUTPUT_OFFSET, outputSize), milliseconds, release });
+  #startThread(): Thread | undefined {
+    try {
+      const thread = new Thread({
+        onRoom: () => this.#dispatch(),
+        onExit: (ended, unstarted) => this.#forget(ended, unstarted),
+      });
+      this.#threads.add(thread);
+      return thread;
+    } catch {
+      this.size = this.#threads.size;
+      return undefined;
     }
-    this.#dispatch();
   }
 
-  #recycle(slab: SharedArrayBuffer): void {
-    this.slabsInUse--;
-    this.#freeSlabs.push(slab);
+  #forget(thread: Thread, unstarted: Order[] | undefined): void {
+    this.#threads.delete(thread);
+    if (unstarted) this.size = this.#threads.size;
+    unstarted?.forEach(fulfilHere);
+    this.#dispatch();
   }
 }

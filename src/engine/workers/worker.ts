@@ -2,28 +2,24 @@
 // fails its jobs and starts another.
 
 import { parentPort, workerData } from 'node:worker_threads';
-import { copyBytes } from '../../codec/bytes/copy-bytes.js';
 import { HuffdError } from '../../codec/errors.js';
 import { runTask } from '../../codec/jobs.js';
-import { adoptKernelModule } from '../../codec/kernel.js';
-import { type JobMessage, OUTPUT_OFFSET, type ResultMessage } from './messages.js';
+import { type Kernel, slotIn, startKernel } from '../../codec/kernel.js';
+import { type JobMessage, READY, type ResultMessage, type WorkerSetup } from './messages.js';
 
-function run({ slab, task, inputSize }: JobMessage): ResultMessage {
+const setup: WorkerSetup = workerData;
+const kernel: Kernel = startKernel(setup.module, setup.memory);
+
+function run({ task, slot, inputSize }: JobMessage): ResultMessage {
   const started = performance.now();
-  const output = Buffer.from(slab, OUTPUT_OFFSET);
-  const result: ResultMessage = { outputSize: 0, milliseconds: 0 };
+  const { input, output } = slotIn(setup.memory, slot);
   try {
-    runTask(task, new Uint8Array(slab, 0, inputSize), (bytes) => {
-      copyBytes(bytes, output, result.outputSize);
-      result.outputSize += bytes.length;
-    });
+    const outputSize = runTask(kernel, task, { input: input.subarray(0, inputSize), output });
+    return { outputSize, milliseconds: performance.now() - started };
   } catch (error) {
     if (!(error instanceof HuffdError)) throw error;
-    result.failure = { code: error.code, message: error.message };
+    return { outputSize: 0, milliseconds: 0, failure: { code: error.code, message: error.message } };
   }
-  result.milliseconds = performance.now() - started;
-  return result;
 }
 
-adoptKernelModule(workerData);
-parentPort?.on('message', (job: JobMessage) => parentPort?.postMessage(run(job)));
+parentPort?.on('message', (job: JobMessage) => parentPort?.postMessage(run(job))).postMessage(READY);

@@ -1,6 +1,7 @@
 import contentDisposition from 'content-disposition';
+import type { Format } from '../../codec/formats/format.js';
 import type { Direction } from '../../codec/sizes.js';
-import { type Format, withoutExtension } from '../../engine/formats/all.js';
+import { withoutExtension } from '../../engine/formats/all.js';
 
 /** In characters. No common file system allows more. */
 const MAX_NAME_LENGTH: number = 255;

@@ -3,7 +3,7 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import { Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
-import { copyOf } from '../../codec/bytes/copy-bytes.js';
+import { copiesOf } from '../../codec/bytes/memory.js';
 import type { Spool } from '../../engine/spool.js';
 import type { Service } from '../service.js';
 import type { Transfer } from '../transfer/transfer.js';
@@ -28,10 +28,6 @@ function takeOver(transfer: Transfer): void {
 async function writeTo({ raw }: FastifyReply, bytes: Uint8Array): Promise<void> {
   await new Promise((resolve) => raw.write(bytes, resolve));
   await paceFor(bytes.length);
-}
-
-async function* copiesOf(pages: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  for await (const page of pages) yield copyOf(page);
 }
 
 /**

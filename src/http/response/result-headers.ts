@@ -1,5 +1,6 @@
+import type { Format } from '../../codec/formats/format.js';
+import { HUFF } from '../../codec/formats/huff/format.js';
 import { type Direction, type Sizes, spaceSaving } from '../../codec/sizes.js';
-import { FORMATS, type Format } from '../../engine/formats/all.js';
 import { dispositionFor } from './filename.js';
 
 /** What the headers say about a run of the codec. */
@@ -29,7 +30,7 @@ export const EXPOSED_HEADERS: readonly string[] = [
 
 /** What is known by the time of the first byte of output. */
 export function openingHeaders(codec: Summary, direction: Direction, name: string | undefined): Record<string, string> {
-  const format = codec.format ?? FORMATS.huff;
+  const format = codec.format ?? HUFF;
   const headers: Record<string, string> = {
     'Content-Type': direction === 'compress' ? format.mediaType : 'application/octet-stream',
     'X-Compression-Format': format.name,

@@ -35,7 +35,7 @@ export async function handleCodec(
     ? new StreamedResponder(transfer, describe)
     : new SpooledResponder(transfer, describe, service);
   const codec: Transcoder = transfer.attach(
-    new Transcoder(plan, service, (bytes) => responder.write(bytes), { onFailure: (error) => transfer.end(error) }),
+    new Transcoder(plan, service, (bytes) => responder.write(bytes)).onFailure((error) => transfer.end(error)),
   );
   Object.assign(outcomeOf(request), { direction, sizes: codec.sizes });
 

@@ -1,7 +1,8 @@
 import type { FastifyRequest } from 'fastify';
 import { invalid, type SizeLimit } from '../../codec/errors.js';
-import { makePlan, oneOf, type Plan } from '../../codec/options.js';
+import { oneOf, type Plan } from '../../codec/options.js';
 import type { Direction } from '../../codec/sizes.js';
+import { makePlan } from '../../engine/formats/all.js';
 
 export const PARAMETERS: Record<Direction | 'inspect', readonly string[]> = {
   compress: ['format', 'level', 'filename', 'stream'],

@@ -3,16 +3,16 @@
 
 import type { IncomingMessage } from 'node:http';
 import { decodingCost, sumOverBlocks } from '../../codec/formats/huff/blocks.js';
+import { HUFF } from '../../codec/formats/huff/format.js';
 import type { Plan } from '../../codec/options.js';
-import { FORMATS } from '../../engine/formats/all.js';
-import { codeSync } from '../../library/buffers.js';
+import { codeWhole } from '../../codec/whole.js';
 import type { Summary } from '../response/result-headers.js';
 import { nextTurn } from '../transfer/turns.js';
 
 /** Only `.huff` states up front how much work it holds. */
 function isQuick(body: Buffer, plan: Plan, maxCost: number): boolean {
   if (plan.direction === 'compress') return plan.level === 'fast';
-  return FORMATS.huff.recognises(body) && sumOverBlocks(body, decodingCost) <= maxCost;
+  return HUFF.recognises(body) && sumOverBlocks(body, decodingCost) <= maxCost;
 }
 
 /** Codes a raw body on the spot if all of it is here and that is quick. Otherwise it is left unread. */
@@ -20,7 +20,7 @@ export async function tryShortcut(
   request: IncomingMessage,
   plan: Plan,
   maxCost: number,
-): Promise<(Summary & { output: Buffer }) | undefined> {
+): Promise<(Summary & { output: Uint8Array }) | undefined> {
   const size = Number(request.headers['content-length']);
   if (!(size > 0 && size <= maxCost)) return undefined;
   await nextTurn();
@@ -32,6 +32,6 @@ export async function tryShortcut(
   }
 
   const started = performance.now();
-  const { output, format, sizes } = codeSync(body, plan);
+  const { output, format, sizes } = codeWhole(body, plan);
   return { output, format, sizes, milliseconds: performance.now() - started };
 }

@@ -4,7 +4,7 @@
 import { endsAt, position, readBits, readUnary, startReading } from '../bits/reader';
 import { finishWriting, startWriting, writeBits, writeUnary } from '../bits/writer';
 import { assignCodes, MAX_CANONICAL_LENGTH, writeCode } from '../huffman/codes';
-import { countOf } from '../huffman/counts';
+import { countOf, countPlainly } from '../huffman/counts';
 import { buildLengths } from '../huffman/lengths';
 import { readTable, writeTable } from '../huffman/table';
 import {
@@ -19,7 +19,7 @@ import {
   TABLE_CODES,
   VECTOR,
 } from '../memory';
-import { chainCount, chainRow, countColumn, setChainRow, transform, untransform } from '../sorting/burrows-wheeler';
+import { chainCount, chainRow, setChainRow, transform, untransform } from '../sorting/burrows-wheeler';
 import { chooseTables, countsOfTable, selectorOf } from '../sorting/choose-tables';
 import { buildGroupDecoder, decoderOf, readSymbol } from '../sorting/group-decoder';
 import { moveToFront, RUN_DIGITS, rankColumn, rankSymbolAt, recentByte } from '../sorting/move-to-front';
@@ -128,7 +128,7 @@ export function encodeSorted(start: usize, size: u32): u32 {
   startWriting(SORTED_PAYLOAD);
   for (let chain: u32 = 0; chain < chainCount(size); chain++) writeBits(chainRow(chain), ROW_BITS);
 
-  countColumn(size);
+  countPlainly(LAST_COLUMN, size);
   const alphabet = writeByteSet() + 1;
   const symbols = rankColumn(size);
   const tables = chooseTables(symbols, alphabet);

@@ -7,17 +7,7 @@ import { assignCodes, codeEntryOf, writeCode } from '../huffman/codes';
 import { addToCount, sumLanes } from '../huffman/counts';
 import { buildLengths, lengthOf } from '../huffman/lengths';
 import { packBytes, preparePacking } from '../huffman/pack';
-import {
-  BLOCK_LANES,
-  COUNTS,
-  DEFLATE_LENGTHS,
-  DEFLATE_TOKENS,
-  INPUT,
-  LENGTHS,
-  MAX_CODE_LENGTH,
-  MAX_SYMBOLS,
-  OUTPUT,
-} from '../memory';
+import { BLOCK_LANES, COUNTS, DEFLATE_LENGTHS, DEFLATE_TOKENS, LENGTHS, MAX_CODE_LENGTH, MAX_SYMBOLS } from '../memory';
 
 const STORED_BLOCK: u32 = 0;
 const DYNAMIC_BLOCK: u32 = 2;
@@ -131,12 +121,12 @@ function writeBlock(start: usize, end: usize, isFinal: bool): void {
   writeCode(codeEntryOf(END_OF_BLOCK));
 }
 
-/** Codes a window of `size` bytes in `INPUT`. Returns the size in `OUTPUT`. */
-export function encodeDeflate(size: u32, isLast: bool): u32 {
-  const end = INPUT + size;
-  startSplitting(INPUT, end, true);
-  startWriting(OUTPUT);
-  let blockStart = INPUT;
+/** Codes one window, and returns the size of the result. */
+export function encodeDeflate(start: usize, size: u32, out: usize, isLast: bool): u32 {
+  const end = start + size;
+  startSplitting(start, end, true);
+  startWriting(out);
+  let blockStart = start;
   do {
     const blockEnd = nextBlockEnd(blockStart, end);
     writeBlock(blockStart, blockEnd, isLast && blockEnd === end);
@@ -145,5 +135,5 @@ export function encodeDeflate(size: u32, isLast: bool): u32 {
 
   // An empty stored block is the only way to a byte boundary in mid-stream.
   if (!isLast && pendingCount !== 0) writeStored(end, end, false);
-  return <u32>(finishWriting() - OUTPUT);
+  return <u32>(finishWriting() - out);
 }

@@ -7,10 +7,10 @@ import { nextBlockEnd, startSplitting } from '../blocks/split';
 import { blockChecksum } from '../checksum';
 import { BlockKind, BlockStatus, Effort, LAST_BLOCK_FLAG, WINDOW_SIZE } from '../constants';
 import { sumLanes } from '../huffman/counts';
-import { BLOCK_LANES, COUNTS, INPUT, OUTPUT, SORTED_PAYLOAD } from '../memory';
+import { BLOCK_LANES, COUNTS, SORTED_PAYLOAD } from '../memory';
 
-// Where the input of the current call lies in its file.
-let inputPosition: u64 = 0;
+/** Added to an address in the current input, it gives a position in the file. */
+let addressToPosition: u64 = 0;
 /** The address at which the file ends, or 0 if it goes on after this input. */
 let fileEnd: usize = 0;
 
@@ -35,7 +35,7 @@ function frameBlock(kind: BlockKind, start: usize, size: u32, payload: usize, pa
   const isLast = start + size === fileEnd;
   store<u8>(out, <u8>(kind | (isLast ? LAST_BLOCK_FLAG : 0)));
   const checksumAt = storeVarint(storeVarint(out + 1, size), payloadSize);
-  store<u32>(checksumAt, blockChecksum(start, size, inputPosition + (start - INPUT), isLast));
+  store<u32>(checksumAt, blockChecksum(start, size, addressToPosition + start, isLast));
 
   const headerEnd = checksumAt + sizeof<u32>();
   if (payload !== headerEnd) memory.copy(headerEnd, payload, payloadSize);
@@ -72,43 +72,45 @@ function encodeWindow(start: usize, size: u32, effort: Effort, out: usize): usiz
   return hasGrown ? frameBlock(BlockKind.Stored, start, size, start, size, out) : outEnd;
 }
 
-/** Codes `size` bytes of `INPUT`, found at `position` in their file. Returns the size in `OUTPUT`. */
-export function encodeHuff(size: u32, position: f64, isLast: bool, effort: Effort): u32 {
-  inputPosition = <u64>position;
-  fileEnd = isLast ? INPUT + size : 0;
+/** Codes bytes that lie at `position` in their file, and returns the size of the result. */
+export function encodeHuff(start: usize, size: u32, out: usize, position: f64, isLast: bool, effort: Effort): u32 {
+  addressToPosition = <u64>position - start;
+  fileEnd = isLast ? start + size : 0;
 
-  let out = OUTPUT;
+  let end = out;
   let offset: u32 = 0;
   do {
-    out = encodeWindow(INPUT + offset, min<u32>(size - offset, WINDOW_SIZE), effort, out);
+    end = encodeWindow(start + offset, min<u32>(size - offset, WINDOW_SIZE), effort, end);
     offset += WINDOW_SIZE;
   } while (offset < size);
 
   if (effort === Effort.Best && size > 0) {
-    const sortedSize = encodeSorted(INPUT, size);
-    if (sortedSize < size && headerSize(size, sortedSize) + sortedSize < out - OUTPUT) {
-      out = frameBlock(BlockKind.Sorted, INPUT, size, SORTED_PAYLOAD, sortedSize, OUTPUT);
+    const sortedSize = encodeSorted(start, size);
+    if (sortedSize < size && headerSize(size, sortedSize) + sortedSize < end - out) {
+      end = frameBlock(BlockKind.Sorted, start, size, SORTED_PAYLOAD, sortedSize, out);
     }
   }
-  return <u32>(out - OUTPUT);
+  return <u32>(end - out);
 }
 
-function decodePayload(kind: BlockKind, end: usize, size: u32): bool {
-  if (kind === BlockKind.Planes) return decodePlanes(INPUT, end, OUTPUT, size);
-  if (kind === BlockKind.Sorted) return decodeSorted(INPUT, end, OUTPUT, size);
-  return decodeSimple(kind, INPUT, end, OUTPUT, size);
+function decodePayload(kind: BlockKind, start: usize, end: usize, out: usize, size: u32): bool {
+  if (kind === BlockKind.Planes) return decodePlanes(start, end, out, size);
+  if (kind === BlockKind.Sorted) return decodeSorted(start, end, out, size);
+  return decodeSimple(kind, start, end, out, size);
 }
 
-/** Decodes the payload in `INPUT` to `OUTPUT`. The caller has held both sizes to the format's limits. */
+/** Decodes a payload and checks the result. The caller has held both sizes to the format's limits. */
 export function decodeBlock(
-  kind: BlockKind,
+  payload: usize,
   payloadSize: u32,
+  out: usize,
+  kind: BlockKind,
   size: u32,
   position: f64,
   isLast: bool,
   checksum: u32,
 ): BlockStatus {
-  if (!decodePayload(kind, INPUT + payloadSize, size)) return BlockStatus.Malformed;
-  const isIntact = blockChecksum(OUTPUT, size, <u64>position, isLast) === checksum;
+  if (!decodePayload(kind, payload, payload + payloadSize, out, size)) return BlockStatus.Malformed;
+  const isIntact = blockChecksum(out, size, <u64>position, isLast) === checksum;
   return isIntact ? BlockStatus.Intact : BlockStatus.WrongChecksum;
 }

@@ -1,7 +1,7 @@
 // Counts bytes in eight lanes, by position modulo eight. Neighbouring bytes then never wait for
 // each other's counter, and the lanes are the counts of the byte planes at no extra cost.
 
-import { COUNTS_SIZE, LANES, RUNNING_LANES, VECTOR } from '../memory';
+import { COUNTS, COUNTS_SIZE, LANES, LANES_SIZE, RUNNING_LANES, VECTOR } from '../memory';
 
 const BYTES_PER_ROUND: usize = 4 * LANES;
 
@@ -64,6 +64,13 @@ export function sumLanes(lanes: usize, counts: usize): void {
   for (let at: usize = 0; at < COUNTS_SIZE; at += VECTOR) {
     v128.store(counts + at, i32x4.add(sumOfFourLanes(lanes + at), sumOfFourLanes(lanes + COUNTS_SIZE * 4 + at)));
   }
+}
+
+/** Fills `COUNTS`, for a caller that has no use for lanes. */
+export function countPlainly(start: usize, size: u32): void {
+  memory.fill(RUNNING_LANES, 0, LANES_SIZE);
+  countBytes(start, start + size);
+  sumLanes(RUNNING_LANES, COUNTS);
 }
 
 /** The counts of one plane. */

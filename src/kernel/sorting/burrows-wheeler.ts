@@ -6,8 +6,8 @@
 // miss a byte. The row at every 64 KiB is recorded, so that up to 16 walks overlap their misses.
 
 import { KIB } from '../constants';
-import { addToCount, countBytes, countOf, sumLanes } from '../huffman/counts';
-import { BYTE_VALUES, CHAIN_ROWS, COUNTS, LANES_SIZE, LAST_COLUMN, RUNNING_LANES, SUFFIXES } from '../memory';
+import { addToCount, countOf, countPlainly } from '../huffman/counts';
+import { BYTE_VALUES, CHAIN_ROWS, COUNTS, LAST_COLUMN, SUFFIXES } from '../memory';
 import { slotAt, sortSuffixes } from './suffix-sort';
 
 const CHAIN_SIZE: u32 = 64 * KIB;
@@ -22,13 +22,6 @@ export function chainRow(chain: u32): u32 {
 
 export function setChainRow(chain: u32, row: u32): void {
   store<u32>(chain * sizeof<u32>(), row, CHAIN_ROWS);
-}
-
-/** Leaves the byte counts of the column in `COUNTS`. */
-export function countColumn(size: u32): void {
-  memory.fill(RUNNING_LANES, 0, LANES_SIZE);
-  countBytes(LAST_COLUMN, LAST_COLUMN + size);
-  sumLanes(RUNNING_LANES, COUNTS);
 }
 
 /** Fills `LAST_COLUMN` and `CHAIN_ROWS`. */
@@ -48,7 +41,7 @@ export function transform(start: usize, size: u32): void {
 
 /** Gives each row a link: the row of the suffix one byte shorter, above that byte. */
 function linkRows(size: u32): void {
-  countColumn(size);
+  countPlainly(LAST_COLUMN, size);
   for (let byte: u32 = 0, firstRow: u32 = 1; byte < BYTE_VALUES; byte++) {
     const count = countOf(COUNTS, byte);
     store<u32>(byte * sizeof<u32>(), firstRow, COUNTS);

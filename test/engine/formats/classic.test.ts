@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { compressSync, createDecompressStream, decompressSync } from '../../../src/index.js';
 import { classicFile } from '../../support/forge.js';
-import { cutInto, EDGE_CASES, EXAMPLE } from '../../support/inputs.js';
+import { cutInto, EDGE_CASES, EXAMPLE, noise } from '../../support/inputs.js';
 import { failureOf, through } from '../../support/outcomes.js';
 
 const CLASSIC = { format: 'classic' };
@@ -36,6 +36,16 @@ describe('reading classic', () => {
     const file = classicFile(codes, message.map((byte) => codes[byte][1]).join(''));
     expect(decompressSync(file)).toBeBytes(message);
     expect(await through(createDecompressStream(), cutInto(file, [1]))).toBeBytes(message);
+  });
+
+  it('reads long and missing codes among the shortcuts of a large file', () => {
+    const codes = Array.from({ length: 20 }, (_, byte) => [byte, `${'1'.repeat(byte)}0`]);
+    const message = noise(30_000).map((byte) => byte % 20);
+    const bits = Array.from(message, (byte) => codes[byte][1]).join('');
+    expect(decompressSync(classicFile(codes, bits))).toBeBytes(message);
+    expect(failureOf(() => decompressSync(classicFile(codes, bits + '1'.repeat(20) + bits))).code).toBe(
+      'corrupt_input',
+    );
   });
 
   it.each([

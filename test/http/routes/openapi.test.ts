@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
 import { version } from '../../../package.json';
-import { FORMAT_NAMES, LEVELS } from '../../../src/engine/formats/all.js';
+import { FORMAT_NAMES, LEVELS } from '../../../src/codec/formats/format.js';
 import { buildApp } from '../../../src/http/index.js';
 import { STATUSES } from '../../../src/http/response/problems.js';
 import { PARAMETERS } from '../../../src/http/routes/query.js';

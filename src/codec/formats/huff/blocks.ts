@@ -1,27 +1,30 @@
 import { BlockKind, BlockStatus, KIB } from '../../../kernel/constants.js';
 import { corrupt } from '../../errors.js';
-import { decodeBlock } from '../../kernel.js';
-import { type Emit, SORTING_COST } from '../coder.js';
+import type { Kernel } from '../../kernel.js';
 import { type BlockHeader, type Cursor, describeBlock, START, wholeBlocks } from './layout.js';
 
 /** Even a block of one byte has tables to build. */
 const COST_OF_ANY_BLOCK: number = 4 * KIB;
+/** About how many times longer a sorted block takes to decode than a Huffman one. */
+const SORTING_COST: number = 32;
 
 export function decodingCost({ kind, size }: BlockHeader): number {
   return (size + COST_OF_ANY_BLOCK) * (kind === BlockKind.Sorted ? SORTING_COST : 1);
 }
 
-/** Decodes a run of whole blocks. None is emitted before it has passed its checksum. */
-export function decodeBlocks(bytes: Uint8Array, start: Cursor, emit: Emit): void {
-  for (const { cursor, header } of wholeBlocks(bytes, start)) {
+/** Decodes a run of whole blocks in a slot of the kernel, and checks each. Returns the size of the output. */
+export function decodeBlocks(kernel: Kernel, input: Uint8Array, output: Uint8Array, start: Cursor): number {
+  let size = 0;
+  for (const { cursor, header } of wholeBlocks(input, start)) {
     const end = cursor.offset - start.offset + header.length;
-    const result = decodeBlock(bytes.subarray(end - header.payloadSize, end), header);
-    if (typeof result === 'number') {
-      const fault = result === BlockStatus.WrongChecksum ? 'fails its checksum' : 'cannot be decoded';
+    const status = kernel.decodeBlock(input.subarray(end - header.payloadSize, end), output.subarray(size), header);
+    if (status !== BlockStatus.Intact) {
+      const fault = status === BlockStatus.WrongChecksum ? 'fails its checksum' : 'cannot be decoded';
       throw corrupt(`${describeBlock(cursor)} ${fault}.`);
     }
-    emit(result);
+    size += header.size;
   }
+  return size;
 }
 
 /** The sum of a figure over a file's block headers. It stops at damage, which decoding reports. */

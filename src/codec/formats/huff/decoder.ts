@@ -1,10 +1,10 @@
 import { HEADROOM, MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
 import { GrowingBuffer } from '../../bytes/growing-buffer.js';
-import { type SizeLimit, tooLarge, truncated } from '../../errors.js';
-import { formatCount } from '../../units.js';
-import type { Coder, Job } from '../coder.js';
+import { type SizeLimit, tooLarge } from '../../errors.js';
+import type { Job } from '../../jobs.js';
+import type { Coder } from '../coder.js';
 import { decodingCost } from './blocks.js';
-import { type BlockHeader, type Cursor, cursorAfter, readBlockHeader, START, wholeBlocks } from './layout.js';
+import { type BlockHeader, type Cursor, checkEnd, cursorAfter, readBlockHeader, START, wholeBlocks } from './layout.js';
 
 /**
  * Lets four full windows share a job. A block costs more than its size and its header together,
@@ -44,7 +44,7 @@ export class HuffDecoder implements Coder {
     const start = this.#cursor.offset;
     if (rest.length > 0) yield* this.#takeJobs(rest);
     rest = rest.subarray(this.#cursor.offset - start);
-    if (isLast) this.#checkEnd(this.#held.size + rest.length);
+    if (isLast) checkEnd(this.#cursor, this.#held.size + rest.length);
     else this.#held.take(rest);
   }
 
@@ -72,12 +72,5 @@ export class HuffDecoder implements Coder {
       const from = first.offset - start.offset;
       return { task: { type: 'decodeHuff', cursor: first }, input: bytes.subarray(from, from + length), cost };
     });
-  }
-
-  #checkEnd(leftover: number): void {
-    const { offset, blocks, position } = this.#cursor;
-    const end = `The input ends at byte ${formatCount(offset + leftover)}`;
-    if (leftover > 0 || blocks === 0) throw truncated(`${end}, before the end of block ${formatCount(blocks + 1)}.`);
-    if (position > 0) throw truncated(`${end}, after block ${formatCount(blocks)}, which is not marked as the last.`);
   }
 }

@@ -1,12 +1,16 @@
-import { Effort } from '../../../kernel/constants.js';
+import type { Effort } from '../../../kernel/constants.js';
+import { NO_BYTES } from '../../bytes/memory.js';
 import { windowSizeFor } from '../../jobs.js';
-import { type Coder, type Piece, SORTING_COST } from '../coder.js';
+import type { Coder, Piece } from '../coder.js';
+import { COSTS } from '../efforts.js';
 import { WindowCutter } from '../windows.js';
 import { FILE_HEADER } from './layout.js';
 
 export class HuffEncoder implements Coder {
   readonly #effort: Effort;
   readonly #windows: WindowCutter;
+  /** Where the current file starts in the input. Each flush ends one. */
+  #fileStart: number = 0;
 
   constructor(effort: Effort) {
     this.#effort = effort;
@@ -15,10 +19,21 @@ export class HuffEncoder implements Coder {
 
   *feed(chunk: Uint8Array, isLastChunk: boolean): Generator<Piece> {
     const effort = this.#effort;
-    for (const { bytes, position, isLast } of this.#windows.cut(chunk, isLastChunk)) {
+    for (const { bytes, start, isLast } of this.#windows.cut(chunk, isLastChunk)) {
+      if (bytes.length === 0 && start > 0) return;
+      const position = start - this.#fileStart;
       if (position === 0) yield FILE_HEADER;
-      const cost = bytes.length * (effort === Effort.Best ? SORTING_COST : 1);
-      yield { task: { type: 'encodeHuff', effort, position, isLast }, input: bytes, cost };
+      if (isLast) this.#fileStart = start + bytes.length;
+      yield {
+        task: { type: 'encodeHuff', effort, position, isLast },
+        input: bytes,
+        cost: bytes.length * COSTS[effort],
+      };
     }
+  }
+
+  /** Only a block with bytes in it can end a file, and none may come later. So this ends it, and more input starts another. */
+  flush(): Iterable<Piece> {
+    return this.#windows.isHolding ? this.feed(NO_BYTES, true) : [];
   }
 }

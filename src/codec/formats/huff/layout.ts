@@ -1,7 +1,7 @@
 // Reads the framing of a `.huff` file, as docs/format.md lays it out. Payloads are the kernel's job.
 
 import { BlockKind, LAST_BLOCK_FLAG, MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
-import { corrupt, HuffdError } from '../../errors.js';
+import { corrupt, HuffdError, truncated } from '../../errors.js';
 import type { BlockClaims } from '../../kernel.js';
 import { formatCount } from '../../units.js';
 
@@ -13,6 +13,8 @@ export const BLOCK_KIND_NAMES = ['stored', 'repeated', 'huffman', 'planes', 'sor
 
 const CHECKSUM_SIZE: number = 4;
 const MAX_VARINT_SIZE: number = 3;
+export const FILE_HEADER_SIZE: number = MAGIC.length + 1;
+export const MAX_BLOCK_HEADER_SIZE: number = 1 + 2 * MAX_VARINT_SIZE + CHECKSUM_SIZE;
 
 /** A place between two blocks. */
 export interface Cursor {
@@ -126,4 +128,12 @@ export function* wholeBlocks(bytes: Uint8Array, start: Cursor): Generator<Block>
     yield { cursor, header };
     cursor = cursorAfter(cursor, header);
   }
+}
+
+/** Refuses input that ends `leftover` bytes behind the cursor, unless a file ends there too. */
+export function checkEnd({ offset, blocks, position }: Cursor, leftover: number): void {
+  if (leftover === 0 && blocks > 0 && position === 0) return;
+  const end = `The input ends at byte ${formatCount(offset + leftover)}`;
+  if (leftover > 0 || blocks === 0) throw truncated(`${end}, before the end of block ${formatCount(blocks + 1)}.`);
+  throw truncated(`${end}, after block ${formatCount(blocks)}, which is not marked as the last.`);
 }

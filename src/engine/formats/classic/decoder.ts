@@ -1,6 +1,7 @@
+import { slices } from '../../../codec/bytes/memory.js';
 import { corrupt, truncated } from '../../../codec/errors.js';
-import { type Coder, slices } from '../../../codec/formats/coder.js';
-import { unpackClassic } from '../../../codec/kernel.js';
+import type { Coder } from '../../../codec/formats/coder.js';
+import { ownKernel } from '../../../codec/kernel.js';
 import { MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
 import { isEmptyFile, readTree, tableSize } from './table.js';
 
@@ -35,10 +36,11 @@ export class ClassicDecoder implements Coder {
   }
 
   #unpack(tree: Uint16Array, bitCount: number): Uint8Array {
-    const result = unpackClassic(tree, this.#held, bitCount, this.#node);
+    const result = ownKernel().unpackClassic(tree, this.#held, bitCount, this.#node);
     if (!result) throw corrupt('The data holds bits that are no code in its table.');
-    this.#node = result.node;
-    return result.unpacked.slice();
+    const [unpacked, node] = result;
+    this.#node = node;
+    return unpacked;
   }
 
   *#finish(): Generator<Uint8Array> {

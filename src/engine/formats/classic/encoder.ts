@@ -2,11 +2,12 @@
 // and once to pack.
 
 import { setImmediate } from 'node:timers/promises';
-import { addCounts, type ByteCounts, emptyCounts } from '../../../codec/bytes/byte-counts.js';
-import { type Coder, slices } from '../../../codec/formats/coder.js';
-import { buildClassicCodes, type PartialByte, packClassic } from '../../../codec/kernel.js';
+import { addCounts, type ByteCounts, emptyCounts } from '../../../codec/bytes/counts.js';
+import { slices } from '../../../codec/bytes/memory.js';
+import type { Coder } from '../../../codec/formats/coder.js';
+import type { Store } from '../../../codec/formats/format.js';
+import { ownKernel, type PartialByte } from '../../../codec/kernel.js';
 import { MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
-import type { Spool } from '../../spool.js';
 import { writeTable } from './table.js';
 
 /** No code is longer than seven bytes, so a slice's codes fit in the kernel's output. */
@@ -18,7 +19,7 @@ class Packer {
   #carry: PartialByte = { byte: 0, bits: 0 };
 
   constructor(counts: ByteCounts) {
-    this.#codes = buildClassicCodes(counts);
+    this.#codes = ownKernel().buildClassicCodes(counts);
   }
 
   table(): Uint8Array {
@@ -27,9 +28,9 @@ class Packer {
 
   *pack(bytes: Uint8Array): Generator<Uint8Array> {
     for (const slice of slices(bytes, SLICE_SIZE)) {
-      const { packed, carry } = packClassic(this.#codes, slice, this.#carry);
+      const [packed, carry] = ownKernel().packClassic(this.#codes, slice, this.#carry);
       this.#carry = carry;
-      yield packed.slice();
+      yield packed;
     }
   }
 
@@ -50,9 +51,9 @@ export function* encodeClassicWhole(bytes: Uint8Array): Generator<Uint8Array> {
 /** Keeps the input in a spool between the passes. The last chunk is still at hand, and needs none. */
 export class ClassicEncoder implements Coder {
   readonly #counts: ByteCounts = emptyCounts();
-  readonly #spool: Spool;
+  readonly #spool: Store;
 
-  constructor(spool: Spool) {
+  constructor(spool: Store) {
     this.#spool = spool;
   }
 

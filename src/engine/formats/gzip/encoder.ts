@@ -1,7 +1,8 @@
 import { crc32 } from 'node:zlib';
+import { NO_BYTES } from '../../../codec/bytes/memory.js';
 import type { Coder, Piece } from '../../../codec/formats/coder.js';
-import { WindowCutter } from '../../../codec/formats/windows.js';
-import { WINDOW_SIZE } from '../../../kernel/constants.js';
+import { type Window, WindowCutter } from '../../../codec/formats/windows.js';
+import { KIB, WINDOW_SIZE } from '../../../kernel/constants.js';
 
 /** RFC 1952's two identifying bytes, and its only compression method. */
 export const GZIP_MAGIC: Uint8Array = Uint8Array.of(0x1f, 0x8b, 0x08);
@@ -9,24 +10,43 @@ export const GZIP_MAGIC: Uint8Array = Uint8Array.of(0x1f, 0x8b, 0x08);
 /** No name, no time and an unknown system, so that the same input always gives the same file. */
 const HEADER: Uint8Array = Uint8Array.of(...GZIP_MAGIC, 0, 0, 0, 0, 0, 0, 0xff);
 
+const TRAILER_SIZE: number = 8;
+
+/** A block holds at least this much, unless its window ends first. */
+const MIN_BLOCK_SIZE: number = 16 * KIB;
+/** Twice the header of a stored block: the block's own, and the empty one that may end its window. */
+const MAX_GROWTH_OF_A_BLOCK: number = 12;
+
+export function gzipBound(size: number): number {
+  return HEADER.length + size + MAX_GROWTH_OF_A_BLOCK * (1 + Math.floor(size / MIN_BLOCK_SIZE)) + TRAILER_SIZE;
+}
+
 function trailer(crc: number, size: number): Uint8Array {
-  const bytes = Buffer.alloc(8);
+  const bytes = Buffer.alloc(TRAILER_SIZE);
   bytes.writeUInt32LE(crc, 0);
   bytes.writeUInt32LE(size % 2 ** 32, 4);
   return bytes;
 }
 
-/** Writes one gzip member around the kernel's Huffman-only DEFLATE blocks. */
+/** Writes one gzip member around the kernel's DEFLATE blocks. */
 export class GzipEncoder implements Coder {
   readonly #windows: WindowCutter = new WindowCutter(WINDOW_SIZE);
   #crc: number = 0;
 
   *feed(chunk: Uint8Array, isLastChunk: boolean): Generator<Piece> {
-    for (const { bytes, position, isLast } of this.#windows.cut(chunk, isLastChunk)) {
-      if (position === 0) yield HEADER;
-      if (bytes.length > 0) this.#crc = crc32(bytes, this.#crc);
-      yield { task: { type: 'encodeDeflate', isLast }, input: bytes, cost: bytes.length };
-      if (isLast) yield trailer(this.#crc, position + bytes.length);
-    }
+    for (const window of this.#windows.cut(chunk, isLastChunk)) yield* this.#encode(window);
+  }
+
+  /** Every window ends on a byte boundary, so a short one is all that it takes. */
+  *flush(): Generator<Piece> {
+    if (!this.#windows.isHolding) return;
+    for (const window of this.#windows.cut(NO_BYTES, true)) yield* this.#encode({ ...window, isLast: false });
+  }
+
+  *#encode({ bytes, start, isLast }: Window): Generator<Piece> {
+    if (start === 0) yield HEADER;
+    if (bytes.length > 0) this.#crc = crc32(bytes, this.#crc);
+    yield { task: { type: 'encodeDeflate', isLast }, input: bytes, cost: bytes.length };
+    if (isLast) yield trailer(this.#crc, start + bytes.length);
   }
 }

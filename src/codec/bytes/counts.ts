@@ -1,3 +1,7 @@
+import { MAX_BLOCK_SIZE } from '../../kernel/constants.js';
+import { ownKernel } from '../kernel.js';
+import { slices } from './memory.js';
+
 /** How often each byte value occurs. Doubles count exactly up to 2^53. */
 export type ByteCounts = Float64Array;
 
@@ -6,9 +10,6 @@ export function emptyCounts(): ByteCounts {
 }
 
 export function addCounts(counts: ByteCounts, bytes: Uint8Array): ByteCounts {
-  for (let index = 0; index < bytes.length; index++) {
-    const byte = bytes[index] as number;
-    counts[byte] = (counts[byte] as number) + 1;
-  }
+  for (const slice of slices(bytes, MAX_BLOCK_SIZE)) ownKernel().addCounts(counts, slice);
   return counts;
 }

@@ -1,0 +1,29 @@
+// `huffd decompress --range`.
+
+import { InvalidArgumentError } from 'commander';
+import type { SizeLimit } from '../codec/errors.js';
+import { type Range, RangeReader } from '../codec/ranges/reader.js';
+import { Meter } from '../codec/sizes.js';
+import { formatBytes, formatCount } from '../codec/units.js';
+import { FORMATS } from '../engine/formats/all.js';
+import type { Sink } from '../engine/job-runner.js';
+import type { Source } from '../library/files/source.js';
+import { sourceOnDisk } from '../library/ranges.js';
+
+export function parseRange(text: string): Range {
+  const [, first, last] = /^(\d{1,15})-(\d{0,15})$/.exec(text) ?? [];
+  const range = { start: Number(first), end: last ? Number(last) : Number.POSITIVE_INFINITY };
+  if (range.start <= range.end) return range;
+  throw new InvalidArgumentError('It must be START-END or START-, in bytes from 0, with END no less than START.');
+}
+
+/** The limit is on the part, not on the file. Returns the words for the closing line. */
+export async function copyRange({ fd }: Source, range: Range, limit: SizeLimit, sink: Sink): Promise<string> {
+  const reader = await RangeReader.open(await sourceOnDisk(fd), FORMATS);
+  const sizes = new Meter('decompress', limit);
+  for await (const bytes of reader.chunks(range)) {
+    sizes.countOutput(bytes.length);
+    await sink(bytes);
+  }
+  return `${formatCount(sizes.originalSize)} of its ${formatBytes(reader.size)}`;
+}

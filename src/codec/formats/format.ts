@@ -1,0 +1,45 @@
+import type { SizeLimit } from '../errors.js';
+import type { Coder, Piece } from './coder.js';
+
+export const FORMAT_NAMES = ['huff', 'gzip', 'classic'] as const;
+export type FormatName = (typeof FORMAT_NAMES)[number];
+
+export const LEVELS = ['fast', 'best'] as const;
+export type Level = (typeof LEVELS)[number];
+
+/** Where an encoder that reads its input twice keeps it in between. */
+export interface Store {
+  append(bytes: Uint8Array): Promise<void>;
+  read(): AsyncIterable<Uint8Array>;
+  release(): void;
+}
+
+export interface Format {
+  name: FormatName;
+  extension: string;
+  mediaType: string;
+  levels: readonly Level[];
+  /** Whether its output can start before its input has ended. */
+  isOnePass: boolean;
+  /** Whether two files, one after the other, decode to their joined originals. */
+  canBeJoined: boolean;
+  /** Whether a file that starts so is of this format. */
+  recognises(head: Uint8Array): boolean;
+  /** How much of a file `recognises` needs, unless the file is shorter. */
+  headSize: number;
+  /** The most that this many bytes can compress to, at any level. */
+  bound(size: number): number;
+  encoder(level: Level, createStore: () => Store): Coder;
+  decoder(limit: SizeLimit): Coder;
+  /** The same two without waiting, for input that is all at hand. */
+  encodeWhole(bytes: Uint8Array, level: Level): Iterable<Piece>;
+  decodeWhole(bytes: Uint8Array, limit: SizeLimit): Iterable<Piece>;
+}
+
+/** The formats that a platform has. The first is the default. */
+export type Formats = readonly [Format, ...Format[]];
+
+/** A file that ends within its magic counts too, so that it is reported as cut short. */
+export function startsWith(magic: Uint8Array): (head: Uint8Array) => boolean {
+  return (head) => head.length > 0 && magic.every((byte, index) => index >= head.length || head[index] === byte);
+}

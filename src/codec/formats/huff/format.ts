@@ -1,0 +1,22 @@
+import { WINDOW_SIZE } from '../../../kernel/constants.js';
+import { EFFORTS } from '../efforts.js';
+import { type Format, LEVELS, startsWith } from '../format.js';
+import { HuffDecoder } from './decoder.js';
+import { HuffEncoder } from './encoder.js';
+import { FILE_HEADER_SIZE, MAGIC, MAX_BLOCK_HEADER_SIZE } from './layout.js';
+
+export const HUFF: Format = {
+  name: 'huff',
+  extension: '.huff',
+  mediaType: 'application/octet-stream',
+  levels: LEVELS,
+  isOnePass: true,
+  canBeJoined: true,
+  recognises: startsWith(MAGIC),
+  headSize: MAGIC.length,
+  bound: (size) => FILE_HEADER_SIZE + size + MAX_BLOCK_HEADER_SIZE * Math.max(1, Math.ceil(size / WINDOW_SIZE)),
+  encoder: (level) => new HuffEncoder(EFFORTS[level]),
+  decoder: (limit) => new HuffDecoder(limit),
+  encodeWhole: (bytes, level) => new HuffEncoder(EFFORTS[level]).feed(bytes, true),
+  decodeWhole: (bytes, limit) => new HuffDecoder(limit).feed(bytes, true),
+};

@@ -1,0 +1,101 @@
+// Finds a `.huff` file's blocks from their headers alone.
+
+import { NO_BYTES } from '../bytes/memory.js';
+import {
+  type Block,
+  type Cursor,
+  checkEnd,
+  cursorAfter,
+  FILE_HEADER_SIZE,
+  MAX_BLOCK_HEADER_SIZE,
+  readBlockHeader,
+  START,
+} from '../formats/huff/layout.js';
+import type { Pacer } from '../pacer.js';
+import { KIB } from '../units.js';
+import type { RangeSource } from './sources.js';
+
+const HEADERS_SIZE: number = FILE_HEADER_SIZE + MAX_BLOCK_HEADER_SIZE;
+/** After a block shorter than this, more such may follow, and one longer read finds many of them. */
+const SHORT_BLOCK: number = 2 * KIB;
+const LONG_READ: number = 64 * KIB;
+/** Past this, every second mark is dropped. Finding a block then means walking on from the mark before it. */
+const MAX_MARKS: number = 16_384;
+
+/** A place between two blocks, and the original bytes before it over all joined files. */
+export interface Mark {
+  cursor: Cursor;
+  start: number;
+}
+
+export type PlacedBlock = Block & Mark;
+
+/** The blocks from a mark to the end of the source, some at a time. It fails where the source is cut. */
+async function* walk(source: RangeSource, from: Mark, pacer: Pacer): AsyncGenerator<PlacedBlock[]> {
+  let { cursor, start } = from;
+  let readSize = HEADERS_SIZE;
+  while (cursor.offset < source.size) {
+    const { offset } = cursor;
+    const bytes = source.peek?.(offset, readSize) ?? (await source.read(offset, readSize));
+    const blocks: PlacedBlock[] = [];
+    for (let rest = bytes; ; ) {
+      const header = readBlockHeader(rest, cursor);
+      if (!header || cursor.offset + header.length > source.size) break;
+      blocks.push({ cursor, start, header });
+      cursor = cursorAfter(cursor, header);
+      start += header.size;
+      rest = header.length < rest.length ? rest.subarray(header.length) : NO_BYTES;
+      readSize = header.length < SHORT_BLOCK ? LONG_READ : HEADERS_SIZE;
+    }
+    if (blocks.length === 0) break;
+    yield blocks;
+    if (pacer.isDue) await pacer.rest();
+  }
+  checkEnd(cursor, source.size - cursor.offset);
+}
+
+/** Its memory is bounded, however many blocks there are. */
+export class BlockIndex {
+  /** The original bytes in the whole source. */
+  size: number = 0;
+  readonly #source: RangeSource;
+  readonly #pacer: Pacer;
+  #marks: Mark[] = [];
+
+  constructor(source: RangeSource, pacer: Pacer) {
+    this.#source = source;
+    this.#pacer = pacer;
+  }
+
+  async build(): Promise<void> {
+    let spacing = 1;
+    for await (const blocks of walk(this.#source, { cursor: START, start: 0 }, this.#pacer)) {
+      for (const { cursor, start, header } of blocks) {
+        this.size += header.size;
+        if (cursor.blocks % spacing === 0) this.#marks.push({ cursor, start });
+        if (this.#marks.length <= MAX_MARKS) continue;
+        this.#marks = this.#marks.filter((_, index) => index % 2 === 0);
+        spacing *= 2;
+      }
+    }
+  }
+
+  /** The blocks that hold any of the original bytes from `from` up to `to`, some at a time. */
+  async *blocksBetween(from: number, to: number): AsyncGenerator<PlacedBlock[]> {
+    if (from >= to) return;
+    for await (const blocks of walk(this.#source, this.#markBefore(from), this.#pacer)) {
+      yield blocks.filter(({ start, header }) => header.size > 0 && start < to && start + header.size > from);
+      if (blocks.some(({ start, header }) => start + header.size >= to)) return;
+    }
+  }
+
+  #markBefore(offset: number): Mark {
+    let [low, high] = [0, this.#marks.length];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if ((this.#marks[middle] as Mark).start <= offset) low = middle;
+      else high = middle;
+    }
+    return this.#marks[low] as Mark;
+  }
+}

@@ -1,0 +1,21 @@
+import type { Format } from '../../../codec/formats/format.js';
+import { ClassicDecoder } from './decoder.js';
+import { ClassicEncoder, encodeClassicWhole } from './encoder.js';
+import { looksClassic, MAX_TABLE_SIZE } from './table.js';
+
+export const CLASSIC: Format = {
+  name: 'classic',
+  extension: '.huf',
+  mediaType: 'application/octet-stream',
+  levels: ['fast'],
+  isOnePass: false,
+  canBeJoined: false,
+  recognises: looksClassic,
+  headSize: MAX_TABLE_SIZE,
+  // An optimal code never averages more than eight bits. A byte at the end counts the filling.
+  bound: (size) => MAX_TABLE_SIZE + size + 1,
+  encoder: (_, createStore) => new ClassicEncoder(createStore()),
+  decoder: () => new ClassicDecoder(),
+  encodeWhole: encodeClassicWhole,
+  decodeWhole: (bytes) => new ClassicDecoder().feed(bytes, true),
+};

@@ -1,0 +1,31 @@
+import { bytesOf, type Pieces } from '../../codec/formats/coder.js';
+import type { Formats } from '../../codec/formats/format.js';
+import { HUFF } from '../../codec/formats/huff/format.js';
+import { prepareKernel } from '../../codec/kernel.js';
+import { limitFrom, type Options, type Plan, planAmong } from '../../codec/options.js';
+import { Pacer } from '../../codec/pacer.js';
+import type { Direction, Meter } from '../../codec/sizes.js';
+
+export const FORMATS: Formats = [HUFF];
+
+/** One for all runs, since they share the page's thread. */
+const pacer: Pacer = new Pacer();
+
+export function planFrom(direction: Direction, options: Options = {}): Plan {
+  return planAmong(FORMATS, direction, options, limitFrom(options));
+}
+
+/** Turns pieces into bytes, and lets the page paint between them. `sink` must copy them before it waits. */
+export async function runPaced(
+  pieces: Pieces,
+  sizes: Meter,
+  sink: (bytes: Uint8Array) => Promise<void> | void,
+): Promise<void> {
+  await prepareKernel();
+  for await (const piece of pieces) {
+    if (pacer.isDue) await pacer.rest();
+    const bytes = bytesOf(piece);
+    sizes.countOutput(bytes.length);
+    if (bytes.length > 0) await sink(bytes);
+  }
+}

@@ -1,0 +1,108 @@
+import { rmSync, type Stats } from 'node:fs';
+import { type FileHandle, link, lstat, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { dirname, sep } from 'node:path';
+import { invalid, systemCode } from '../../codec/errors.js';
+import type { Sink } from '../../engine/job-runner.js';
+import { isSameFile, writeAll } from './descriptors.js';
+
+export interface WriteOptions {
+  /** Without it, a file that is in the way is an `EEXIST` error. */
+  overwrite: boolean;
+  /** What the output is made from. If that is a file, the output gets its permissions. */
+  input: Stats;
+  /** Whether it also gets the input's owner, group and times, as with gzip. */
+  keepsAttributes?: boolean;
+  /** On an abort the temporary file is gone at once, so that a process may then die. */
+  signal?: AbortSignal | undefined;
+}
+
+/** Hands all of the output to the sink. */
+export type Writer = (sink: Sink) => Promise<void>;
+
+const PERMISSIONS: number = 0o777;
+const OF_GROUP: number = 0o070;
+const OF_OTHERS: number = 0o007;
+
+function alreadyExists(path: string): Error {
+  return Object.assign(new Error(`EEXIST: file already exists, '${path}'`), { code: 'EEXIST', path });
+}
+
+/** The user knows the output by one name, whichever file the system stumbled over. */
+function blaming<T>(path: string, step: Promise<T>): Promise<T> {
+  return step.catch((error: NodeJS.ErrnoException) => {
+    if (error.path) error.message = error.message.replace(error.path, () => path);
+    throw Object.assign(error, { path });
+  });
+}
+
+/** Like gzip, it gives way where the user or the file system cannot have an attribute. */
+async function copyAttributes(file: FileHandle, { input, keepsAttributes }: WriteOptions): Promise<void> {
+  const ignore = (): void => {};
+  if (keepsAttributes) await file.chown(-1, input.gid).catch(ignore);
+  // Another group must not gain what was granted to the input's.
+  const isSameGroup = (await file.stat()).gid === input.gid;
+  const withheld = isSameGroup ? 0 : OF_GROUP & ~((input.mode & OF_OTHERS) << 3);
+  await file.chmod(input.mode & PERMISSIONS & ~withheld).catch(ignore);
+  if (!keepsAttributes) return;
+  await file.utimes(input.atimeMs / 1000, input.mtimeMs / 1000).catch(ignore);
+  await file.chown(input.uid, -1).catch(ignore);
+}
+
+async function fill(file: FileHandle, path: string, write: Writer, finish?: () => Promise<void>): Promise<void> {
+  let writing: Promise<void> | undefined;
+  try {
+    await write((bytes) => (writing = blaming(path, writeAll(file.fd, bytes))));
+    await finish?.();
+  } finally {
+    // A run that failed may have left a write under way.
+    await writing?.catch(() => {});
+    await blaming(path, file.close());
+  }
+}
+
+/** Unlike a rename, a link fails if a file has appeared meanwhile. Some file systems have no links. */
+async function publishNew(temporary: string, path: string): Promise<void> {
+  try {
+    await link(temporary, path);
+  } catch (error) {
+    if (systemCode(error) === 'EEXIST') throw alreadyExists(path);
+    await rename(temporary, path);
+  }
+}
+
+/** The file behind a link. */
+async function resolveLink(path: string): Promise<string> {
+  if (!(await lstat(path)).isSymbolicLink()) return path;
+  const bytes = await realpath(path, 'buffer');
+  if (bytes.equals(Buffer.from(bytes.toString()))) return bytes.toString();
+  throw invalid(`${path} is a link to a name that is not UTF-8, which Node cannot hold. Remove the link first.`);
+}
+
+/** Writes beside `path` and renames, so that `path` never holds a partial result. */
+export async function writeAtomically(path: string, options: WriteOptions, write: Writer): Promise<void> {
+  const { overwrite, input, signal } = options;
+  const existing = await stat(path).catch((error) =>
+    systemCode(error) === 'ENOENT' ? undefined : Promise.reject(error),
+  );
+  if (isSameFile(input, existing)) {
+    throw invalid('The input and the output are the same file. Give the output another name.');
+  }
+  // Writing to a pipe or to /dev/null destroys nothing.
+  const holdsData = existing && (existing.isFile() || existing.isBlockDevice());
+  if (holdsData && !overwrite) throw alreadyExists(path);
+  // A device or a pipe must be written to, not replaced.
+  if (existing && !existing.isFile()) return fill(await open(path, 'w'), path, write);
+
+  const target = existing ? await resolveLink(path) : path;
+  const temporary = `${dirname(target)}${sep}.huffd-${Math.random().toString(36).slice(2)}.tmp`;
+  const discard = (): void => rmSync(temporary, { force: true });
+  signal?.addEventListener('abort', discard);
+  try {
+    const file = await blaming(path, open(temporary, 'wx', input.isFile() ? 0o600 : 0o666));
+    await fill(file, path, write, input.isFile() ? () => copyAttributes(file, options) : undefined);
+    await blaming(path, overwrite ? rename(temporary, target) : publishNew(temporary, target));
+  } finally {
+    signal?.removeEventListener('abort', discard);
+    await rm(temporary, { force: true }).catch(() => {});
+  }
+}

@@ -1,0 +1,61 @@
+import { fileURLToPath } from 'node:url';
+import type { FormatName } from '../../codec/formats/format.js';
+import type { Options } from '../../codec/options.js';
+import type { Direction, Sizes } from '../../codec/sizes.js';
+import { planFrom } from '../../engine/formats/all.js';
+import { sharedResources } from '../../engine/resources.js';
+import { Transcoder } from '../../engine/transcoder.js';
+import { writeAtomically } from './atomic-write.js';
+import { openSource, transcode } from './source.js';
+
+export interface FileOptions extends Options {
+  /** Stops the work and removes what was written. */
+  signal?: AbortSignal | undefined;
+}
+
+export interface FileResult extends Sizes {
+  format: FormatName;
+}
+
+/** What Node's own calls reject with. */
+function abortError({ reason }: AbortSignal): Error {
+  const error = new Error('The operation was aborted', { cause: reason });
+  return Object.assign(error, { name: 'AbortError', code: 'ABORT_ERR' });
+}
+
+async function codeFile(
+  direction: Direction,
+  from: string | URL,
+  to: string | URL,
+  options: FileOptions = {},
+): Promise<FileResult> {
+  const { signal } = options;
+  const plan = planFrom(direction, options);
+  const path = to instanceof URL ? fileURLToPath(to) : to;
+  const source = await openSource(from);
+  let run: Transcoder | undefined;
+  const abort = (): void => signal && run?.abort(abortError(signal));
+  signal?.addEventListener('abort', abort);
+  try {
+    await writeAtomically(path, { overwrite: true, input: source.stats }, (sink) => {
+      run = new Transcoder(plan, sharedResources(), sink);
+      if (signal?.aborted) abort();
+      return transcode(source, run);
+    });
+    const { sizes, format } = run as Transcoder;
+    return { originalSize: sizes.originalSize, compressedSize: sizes.compressedSize, format: format?.name ?? 'huff' };
+  } finally {
+    signal?.removeEventListener('abort', abort);
+    source.close();
+  }
+}
+
+/** Compresses one file to another. `to` is replaced only once the whole result is written. */
+export function compressFile(from: string | URL, to: string | URL, options?: FileOptions): Promise<FileResult> {
+  return codeFile('compress', from, to, options);
+}
+
+/** Decompresses one file to another. `to` is replaced only once the whole result is written. */
+export function decompressFile(from: string | URL, to: string | URL, options?: FileOptions): Promise<FileResult> {
+  return codeFile('decompress', from, to, options);
+}

@@ -1,0 +1,147 @@
+// What gzip does, and so what users expect.
+
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, chownSync, existsSync, readFileSync, statSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { compressSync } from '../../src/index.js';
+import { EXAMPLE, longText, MIB, noise } from '../support/inputs.js';
+import { BIN, workspace } from '../support/system.js';
+
+const IS_LINUX = process.platform === 'linux';
+const text = longText(3 * MIB);
+
+describe('an output', () => {
+  it('gets the mode, owner and time of its input, both ways, whatever the umask', async () => {
+    const { shell, cwd } = workspace({ a: EXAMPLE });
+    const attributes = (name) => {
+      const { mode, uid, gid, mtimeMs } = statSync(join(cwd, name));
+      return { mode, uid, gid, mtimeMs };
+    };
+    if (process.getuid() === 0) chownSync(join(cwd, 'a'), 1234, 5678);
+    chmodSync(join(cwd, 'a'), 0o664);
+    utimesSync(join(cwd, 'a'), 1e9, 1e9 + 0.5);
+    await shell('umask 077; huffd compress a && huffd decompress a.huff -o b');
+    expect([attributes('a.huff'), attributes('b')]).toEqual([attributes('a'), attributes('a')]);
+  });
+
+  it.runIf(IS_LINUX).each(['/dev/stdout', '/dev/fd/1', '/dev/fd/5 5>&1'])(
+    'named %s goes where that does',
+    async (name) => {
+      const { shell, read } = workspace({ a: EXAMPLE, log: 'kept' });
+      expect((await shell(`(huffd compress a -o ${name}) >> log`)).code).toBe(0);
+      expect(read('log')).toBeBytes(Buffer.concat([Buffer.from('kept'), compressSync(EXAMPLE)]));
+    },
+  );
+
+  it('is never appended to its own input', async () => {
+    const { shell, read } = workspace({ a: EXAMPLE });
+    expect(await shell('huffd compress -c a >> a')).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/same file/),
+    });
+    expect(read('a')).toBeBytes(EXAMPLE);
+  });
+
+  it.each([
+    [`${'n'.repeat(252)}.huff`, 'name too long'],
+    ['missing/out', 'no such file or directory'],
+  ])('is blamed under its own name (%#)', async (name, cause) => {
+    const { huffd, list } = workspace({ a: EXAMPLE });
+    expect(await huffd(`compress a -o ${name}`)).toMatchObject({ code: 1, stderr: `huffd: ${name}: ${cause}\n` });
+    expect(list()).toEqual(['a']);
+  });
+});
+
+describe.runIf(IS_LINUX)('a name that is not UTF-8', () => {
+  it.each(["$'caf\\xe9'", "a -o $'caf\\xe9.huff'"])('is refused in compress %s, with a way out', async (args) => {
+    const { shell, list } = workspace({ a: EXAMPLE });
+    const { code, stderr } = await shell(`cp a $'caf\\xe9'; huffd compress ${args}`);
+    expect([code, stderr, list().length]).toEqual([1, expect.stringMatching(/not UTF-8.*< IN > OUT/), 2]);
+  });
+
+  it('is told from one that holds the replacement character', async () => {
+    const { huffd, read } = workspace({ 'a\ufffd': EXAMPLE });
+    await huffd('compress a\ufffd');
+    expect(read('a\ufffd.huff')).toBeBytes(compressSync(EXAMPLE));
+  });
+});
+
+describe.runIf(existsSync('/dev/full'))('a full disk', () => {
+  it.each(['inspect --json a', 'inspect a', 'compress -c a', '--help', '--version'])('fails huffd %s', async (args) => {
+    const result = await workspace({ a: EXAMPLE }).shell(`huffd ${args} > /dev/full`);
+    expect(result).toMatchObject({ code: 1, stderr: 'huffd: stdout: no space left on device\n' });
+  });
+
+  it.each(['compress -c a > out', 'compress a -o out', 'inspect --json a > out'])(
+    'fails %s in its last write',
+    async (args) => {
+      const { code, stderr } = await workspace({ a: noise(5000) }).shell(`ulimit -f 2; huffd ${args}`);
+      expect([code, stderr]).toEqual([1, expect.stringMatching(/out: file too large/)]);
+    },
+  );
+
+  it('under standard error alone loses only the closing line', async () => {
+    const { shell, read } = workspace({ a: EXAMPLE });
+    expect((await shell('huffd compress a 2> /dev/full')).code).toBe(0);
+    expect(read('a.huff')).toBeBytes(compressSync(EXAMPLE));
+  });
+});
+
+describe.runIf(IS_LINUX)('a signal', () => {
+  async function startWaiting(cwd, command, ...args) {
+    const child = spawn(command, args, { cwd });
+    onTestFinished(() => child.kill('SIGKILL'));
+    const childOf = (pid) => Number(readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8')) || pid;
+    // Of the signals that huffd handles, SIGHUP is the one that Node alone does not.
+    const caught = () => /SigCgt:\s*(\w+)/.exec(readFileSync(`/proc/${childOf(child.pid)}/status`, 'utf8'))[1];
+    await expect.poll(() => BigInt(`0x${caught()}`) & 1n).toBe(1n);
+    return { pid: childOf(child.pid), exited: once(child, 'exit') };
+  }
+
+  it.each(['compress fifo', 'compress a -o fifo', 'inspect fifo'])('ends the wait of %s at once', async (args) => {
+    const { cwd, shell, list } = workspace({ a: EXAMPLE });
+    await shell('mkfifo fifo');
+    const { pid, exited } = await startWaiting(cwd, process.execPath, BIN, ...args.split(' '));
+    process.kill(pid, 'SIGINT');
+    expect([await exited, list()]).toEqual([
+      [null, 'SIGINT'],
+      ['a', 'fifo'],
+    ]);
+  });
+
+  const canBeInit = spawnSync('unshare', ['--pid', '--fork', 'true']).status === 0;
+  it.runIf(canBeInit).each(['compress -o out', 'compress fifo', 'inspect'])(
+    'fails %s as process 1 too',
+    async (args) => {
+      const { cwd, shell, list } = workspace({});
+      await shell('mkfifo fifo');
+      const command = ['unshare', '--pid', '--fork', '--kill-child', process.execPath, BIN, ...args.split(' ')];
+      const { pid, exited } = await startWaiting(cwd, ...command);
+      process.kill(pid, 'SIGTERM');
+      expect([await exited, list()]).toEqual([[143, null], ['fifo']]);
+    },
+  );
+});
+
+it('tar -I reads the archive that it wrote', async () => {
+  const { shell, read } = workspace({ a: text });
+  const tar = "tar -I 'huffd compress --level best'";
+  expect((await shell(`${tar} -cf t a && mkdir out && ${tar} -xf t -C out`)).code).toBe(0);
+  expect(read('out/a')).toBeBytes(text);
+});
+
+it.runIf(IS_LINUX)('a named pipe is read whole, whether its writer comes late or has gone', async () => {
+  const { shell } = workspace({ a: text, b: EXAMPLE });
+  const late = await shell('mkfifo fifo; (sleep 1; cat a > fifo) & huffd compress -c fifo');
+  expect(late.stdout).toBeBytes(compressSync(text));
+  expect((await shell('huffd compress -c <(cat b)')).stdout).toBeBytes(compressSync(EXAMPLE));
+});
+
+it('a failure ends the wait for a silent pipe', async () => {
+  const child = spawn(process.execPath, [BIN, 'decompress', '-t']);
+  onTestFinished(() => child.kill('SIGKILL'));
+  child.stdin.on('error', () => {}).write(compressSync(text).fill(0, 1_500_000, 1_500_100));
+  expect(await once(child, 'exit')).toEqual([1, null]);
+});
