@@ -1,16 +1,15 @@
 import type { Report } from '../analysis/report.js';
 import type { FormatName, Level } from '../codec/formats/format.js';
+import { type Body, type Payload, payloadOf, requestBody } from './body.js';
 import { errorFromResponse, HuffdClientError } from './errors.js';
 import { type ResultInfo, readResultInfo } from './result.js';
-
-/** A Node `Readable` is an `AsyncIterable`. A stream can be sent only once, so it is never retried. */
-export type Body =
-  string | ArrayBuffer | ArrayBufferView | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 
 export interface ClientOptions {
   token?: string | undefined;
   /** How many more times to try after `busy`. The default is 3. */
   retries?: number | undefined;
+  /** Takes the place of the global `fetch`, to trust another authority or to wait longer for an answer. */
+  fetch?: typeof fetch | undefined;
 }
 
 export interface CallOptions {
@@ -34,10 +33,6 @@ export interface Result<Content = Uint8Array> extends ResultInfo {
 const DEFAULT_RETRIES: number = 3;
 const MAX_WAIT_SECONDS: number = 60;
 
-function isStream(body: Body): boolean {
-  return typeof body === 'object' && (Symbol.asyncIterator in body || 'getReader' in body);
-}
-
 function sleep(milliseconds: number, signal: AbortSignal | undefined): Promise<void> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
@@ -59,26 +54,35 @@ function retryDelay({ headers }: Response): number {
   return 1000 * Math.min(seconds >= 0 ? seconds : 1, MAX_WAIT_SECONDS) * (1 + Math.random() / 4);
 }
 
+/** Success means that every byte arrived, so both ends must have counted the same. */
+function checkCount(what: string, counted: number, stated: number): void {
+  if (counted === stated) return;
+  const message = `The ${what} had ${counted} bytes here and ${stated} at the service. Check any proxy between them.`;
+  throw new HuffdClientError('unexpected_response', message);
+}
+
 /** Calls a huffd service. It needs nothing but `fetch`, so it runs in browsers too. */
 export class HuffdClient {
   readonly #base: URL;
   readonly #headers: Record<string, string> = { 'Content-Type': 'application/octet-stream' };
   readonly #retries: number;
+  readonly #fetch: typeof fetch | undefined;
 
   /** `url` may end in a prefix, as in `https://example.com/tools/huffd`. */
-  constructor(url: string | URL, { token, retries = DEFAULT_RETRIES }: ClientOptions = {}) {
+  constructor(url: string | URL, { token, retries = DEFAULT_RETRIES, fetch }: ClientOptions = {}) {
     this.#base = new URL(url);
     this.#base.pathname = this.#base.pathname.replace(/\/?$/, '/');
     this.#retries = retries;
+    this.#fetch = fetch;
     if (token) this.#headers.Authorization = `Bearer ${token}`;
   }
 
   async compress(body: Body, options: CompressOptions = {}): Promise<Result> {
-    return this.#collect(await this.compressToStream(body, options), options);
+    return this.#collect(await this.compressToStream(body, options), 'compressedSize', options);
   }
 
   async decompress(body: Body, options: DecompressOptions = {}): Promise<Result> {
-    return this.#collect(await this.decompressToStream(body, options), options);
+    return this.#collect(await this.decompressToStream(body, options), 'originalSize', options);
   }
 
   /** For a result that should not be held in memory. The sizes are known before its first byte. */
@@ -91,43 +95,57 @@ export class HuffdClient {
   }
 
   async inspect(body: Body, { signal }: CallOptions = {}): Promise<Report> {
-    const response = await this.#post(new URL('inspect', this.#base), body, signal);
-    return this.#overNetwork(response.json(), signal);
+    const payload = payloadOf(body);
+    const response = await this.#post(new URL('inspect', this.#base), payload, signal);
+    const report: Report = await this.#overNetwork(response.json(), signal);
+    checkCount('body', payload.size, report.size);
+    return report;
   }
 
   async #code(
-    route: string,
+    route: 'compress' | 'decompress',
     body: Body,
-    { format, filename = (body as File).name, signal }: DecompressOptions,
+    { format, filename = (body as File | undefined)?.name, signal }: DecompressOptions,
     level: Level | undefined,
   ): Promise<Result<ReadableStream<Uint8Array>>> {
+    const payload = payloadOf(body);
     const url = new URL(route, this.#base);
     for (const [name, value] of Object.entries({ format, level, filename })) {
       if (value !== undefined) url.searchParams.set(name, value);
     }
-    const response = await this.#post(url, body, signal);
-    return { ...readResultInfo((name) => response.headers.get(name)), body: response.body ?? new Blob().stream() };
+    const response = await this.#post(url, payload, signal);
+    const info = readResultInfo((name) => response.headers.get(name));
+    checkCount('body', payload.size, route === 'compress' ? info.originalSize : info.compressedSize);
+    return { ...info, body: response.body ?? new Blob().stream() };
   }
 
-  async #collect(result: Result<ReadableStream<Uint8Array>>, { signal }: CallOptions): Promise<Result> {
-    return {
-      ...result,
-      body: new Uint8Array(await this.#overNetwork(new Response(result.body).arrayBuffer(), signal)),
+  async #collect(
+    result: Result<ReadableStream<Uint8Array>>,
+    size: 'originalSize' | 'compressedSize',
+    { signal }: CallOptions,
+  ): Promise<Result> {
+    const body = new Uint8Array(await this.#overNetwork(new Response(result.body).arrayBuffer(), signal));
+    checkCount('result', body.length, result[size]);
+    return { ...result, body };
+  }
+
+  async #post(url: URL, payload: Payload, signal: AbortSignal | undefined): Promise<Response> {
+    const send = async (): Promise<Response> => {
+      const request = { method: 'POST', headers: this.#headers, signal, ...(await requestBody(payload, signal)) };
+      return (this.#fetch ?? fetch)(url, request as RequestInit);
     };
-  }
-
-  async #post(url: URL, body: Body, signal: AbortSignal | undefined): Promise<Response> {
-    // To be able to follow a redirect, Node's fetch would keep a copy of a whole stream in memory.
-    const streaming = isStream(body) ? { duplex: 'half', redirect: 'error', window: null } : undefined;
-    const request = { method: 'POST', headers: this.#headers, body, signal, ...streaming } as RequestInit;
-
-    for (let attempt = 0; ; attempt++) {
-      const response = await this.#overNetwork(fetch(url, request), signal);
-      if (response.ok) return response;
-      const text = await this.#overNetwork(response.text(), signal);
-      const error = errorFromResponse(response.status, text, response.headers.get('X-Request-Id'));
-      if (error.code !== 'busy' || streaming || attempt >= this.#retries) throw error;
-      await sleep(retryDelay(response), signal);
+    try {
+      for (let attempt = 0; ; attempt++) {
+        const response = await this.#overNetwork(send(), signal);
+        if (response.ok) return response;
+        const text = await this.#overNetwork(response.text(), signal);
+        const error = errorFromResponse(response.status, text, response.headers.get('X-Request-Id'));
+        if (error.code !== 'busy' || payload.isStream || attempt >= this.#retries) throw error;
+        await sleep(retryDelay(response), signal);
+      }
+    } catch (error) {
+      payload.discard();
+      throw signal?.aborted ? error : (payload.failure ?? error);
     }
   }
 

@@ -1,8 +1,8 @@
 // `huffd/client`. It takes only types from the rest of the project.
 
 export type { Report } from '../analysis/report.js';
+export type { Body } from './body.js';
 export {
-  type Body,
   type CallOptions,
   type ClientOptions,
   type CompressOptions,

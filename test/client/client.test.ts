@@ -1,3 +1,4 @@
+import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
@@ -5,6 +6,7 @@ import { HuffdClient, HuffdClientError } from '../../src/client/index.js';
 import { compressSync } from '../../src/index.js';
 import { EXAMPLE, longText, MIB } from '../support/inputs.js';
 import { startService, startUpload } from '../support/service.js';
+import { all, EXACT, outcomes, REFUSED } from './bodies.mjs';
 
 const text = longText(2 * MIB);
 
@@ -16,6 +18,35 @@ describe('the client', () => {
     }
     expect(await buffer((await client.decompressToStream(compressSync(text))).body)).toBeBytes(text);
     expect((await client.inspect(EXAMPLE)).huffmanBits).toBe(140);
+  });
+
+  it('sends every documented body exactly, and rejects anything else', async () => {
+    const client = new HuffdClient((await startService()).url);
+    expect(await outcomes(client, EXACT)).toEqual(all(EXACT, 'DATA'));
+    expect(await outcomes(client, REFUSED)).toEqual(all(REFUSED, 'invalid_request'));
+  });
+
+  it('rejects a Node stream that cannot be opened or is spent, and closes one that is refused', async () => {
+    const { url } = await startService({ maxSize: MIB });
+    const client = new HuffdClient(url);
+    await expect(client.compress(createReadStream('missing'))).rejects.toMatchObject({ cause: { code: 'ENOENT' } });
+    const spent = Readable.from(['DATA']);
+    await client.compress(spent);
+    await expect(client.compress(spent)).rejects.toMatchObject({ code: 'invalid_request' });
+    const long = Readable.from(Array(100).fill(text));
+    await expect(client.compress(long)).rejects.toMatchObject({ code: 'too_large' });
+    await expect.poll(() => long.destroyed).toBe(true);
+  });
+
+  it('rejects a success for other bytes than it sent or received', async () => {
+    const { url } = await startService();
+    const losingInput = (address, request) => fetch(address, { ...request, body: request.body.subarray(1) });
+    const losingOutput = async (...call) => new Response('x', await fetch(...call));
+    for (const fetch of [losingInput, losingOutput]) {
+      await expect(new HuffdClient(url, { fetch }).compress('DATA')).rejects.toMatchObject({
+        code: 'unexpected_response',
+      });
+    }
   });
 
   it('parses the sizes and the name', async () => {
