@@ -45,9 +45,19 @@ describe.each([
     ['a cut', member.subarray(0, -1), 'truncated_input'],
     ['a cut in the magic', member.subarray(0, 2), 'truncated_input'],
     ['trailing text', followedBy('more text'), 'corrupt_input'],
+    ['one stray byte', followedBy('\n'), 'corrupt_input'],
+    ['one stray byte after joined members', followedBy(member, 'x'), 'corrupt_input'],
+    ['a cut in a second magic', followedBy('\x1f'), 'truncated_input'],
     ['a member hidden behind a zero', followedBy('\0', member), 'corrupt_input'],
   ])('refuses %s', async (_, bytes, code) => {
     await expect(read(bytes)).rejects.toMatchObject({ name: 'HuffdError', code });
+  });
+
+  it('refuses it as cut, wherever it is cut', async () => {
+    const small = gzipSync(prose(60));
+    for (let size = 1; size < small.length; size++) {
+      await expect(read(small.subarray(0, size))).rejects.toMatchObject({ code: 'truncated_input' });
+    }
   });
 
   it('holds it to maxSize exactly', async () => {
