@@ -23,7 +23,6 @@ ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000 HUFFD_SPOOL_DIR=/var/spool/huffd
 # A number, so that Kubernetes can verify runAsNonRoot. It is the base image's "node".
 USER 1000:1000
 EXPOSE 3000
-HEALTHCHECK --interval=15s --timeout=5s --start-period=10s \
-  CMD ["node", "-e", "fetch(`http://127.0.0.1:${process.env.PORT}/health`).then((r) => process.exit(r.ok ? 0 : 1))"]
+HEALTHCHECK --interval=15s --timeout=5s --start-period=10s CMD ["node", "/app/dist/cli/main.js", "health"]
 ENTRYPOINT ["node", "/app/dist/cli/main.js"]
 CMD ["serve"]

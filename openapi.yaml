@@ -222,7 +222,7 @@ components:
     token:
       type: http
       scheme: bearer
-      description: Needed only where the service has `HUFFD_TOKEN` set.
+      description: Needed only where the service has `HUFFD_TOKEN` or `HUFFD_TOKEN_FILE` set.
 
   parameters:
     format:
@@ -307,7 +307,7 @@ components:
         application/gzip:
           schema: *binary
     InvalidRequest:
-      description: "`invalid_request`: a wrong parameter, or a form that does not hold exactly one whole file."
+      description: "`invalid_request`: a wrong parameter, or a request that does not hold exactly one whole file."
       headers: &problemHeaders
         X-Request-Id: *requestId
       content: &problem
@@ -340,7 +340,7 @@ components:
       headers: *problemHeaders
       content: *problem
     UnsupportedEncoding:
-      description: "`unsupported_encoding`: the request has a `Content-Encoding` other than `identity`."
+      description: "`unsupported_encoding`: the body or the file's part has a coding, such as gzip or base64."
       headers: *problemHeaders
       content: *problem
     Undecodable:

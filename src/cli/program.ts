@@ -23,6 +23,7 @@ const EXAMPLES: Record<string, string[]> = {
     'huffd decompress -t *.huff                 # checks, writes nothing',
   ],
   inspect: ['huffd inspect notes.txt', 'huffd inspect --json notes.txt.huff'],
+  health: ['huffd health                               # exits 0 if /health answers'],
 };
 
 const EXIT_CODES: string = 'Exit codes: 0 success, 1 a file failed, 2 wrong usage or setting, 130 interrupted.';
@@ -44,12 +45,24 @@ function parseSize(text: string): number {
   return size;
 }
 
-function addServe(program: Command): void {
-  const command = addCommand(program, 'serve', 'run the HTTP service');
+function withSettings(command: Command): Command {
   for (const [name, { variable, kind, fallback, description }] of Object.entries(SETTINGS)) {
     const option = new Option(`${flagOf(name)} <${kind.placeholder}>`, description).env(variable);
     command.addOption(fallback ? option.default(fallback, fallback) : option);
   }
+  return command;
+}
+
+function addHealth(program: Command): void {
+  addCommand(program, 'health', 'ask the service on this machine whether it is well').action(async () => {
+    const { checkHealth, flagsOfRunningServer } = await import('./health.js');
+    const serve = withSettings(new Command().exitOverride()).parse(flagsOfRunningServer(), { from: 'user' });
+    await checkHealth(resolveSettings(serve.opts()));
+  });
+}
+
+function addServe(program: Command): void {
+  const command = withSettings(addCommand(program, 'serve', 'run the HTTP service'));
   command.action(async (flags: SettingsInput) => {
     const settings = resolveSettings(flags);
     // Loaded only here, so that the other commands start without Fastify.
@@ -98,5 +111,6 @@ export function buildProgram(writeOut: (text: string) => void): Command {
     .argument('[file]', 'standard input if there is none, or for "-"', '-')
     .option('--json', 'print the report as JSON')
     .action(inspectFile);
+  addHealth(program);
   return program;
 }

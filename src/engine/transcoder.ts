@@ -83,10 +83,9 @@ export class Transcoder {
   }
 
   /** The listener hears of a failure at once, even one that comes between two writes. */
-  onFailure(listener: (error: Error) => void): this {
+  onFailure(listener: (error: Error) => void): void {
     this.#onFailure = listener;
     if (this.#failure) listener(this.#failure);
-    return this;
   }
 
   async #run(chunk: Uint8Array, frame: () => Pieces, mustDrain: boolean): Promise<void> {

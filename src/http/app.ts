@@ -1,15 +1,19 @@
+import type { Server as TlsServer } from 'node:tls';
 import cors from '@fastify/cors';
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import { type DestinationStream, pino } from 'pino';
 import { HuffdError } from '../codec/errors.js';
+import { LogOutput } from './operations/log-output.js';
 import { Metrics } from './operations/metrics.js';
 import { observe } from './operations/observe.js';
 import { callersRequestId, newRequestId } from './operations/request-id.js';
+import type { Tracing } from './operations/tracing.js';
 import { refuseUnreadable, sendProblem } from './response/problems.js';
 import { EXPOSED_HEADERS } from './response/result-headers.js';
 import { addDataRoutes } from './routes/data.js';
 import { addOperationsRoutes } from './routes/operations.js';
 import { addPageRoutes } from './routes/pages.js';
+import { credentialsFrom } from './security/tls.js';
 import { Service } from './service.js';
 import { resolveSettings, type SettingsInput } from './settings.js';
 import { holdBackContinue } from './upload/expect.js';
@@ -23,11 +27,15 @@ export interface AppOptions extends SettingsInput {
 const KEEP_ALIVE_MS: number = 72_000;
 
 /** Builds the app around a service that the caller keeps hold of. */
-export function assembleApp(service: Service, logStream?: DestinationStream): FastifyInstance {
-  const { logLevel, idleTimeout, corsOrigins } = service.settings;
+export function assembleApp(service: Service, logStream?: DestinationStream, tracing?: Tracing): FastifyInstance {
+  const { logLevel, idleTimeout, corsOrigins, pathPrefix: prefix } = service.settings;
   const idleMs = Math.ceil(idleTimeout * 1000);
-  const metrics = new Metrics(service);
-  const logger: FastifyBaseLogger = pino({ level: logLevel.toLowerCase() }, logStream);
+  const output = logStream ?? new LogOutput();
+  const logger: FastifyBaseLogger = pino({ level: logLevel.toLowerCase() }, output);
+  const metrics = new Metrics(service, () => (output instanceof LogOutput ? output.droppedLines : 0));
+  const credentials = credentialsFrom(service.settings);
+  const http = { requestTimeout: 0, headersTimeout: idleMs, connectionsCheckingInterval: Math.ceil(idleMs / 4) };
+  const https = credentials && { ...http, ...credentials.value, handshakeTimeout: idleMs, allowHalfOpen: true };
 
   const app = Fastify({
     loggerInstance: logger,
@@ -37,21 +45,25 @@ export function assembleApp(service: Service, logStream?: DestinationStream): Fa
     requestTimeout: 0,
     connectionTimeout: 2 * idleMs,
     keepAliveTimeout: KEEP_ALIVE_MS,
-    http: { requestTimeout: 0, headersTimeout: idleMs, connectionsCheckingInterval: Math.ceil(idleMs / 4) },
+    http,
+    ...(https && ({ https } as object)),
     clientErrorHandler: refuseUnreadable,
     frameworkErrors: (error, request, reply) => {
-      observe(reply, metrics);
+      observe(reply, metrics, tracing);
       sendProblem(error, request, reply);
     },
   });
+  // A client that has closed its sending side may still be waiting for the answer.
+  Object.assign(app.server, { httpAllowHalfOpen: true });
   holdBackContinue(app.server);
+  credentials?.watch(app, (value) => (app.server as unknown as TlsServer).setSecureContext(value));
   app.setErrorHandler(sendProblem);
 
   app.addHook('onRequest', (request, reply, done) => {
-    observe(reply, metrics);
+    observe(reply, metrics, tracing);
     reply.header('X-Request-Id', request.id);
     if (service.phase !== 'serving') reply.header('Connection', 'close');
-    done(request.is404 ? new HuffdError('not_found', 'There is no such route. /docs lists them.') : undefined);
+    done(request.is404 ? new HuffdError('not_found', `There is no such route. ${prefix}/docs lists them.`) : undefined);
   });
   if (corsOrigins.length > 0) {
     app.register(cors, {
@@ -62,11 +74,14 @@ export function assembleApp(service: Service, logStream?: DestinationStream): Fa
     });
   }
 
-  app.register((scope) => addDataRoutes(scope, service));
-  app.register(async (scope) => {
-    addOperationsRoutes(scope, service, metrics);
-    addPageRoutes(scope);
-  });
+  app.register((scope) => addDataRoutes(scope, service), { prefix });
+  app.register(
+    async (scope) => {
+      addOperationsRoutes(scope, service, metrics);
+      addPageRoutes(scope);
+    },
+    { prefix },
+  );
   return app;
 }
 

@@ -7,7 +7,7 @@ import { resolveSettings, type SettingsInput } from './settings.js';
 
 export type PluginOptions = Pick<
   SettingsInput,
-  'maxSize' | 'maxRequests' | 'spoolDir' | 'spoolMaxSize' | 'idleTimeout' | 'workers' | 'token'
+  'maxSize' | 'maxRequests' | 'spoolDir' | 'spoolMaxSize' | 'idleTimeout' | 'workers' | 'token' | 'tokenFile'
 >;
 
 /**

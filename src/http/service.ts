@@ -4,6 +4,7 @@ import { KIB } from '../codec/units.js';
 import type { Resources } from '../engine/resources.js';
 import { SpoolSpace } from '../engine/spool.js';
 import { WorkerPool } from '../engine/workers/pool.js';
+import { type Tokens, tokensFrom } from './security/auth.js';
 import { SETTINGS, type Settings } from './settings.js';
 import { Transfer } from './transfer/transfer.js';
 
@@ -19,6 +20,7 @@ export class Service implements Resources {
   /** Whether its routes are in someone else's app. */
   readonly isMounted: boolean;
   readonly limit: SizeLimit;
+  readonly tokens: Tokens | undefined;
   readonly pool: WorkerPool;
   readonly spools: SpoolSpace;
   phase: Phase = 'serving';
@@ -28,6 +30,7 @@ export class Service implements Resources {
     this.settings = settings;
     this.isMounted = isMounted;
     this.limit = { bytes: settings.maxSize, setting: SETTINGS.maxSize.variable };
+    this.tokens = tokensFrom(settings);
     this.pool = new WorkerPool(settings.workers, INLINE_COST);
     this.spools = new SpoolSpace(settings.spoolDir, {
       bytes: settings.spoolMaxSize,

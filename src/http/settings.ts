@@ -19,6 +19,13 @@ export interface Settings {
   idleTimeout: number;
   workers: number;
   token: string | undefined;
+  /** A file with one valid token a line. */
+  tokenFile: string | undefined;
+  /** PEM files. With both, it speaks HTTPS. */
+  tlsCert: string | undefined;
+  tlsKey: string | undefined;
+  /** Empty, or a path that starts with a slash and does not end with one. */
+  pathPrefix: string;
   corsOrigins: string[];
   /** Seconds. */
   shutdownDelay: number;
@@ -89,6 +96,17 @@ const ORIGINS: Kind<string[]> = {
   },
 };
 
+const PREFIX: Kind<string> = {
+  placeholder: 'path',
+  expected: 'a path such as /tools/huffd, of letters, digits and - . _ ~',
+  parse(text) {
+    const path = text.replace(/^\/?/, '/').replace(/\/$/, '');
+    return /^(\/(?!\.\.?(\/|$))[\w.~-]+)*$/.test(path) ? path : undefined;
+  },
+};
+
+const FILE: Kind<string> = matching('file', 'the path of a file', /^.+$/);
+
 function define<Value>(
   variable: string,
   kind: Kind<Value>,
@@ -119,6 +137,10 @@ export const SETTINGS: { [Name in keyof Settings]: Definition<NonNullable<Settin
     undefined,
     'bearer token that the data routes and /metrics require',
   ),
+  tokenFile: define('HUFFD_TOKEN_FILE', FILE, undefined, 'instead, a file with one valid token a line'),
+  tlsCert: define('HUFFD_TLS_CERT', FILE, undefined, 'PEM certificate chain, to speak HTTPS'),
+  tlsKey: define('HUFFD_TLS_KEY', FILE, undefined, 'PEM private key for it'),
+  pathPrefix: define('HUFFD_PATH_PREFIX', PREFIX, '', 'path under which every route lives'),
   corsOrigins: define('HUFFD_CORS_ORIGINS', ORIGINS, '', 'origins that browsers may call from'),
   shutdownDelay: define('HUFFD_SHUTDOWN_DELAY', seconds(0), '0', 'after SIGTERM, take new transfers for this long'),
   shutdownGrace: define('HUFFD_SHUTDOWN_GRACE', seconds(0), '25', 'after that, wait this long for transfers to end'),
@@ -128,18 +150,33 @@ export function flagOf(name: string): string {
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
+export function describeSetting(name: keyof Settings): string {
+  return `${SETTINGS[name].variable} (${flagOf(name)})`;
+}
+
+function checkTogether({ token, tokenFile, tlsCert, tlsKey }: Settings): void {
+  if (token !== undefined && tokenFile !== undefined) {
+    throw invalid(`Set ${describeSetting('token')} or ${describeSetting('tokenFile')}, not both.`);
+  }
+  if ((tlsCert === undefined) !== (tlsKey === undefined)) {
+    throw invalid(`Set both ${describeSetting('tlsCert')} and ${describeSetting('tlsKey')}, or neither.`);
+  }
+}
+
 function resolve(name: keyof Settings, given: unknown): unknown {
-  const { variable, kind, fallback } = SETTINGS[name];
+  const { kind, fallback } = SETTINGS[name];
   const text = given === undefined ? fallback : String(given).trim();
   if (text === undefined) return undefined;
   const value = kind.parse(text);
   if (value !== undefined) return value;
-  const shown = name === 'token' ? '' : `, not ${JSON.stringify(text)}`;
-  throw invalid(`${variable} (${flagOf(name)}) must be ${kind.expected}${shown}.`);
+  const shown = name === 'token' || kind === FILE ? '' : `, not ${JSON.stringify(text)}`;
+  throw invalid(`${describeSetting(name)} must be ${kind.expected}${shown}.`);
 }
 
 /** Checks what is given and fills in the rest. It does not read the environment. */
 export function resolveSettings(input: SettingsInput): Settings {
   const names = Object.keys(SETTINGS) as (keyof Settings)[];
-  return Object.fromEntries(names.map((name) => [name, resolve(name, input[name])])) as unknown as Settings;
+  const settings = Object.fromEntries(names.map((name) => [name, resolve(name, input[name])])) as unknown as Settings;
+  checkTogether(settings);
+  return settings;
 }

@@ -62,7 +62,20 @@ function onReadOnlyRoot(port, command) {
     mkdir -p "$0/proc" && mount --bind -o ro "$0" "$0" && mount -t proc proc "$0/proc" &&
     mount -t tmpfs -o uid=1000 spool "$0${Object.keys(config.Volumes)[0]}" &&
     exec chroot --userspec=${config.User} "$0" env -i "$@"`;
-  return ['unshare', '--mount', 'sh', '-c', script, root, ...config.Env, 'HOST=127.0.0.1', `PORT=${port}`, ...command];
+  return [
+    'unshare',
+    '--mount',
+    'sh',
+    '-c',
+    script,
+    root,
+    ...config.Env,
+    ...command,
+    '--host',
+    '127.0.0.1',
+    '--port',
+    port,
+  ];
 }
 
 it.each([
@@ -70,7 +83,9 @@ it.each([
   ['on a read-only root', 'ro', onReadOnlyRoot],
 ])('runs %s: non-root, healthy, and a round trip through its spool', async (_, rootMode, commandLine) => {
   const port = await freePort();
-  const healthcheck = async () => (await run('buildah', inImage(port, config.Healthcheck.Test.slice(1)))).code;
+  // On the read-only root the port is a flag, which the check has to find by itself.
+  const portInEnv = rootMode === 'rw' ? port : await freePort();
+  const healthcheck = async () => (await run('buildah', inImage(portInEnv, config.Healthcheck.Test.slice(1)))).code;
   expect(await healthcheck()).toBe(1);
 
   const { url, child, lines, exited } = await startProcess(

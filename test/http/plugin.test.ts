@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import multipart from '@fastify/multipart';
 import Fastify from 'fastify';
 import { expect, it, onTestFinished } from 'vitest';
@@ -38,11 +39,18 @@ it('works beside the host’s own multipart plugin, whatever its limits', async 
   expect((await post('/own', formBody(['name="a"', '1']), FORM_TYPE)).json()).toEqual({ keys: ['a'] });
 });
 
-it('fails rather than compress what is left of a body that the host has read', async () => {
-  const { app, post } = hostApp();
-  app.addHook('onRequest', ({ raw }) => raw.toArray().then(() => {}));
+it.each([
+  ['has read', (raw) => raw.toArray()],
+  ['has begun to read', (raw) => once(raw, 'readable').then(() => raw.read(1))],
+  ['has turned into text', async (raw) => raw.setEncoding('utf8')],
+])('fails rather than compress a body that the host %s', async (_, meddle) => {
+  const { app } = hostApp();
+  app.addHook('onRequest', ({ raw }) => meddle(raw).then(() => {}));
   app.register(huffdRoutes);
-  expect((await post('/compress', 'eaten')).json().code).toBe('internal');
+  const url = `${await app.listen({ host: '127.0.0.1', port: 0 })}/compress`;
+  for (const body of ['eaten', new Blob(['eaten']).stream()]) {
+    expect((await (await fetch(url, { method: 'POST', body, duplex: 'half' })).json()).code).toBe('internal');
+  }
 });
 
 it('is subject to the host’s hooks', async () => {

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
+import { connect as connectSecurely } from 'node:tls';
 import request from 'supertest';
 import { expect, onTestFinished } from 'vitest';
 import { assembleApp } from '../../src/http/app.js';
@@ -46,9 +47,11 @@ export function requestHead(path, headers) {
 
 /** A client that does nothing unasked: it sends what it is told to, and reads only when told to. */
 export async function openSocket(url) {
-  const socket = connect(Number(new URL(url).port), '127.0.0.1');
+  const { protocol, hostname, port } = new URL(url);
+  const target = { host: hostname.replace(/[[\]]/g, ''), port: Number(port), rejectUnauthorized: false };
+  const socket = protocol === 'https:' ? connectSecurely(target) : connect(target);
   onTestFinished(() => socket.destroy());
-  await once(socket, 'connect');
+  await once(socket, socket.encrypted ? 'secureConnect' : 'connect');
   socket.setNoDelay().on('error', () => {});
 
   const send = (bytes) => new Promise((done, fail) => socket.write(bytes, (error) => (error ? fail(error) : done())));

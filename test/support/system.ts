@@ -60,7 +60,7 @@ export async function startProcess(env = {}, [command, ...args] = [process.execP
     exited.then((code) => fail(new Error(`The server ended with ${code} before it listened.`)));
     createInterface(child.stdout).on('line', (line) => {
       lines.push(line);
-      const address = /listening at (http:\/\/127\.0\.0\.1:\d+)/.exec(line)?.[1];
+      const address = /listening at (https?:\/\/127\.0\.0\.1:\d+)/.exec(line)?.[1];
       if (address) done(address);
     });
   });

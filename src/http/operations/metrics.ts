@@ -2,7 +2,7 @@ import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom
 import type { Service } from '../service.js';
 
 export interface Observation {
-  route: string;
+  route: string | undefined;
   method: string;
   status: number;
   seconds: number;
@@ -14,12 +14,14 @@ const DURATION_BUCKETS: number[] = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 
 
 export class Metrics {
   readonly registry: Registry = new Registry();
+  readonly #prefix: string;
   readonly #requests: Counter;
   readonly #durations: Histogram;
   readonly #bytesIn: Counter;
   readonly #bytesOut: Counter;
 
-  constructor(service: Service) {
+  constructor(service: Service, droppedLines: () => number) {
+    this.#prefix = service.settings.pathPrefix;
     const registers = [this.registry];
     const counter = (name: string, help: string, labelNames: string[]): Counter =>
       new Counter({ name, help, labelNames, registers });
@@ -42,10 +44,20 @@ export class Metrics {
     gauge('huffd_spool_bytes', 'Bytes that wait in the spool, in memory and on disk.', () => service.spools.usedBytes);
     gauge('huffd_worker_queue_length', 'Jobs that wait for a worker.', () => service.pool.queueLength);
     gauge('huffd_workers', 'Codec threads that have been started.', () => service.pool.workers.length);
+    const dropped: Counter = new Counter({
+      name: 'huffd_log_lines_dropped_total',
+      help: 'Log lines that could not be written.',
+      registers,
+      collect: () => {
+        dropped.reset();
+        dropped.inc(droppedLines());
+      },
+    });
     collectDefaultMetrics({ register: this.registry });
   }
 
-  record({ route, method, status, seconds, bytesIn, bytesOut }: Observation): void {
+  record({ route: path, method, status, seconds, bytesIn, bytesOut }: Observation): void {
+    const route = path === undefined ? 'unknown' : path.slice(this.#prefix.length) || '/';
     this.#requests.inc({ route, method, status });
     this.#durations.observe({ route }, seconds);
     if (bytesIn > 0) this.#bytesIn.inc({ route }, bytesIn);

@@ -3,7 +3,8 @@ import { inputAndOutput } from '../../codec/sizes.js';
 import { STATUSES } from '../response/problems.js';
 import { whenClosed } from '../transfer/closing.js';
 import type { Metrics } from './metrics.js';
-import { outcomeOf } from './outcome.js';
+import { outcomeOf, routeOf } from './outcome.js';
+import type { Tracing } from './tracing.js';
 
 /** nginx's number for a connection that closed before its response was complete. */
 const CLIENT_CLOSED: number = 499;
@@ -15,26 +16,23 @@ function statusOf(reply: FastifyReply): number {
   return reply.raw.writableEnded ? reply.statusCode : CLIENT_CLOSED;
 }
 
-/** Writes one log line and one set of metrics for the request, however it ends. */
-export function observe(reply: FastifyReply, metrics: Metrics): void {
+/** Gives the request one log line, one set of metrics and one span, however it ends. */
+export function observe(reply: FastifyReply, metrics: Metrics, tracing: Tracing | undefined): void {
+  const { request } = reply;
   const started = performance.now();
+  const span = tracing?.start(request);
   whenClosed(reply, () => {
-    const { request } = reply;
     const { method } = request;
-    const { direction, sizes, code, error } = outcomeOf(request);
+    const outcome = outcomeOf(request);
+    const { direction, code, error } = outcome;
+    const sizes = outcome.run?.sizes;
     const milliseconds = performance.now() - started;
     const status = statusOf(reply);
     // `/inspect` has sizes but no direction: it takes a file in and gives none out.
     const [bytesIn, bytesOut] = sizes && direction ? inputAndOutput(sizes, direction) : [sizes?.originalSize ?? 0, 0];
 
-    metrics.record({
-      route: request.routeOptions.url?.replace(/\/\*$/, '') ?? 'unknown',
-      method,
-      status,
-      seconds: milliseconds / 1000,
-      bytesIn,
-      bytesOut,
-    });
+    metrics.record({ route: routeOf(request), method, status, seconds: milliseconds / 1000, bytesIn, bytesOut });
+    span?.end(status, outcome);
     // The query is left out: it is where a careless caller would put a secret.
     const line = {
       method,
@@ -44,6 +42,8 @@ export function observe(reply: FastifyReply, metrics: Metrics): void {
       originalSize: sizes?.originalSize,
       compressedSize: sizes?.compressedSize,
       durationMs: Math.round(milliseconds * 100) / 100,
+      trace_id: span?.ids.trace_id,
+      span_id: span?.ids.span_id,
       err: error,
     };
     request.log[error === undefined ? 'info' : 'error'](line, 'request');

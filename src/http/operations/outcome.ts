@@ -1,11 +1,14 @@
 import type { FastifyRequest } from 'fastify';
 import type { ErrorCode } from '../../codec/errors.js';
+import type { Format, Level } from '../../codec/formats/format.js';
 import type { Direction, Sizes } from '../../codec/sizes.js';
 
-/** What the routes know about a request that its log line and the metrics need. */
+/** What the routes know about a request that its log line, its span and the metrics need. */
 export interface Outcome {
   direction?: Direction;
-  sizes?: Sizes;
+  level?: Level | undefined;
+  /** As far as it came. */
+  run?: { format?: Format | undefined; sizes: Sizes };
   code?: ErrorCode;
   /** The cause of an `internal` error. */
   error?: unknown;
@@ -17,4 +20,9 @@ export function outcomeOf(request: FastifyRequest): Outcome {
   const holder = request as FastifyRequest & { [OUTCOME]?: Outcome };
   holder[OUTCOME] ??= {};
   return holder[OUTCOME];
+}
+
+/** The route that the request matched, without the name that may follow it. */
+export function routeOf(request: FastifyRequest): string | undefined {
+  return request.routeOptions.url?.replace(/\/\*$/, '');
 }

@@ -1,19 +1,22 @@
 // The two ways in which the codec's output becomes a response.
 
 import type { OutgoingHttpHeaders } from 'node:http';
-import { Readable } from 'node:stream';
+import { PassThrough, type Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
-import { copiesOf } from '../../codec/bytes/memory.js';
-import type { Spool } from '../../engine/spool.js';
+import { copyOf } from '../../codec/bytes/memory.js';
+import type { Plan } from '../../codec/options.js';
 import type { Service } from '../service.js';
 import type { Transfer } from '../transfer/transfer.js';
 import { paceFor } from '../transfer/turns.js';
+import { KeptResult } from './kept-result.js';
 import { CLOSING_HEADERS } from './result-headers.js';
 
 type Headers = Record<string, string>;
 
 export interface Responder {
-  write(bytes: Uint8Array): Promise<void>;
+  /** Sees each chunk of the upload before the codec does. */
+  noteInput?(bytes: Uint8Array): Promise<void> | void;
+  write(bytes: Uint8Array): Promise<void> | void;
   finish(closingHeaders: Headers): Promise<void> | void;
 }
 
@@ -37,35 +40,48 @@ async function writeTo({ raw }: FastifyReply, bytes: Uint8Array): Promise<void> 
 export class SpooledResponder implements Responder {
   readonly #transfer: Transfer;
   readonly #openingHeaders: () => Headers;
-  readonly #spool: Spool;
+  readonly #kept: KeptResult;
   readonly #isMounted: boolean;
 
-  constructor(transfer: Transfer, openingHeaders: () => Headers, { spools, isMounted }: Service) {
+  constructor(transfer: Transfer, openingHeaders: () => Headers, plan: Plan, service: Service) {
     this.#transfer = transfer;
     this.#openingHeaders = openingHeaders;
-    this.#spool = spools.create();
-    this.#isMounted = isMounted;
-    transfer.onEnd(() => this.#spool.release());
+    this.#kept = new KeptResult(plan, service, transfer);
+    this.#isMounted = service.isMounted;
   }
 
-  write(bytes: Uint8Array): Promise<void> {
-    return this.#spool.append(bytes);
+  noteInput(bytes: Uint8Array): Promise<void> | void {
+    return this.#kept.addInput(bytes);
   }
 
-  finish(closingHeaders: Headers): Promise<void> | void {
+  write(bytes: Uint8Array): Promise<void> | void {
+    return this.#kept.addOutput(bytes);
+  }
+
+  async finish(closingHeaders: Headers): Promise<void> {
     const { reply } = this.#transfer;
-    const { whole, size } = this.#spool;
+    const { whole, size } = this.#kept;
     reply.headers(this.#openingHeaders()).headers(closingHeaders).header('Content-Length', size);
-    if (!whole && !this.#isMounted) return this.#transfer.run(() => this.#sendPages());
-    // A host app's hooks may keep what they are given, and the spool only lends its pages.
-    reply.send(whole ?? Readable.from(copiesOf(this.#spool.read()), { objectMode: false }));
+    if (whole || this.#isMounted) reply.send(whole ?? this.#asStream());
+    else await this.#transfer.run(() => this.#sendInPlace());
   }
 
-  async #sendPages(): Promise<void> {
+  async #sendInPlace(): Promise<void> {
     const { reply } = this.#transfer;
     takeOver(this.#transfer);
-    for await (const page of this.#spool.read()) await writeTo(reply, page);
+    await this.#kept.sendTo((bytes) => writeTo(reply, bytes));
     reply.raw.end();
+  }
+
+  /** A host app's hooks may keep what they are given, and the bytes are only lent. */
+  #asStream(): Readable {
+    const stream = new PassThrough();
+    const send = (bytes: Uint8Array): Promise<void> => new Promise((done) => stream.write(copyOf(bytes), () => done()));
+    this.#kept.sendTo(send).then(
+      () => stream.end(),
+      (error) => stream.on('error', () => {}).destroy(error),
+    );
+    return stream;
   }
 }
 

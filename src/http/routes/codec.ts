@@ -17,12 +17,15 @@ export async function handleCodec(
   reply: FastifyReply,
 ): Promise<FastifyReply> {
   const { plan, filename, isStreamed } = readCodecQuery(request, direction, service.limit);
+  const outcome = outcomeOf(request);
+  outcome.direction = direction;
+  outcome.level = plan.direction === 'compress' ? plan.level : undefined;
   const upload = new Upload(request, direction, service.limit);
   service.checkRoom();
 
-  const quick = isStreamed || upload.isForm ? undefined : await tryShortcut(request.raw, plan, service.pool.inlineCost);
+  const quick = isStreamed ? undefined : await tryShortcut(upload, plan, service.pool.inlineCost);
   if (quick) {
-    Object.assign(outcomeOf(request), { direction, sizes: quick.sizes });
+    outcome.run = quick;
     return reply
       .headers(openingHeaders(quick, direction, filename))
       .headers(closingHeaders(quick))
@@ -33,14 +36,16 @@ export async function handleCodec(
   const describe = (): Record<string, string> => openingHeaders(codec, direction, upload.filename ?? filename);
   const responder: Responder = isStreamed
     ? new StreamedResponder(transfer, describe)
-    : new SpooledResponder(transfer, describe, service);
-  const codec: Transcoder = transfer.attach(
-    new Transcoder(plan, service, (bytes) => responder.write(bytes)).onFailure((error) => transfer.end(error)),
-  );
-  Object.assign(outcomeOf(request), { direction, sizes: codec.sizes });
+    : new SpooledResponder(transfer, describe, plan, service);
+  const codec: Transcoder = transfer.attach(new Transcoder(plan, service, (bytes) => responder.write(bytes)));
+  outcome.run = codec;
+  const write = async (chunk: Uint8Array): Promise<void> => {
+    await responder.noteInput?.(chunk);
+    await codec.write(chunk);
+  };
 
   try {
-    await transfer.run(() => upload.sendTo(codec, transfer));
+    await transfer.run(() => upload.sendTo({ write, end: () => codec.end() }, transfer));
     await responder.finish(closingHeaders(codec));
   } catch (error) {
     // Once the response has begun, the broken connection is the answer.

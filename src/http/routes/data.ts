@@ -1,7 +1,8 @@
 import multipart from '@fastify/multipart';
 import type { FastifyInstance, onRequestHookHandler } from 'fastify';
-import { requireToken } from '../operations/auth.js';
 import { requestIdOf } from '../operations/request-id.js';
+import { requireToken } from '../security/auth.js';
+import { Secret } from '../security/secret.js';
 import type { Service } from '../service.js';
 import { handleCodec } from './codec.js';
 import { handleInspect } from './inspect.js';
@@ -36,11 +37,12 @@ function leaveBodiesUnparsed(app: FastifyInstance): void {
 export async function addDataRoutes(app: FastifyInstance, service: Service): Promise<void> {
   await service.checkSpoolFolder();
   app.addHook('onClose', () => service.pool.close());
+  if (service.tokens instanceof Secret) service.tokens.watch(app);
 
   if (!app.hasRequestDecorator('isMultipart')) await app.register(multipart);
   leaveBodiesUnparsed(app);
 
-  const onRequest = [addCommonHeaders, ...requireToken(service.settings.token)];
+  const onRequest = [addCommonHeaders, ...requireToken(service.tokens)];
   for (const direction of ['compress', 'decompress'] as const) {
     for (const url of [`/${direction}`, `/${direction}/*`]) {
       addRoute(app, {

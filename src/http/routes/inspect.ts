@@ -13,6 +13,6 @@ export async function handleInspect(service: Service, request: FastifyRequest, r
   const inspection = transfer.attach(new Inspection(service.limit, service));
 
   const report = await transfer.run(() => upload.sendTo(inspection, transfer));
-  outcomeOf(request).sizes = { originalSize: report.size, compressedSize: report.compressedSize };
+  outcomeOf(request).run = { sizes: { originalSize: report.size, compressedSize: report.compressedSize } };
   return report;
 }

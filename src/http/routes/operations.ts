@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { HuffdError } from '../../codec/errors.js';
-import { requireToken } from '../operations/auth.js';
 import type { Metrics } from '../operations/metrics.js';
+import { requireToken } from '../security/auth.js';
 import type { Service } from '../service.js';
 import { addRoute } from './route.js';
 
@@ -20,7 +20,7 @@ export function addOperationsRoutes(app: FastifyInstance, service: Service, { re
   addRoute(app, {
     url: '/metrics',
     method: ['GET'],
-    onRequest: requireToken(service.settings.token),
+    onRequest: requireToken(service.tokens),
     handler: (_request, reply) => {
       reply.type(registry.contentType);
       return registry.metrics();

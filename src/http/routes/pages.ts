@@ -49,10 +49,14 @@ const HEADERS: Record<string, string> = {
 };
 
 export function addPageRoutes(app: FastifyInstance): void {
+  // The page's links are relative, so they need the slash after a prefix.
+  if (app.prefix)
+    addRoute(app, { url: '', method: ['GET'], handler: (_request, reply) => reply.redirect(`${app.prefix}/`, 308) });
   for (const [url, file] of Object.entries(FILES)) {
     let content: Buffer | undefined;
     addRoute(app, {
       url,
+      prefixTrailingSlash: 'slash',
       method: ['GET'],
       handler: async (_request, reply) => {
         content ??= await readFile(new URL(file, PACKAGE_ROOT));

@@ -7,7 +7,7 @@ export function addRoute(app: FastifyInstance, route: RouteOptions & { method: H
   const allow = allowed.join(', ');
   app.route(route);
   app.route({
-    url: route.url,
+    ...route,
     method: app.supportedMethods.filter((method) => !allowed.includes(method)),
     // As a hook, the refusal comes before any look at the body.
     onRequest: (request, reply, done) => {

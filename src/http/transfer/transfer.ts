@@ -13,6 +13,7 @@ export interface Work {
   readonly progress: number;
   readonly isWorking: boolean;
   abort(reason: Error): void;
+  onFailure?(listener: (error: Error) => void): unknown;
 }
 
 /**
@@ -39,6 +40,7 @@ export class Transfer {
   attach<T extends Work>(work: T): T {
     this.#work = work;
     this.onEnd((reason) => work.abort(reason));
+    work.onFailure?.((error) => this.end(error));
     return work;
   }
 

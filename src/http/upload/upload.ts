@@ -1,13 +1,14 @@
 // Turns any form of request into the bytes of one file.
 
 import type { FastifyRequest } from 'fastify';
-import { HuffdError, type SizeLimit, tooLarge } from '../../codec/errors.js';
+import { type SizeLimit, tooLarge } from '../../codec/errors.js';
 import type { Direction } from '../../codec/sizes.js';
 import { KIB } from '../../codec/units.js';
 import type { Transfer } from '../transfer/transfer.js';
 import { paceFor } from '../transfer/turns.js';
 import { inviteBody } from './expect.js';
-import { MAX_FORM_OVERHEAD, readFormFile } from './multipart.js';
+import { Form, MAX_FORM_OVERHEAD } from './form/form.js';
+import { checkCodings, checkStatedSize, sizeInRange } from './headers.js';
 import { pump } from './pump.js';
 
 /** Where an upload goes. */
@@ -25,13 +26,15 @@ function maxCompressedSize(limit: SizeLimit): number {
 }
 
 export class Upload {
-  /** A multipart file's name, known before its first byte. */
-  filename: string | undefined;
   readonly isForm: boolean;
+  /** The body's Content-Length, if it has one. */
+  readonly declaredSize: number | undefined;
   readonly #request: FastifyRequest;
   readonly #limit: SizeLimit;
   readonly #maxSize: number;
-  readonly #declaredSize: number;
+  readonly #sizeInRange: number | undefined;
+  #form: Form | undefined;
+  #wholeBody: Buffer | undefined;
 
   /** Refuses what the headers alone rule out. */
   constructor(request: FastifyRequest, direction: Direction, limit: SizeLimit) {
@@ -40,37 +43,68 @@ export class Upload {
     this.#limit = limit;
     this.#maxSize = direction === 'compress' ? limit.bytes : maxCompressedSize(limit);
     this.isForm = /^multipart\/form-data\s*(;|$)/i.test(headers['content-type'] ?? '');
-    this.#declaredSize = Number(headers['content-length']);
+    this.declaredSize = headers['content-length'] === undefined ? undefined : Number(headers['content-length']);
 
-    const encoding = headers['content-encoding']?.trim().toLowerCase();
-    if (encoding && encoding !== 'identity') {
-      throw new HuffdError(
-        'unsupported_encoding',
-        `The Content-Encoding ${JSON.stringify(encoding)} is not supported. Send the file's own bytes, without that header.`,
-      );
-    }
-    if (this.#declaredSize > this.#maxSize + (this.isForm ? MAX_FORM_OVERHEAD : 0)) throw tooLarge(limit);
+    checkCodings(request.raw);
+    this.#sizeInRange = sizeInRange(headers['content-range']);
+    if ((this.declaredSize ?? 0) > this.#maxSize + (this.isForm ? MAX_FORM_OVERHEAD : 0)) throw tooLarge(limit);
+  }
+
+  /** A form's name for its file, known before the first byte. */
+  get filename(): string | undefined {
+    return this.#form?.filename;
+  }
+
+  /** A raw body, if all of it has arrived. `sendTo` still works afterwards. */
+  takeIfWhole(): Buffer | undefined {
+    const { raw } = this.#request;
+    if (this.isForm || raw.readableLength !== this.declaredSize || raw.destroyed) return undefined;
+    this.#checkUntouched();
+    // Some versions of Node give all that they hold in one read, and some give a chunk.
+    const chunks: Buffer[] = [];
+    for (let chunk = raw.read(); chunk !== null; chunk = raw.read()) chunks.push(chunk);
+    const body = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks);
+    this.#checkAllTaken(body.length, body.length);
+    this.#wholeBody = body;
+    return body;
   }
 
   async sendTo<Result>(destination: Destination<Result>, transfer: Transfer): Promise<Result> {
-    let received = 0;
-    const consume = async (chunk: Buffer): Promise<void> => {
-      received += chunk.length;
-      if (received > this.#maxSize) throw tooLarge(this.#limit);
-      await destination.write(chunk);
-      await paceFor(chunk.length);
+    if (this.#wholeBody) await destination.write(this.#wholeBody);
+    else await this.#pumpTo(destination, transfer);
+    return destination.end();
+  }
+
+  async #pumpTo(destination: Destination<unknown>, transfer: Transfer): Promise<void> {
+    let [bodySize, fileSize] = [0, 0];
+    const takeFileBytes = (chunk: Buffer): Promise<void> => {
+      fileSize += chunk.length;
+      return fileSize > this.#maxSize ? Promise.reject(tooLarge(this.#limit)) : destination.write(chunk);
     };
 
+    this.#checkUntouched();
+    const form = this.isForm ? new Form(this.#request, transfer, takeFileBytes) : undefined;
+    this.#form = form;
     inviteBody(transfer.reply.raw);
-    if (this.isForm) {
-      const onName = (name: string | undefined): void => {
-        this.filename = name;
-      };
-      await readFormFile(this.#request, transfer, onName, consume);
-    } else {
-      await pump(this.#request.raw, transfer, consume);
-      if (received < this.#declaredSize) throw new Error('A hook of the host app has read the body already.');
+    await pump(this.#request.raw, transfer, async (chunk) => {
+      bodySize += chunk.length;
+      await (form ? form.write(chunk) : takeFileBytes(chunk));
+      await paceFor(chunk.length);
+    });
+    await form?.end();
+    this.#checkAllTaken(bodySize, fileSize);
+  }
+
+  #checkUntouched(): void {
+    const { readableDidRead, readableEncoding } = this.#request.raw;
+    if (readableDidRead || readableEncoding) throw new Error('A hook of the host app has read the body already.');
+  }
+
+  /** Every body passes this before the codec may finish, whichever way it came. */
+  #checkAllTaken(bodySize: number, fileSize: number): void {
+    if (bodySize !== (this.declaredSize ?? bodySize) || this.#request.raw.readableLength > 0) {
+      throw new Error(`${bodySize} bytes of the body were taken, and those are not all of it.`);
     }
-    return destination.end();
+    checkStatedSize('Content-Range', this.#sizeInRange, fileSize);
   }
 }

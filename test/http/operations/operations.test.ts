@@ -97,7 +97,7 @@ describe('each request', () => {
     const { url, call, post, service } = await startService();
     await post('/compress/some-name', EXAMPLE);
     await call('get', '/some-path');
-    await startUpload(url, '/decompress', noise(9), 1);
+    await startUpload(url, '/inspect', noise(9), 1);
     await expect.poll(() => service.transfers).toBe(1);
     expect((await call('get', '/metrics')).body.toString().split('\n')).toEqual(
       expect.arrayContaining([

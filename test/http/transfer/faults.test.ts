@@ -88,6 +88,7 @@ describe.runIf(IS_LINUX)('a client that drops leaves nothing behind', () => {
   const text = longText(12 * MIB);
   const form = formBody(['name="f"; filename="a"', text]);
   const bomb = zeros(100 * MIB);
+  const large = compressSync(longText(72 * MIB));
 
   const STAGES = {
     'before its body': (url) => startUpload(url, '/compress', text, 0),
@@ -95,8 +96,9 @@ describe.runIf(IS_LINUX)('a client that drops leaves nothing behind', () => {
     'in mid-inspection': (url) => startUpload(url, '/inspect', compressSync(text), 3 * MIB),
     'between the passes of classic': (url) => startUpload(url, '/compress?format=classic', text, 6 * MIB),
     'with jobs queued': (url) => startUpload(url, '/compress?level=best', text, 3 * MIB),
-    'with its result on disk': (url) => startUpload(url, '/decompress', bomb, bomb.length - 1),
-    'in mid-download': (url) => sendAll(url, '/decompress', bomb),
+    'with its result on disk': (url) => startUpload(url, '/decompress', large, large.length - 1),
+    'in mid-download': (url) => sendAll(url, '/decompress', large),
+    'while its upload is decoded again': (url) => sendAll(url, '/decompress', bomb),
     'in mid-stream': (url) => sendAll(url, '/decompress?stream=true', bomb),
     'in mid-form': async (url) => {
       const client = await openSocket(url);
@@ -131,8 +133,8 @@ describe.runIf(IS_LINUX)('a client that drops leaves nothing behind', () => {
   it('and its spool file has no name even while it is in use', async () => {
     const spoolDir = scratchFolder();
     const { url, service } = await startService({ spoolDir });
-    await sendAll(url, '/decompress', bomb);
-    await expect.poll(() => service.spools.usedBytes).toBe(100 * MIB);
+    await sendAll(url, '/compress', Buffer.alloc(70 * MIB, noise(MIB)));
+    await expect.poll(() => service.spools.usedBytes).toBeGreaterThan(70 * MIB);
     expect([openFilesIn(spoolDir), readdirSync(spoolDir)]).toEqual([1, []]);
   });
 });

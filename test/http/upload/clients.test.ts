@@ -29,6 +29,14 @@ describe('curl', () => {
   });
 
   it.each([
+    [['-F', 'note=hello', '-F', 'file=@notes.txt;headers="Content-Disposition: attachment; filename=a"'], 400],
+    [['-F', 'file=@notes.txt,notes.txt'], 400],
+    [['-F', 'file=@notes.txt;encoder=base64'], 415],
+  ])('is refused with %j', async (args, status) => {
+    await expect(curl(args, '/compress')).rejects.toThrow(`error: ${status}`);
+  });
+
+  it.each([
     [['--data-binary', '@notes.txt'], '/compress'],
     [['--data-binary', '@-'], '/compress'],
     [['-F', 'file=<notes.txt'], '/compress'],

@@ -111,13 +111,13 @@ describe('the spool', () => {
 
   it('gives no_space when its disk takes no more, and the next request works', async () => {
     const { url } = await startProcess({}, ['sh', '-c', 'ulimit -f 3000; exec "$0" "$1" serve', process.execPath, BIN]);
-    const expand = (size) => fetch(`${url}/decompress`, { method: 'POST', body: compressSync(Buffer.alloc(size)) });
-    expect(await (await expand(80 * MIB)).json()).toMatchObject({
+    const fill = (size) => fetch(`${url}/compress`, { method: 'POST', body: Buffer.alloc(size, noise(MIB)) });
+    expect(await (await fill(80 * MIB)).json()).toMatchObject({
       status: 507,
       code: 'no_space',
       detail: expect.stringMatching(/disk/),
     });
-    expect((await (await expand(65 * MIB)).arrayBuffer()).byteLength).toBe(65 * MIB);
+    expect((await (await fill(65 * MIB)).arrayBuffer()).byteLength).toBeGreaterThan(65 * MIB);
   });
 
   it('stops the start if its folder cannot be written', async () => {

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import contentDisposition from 'content-disposition';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { compressSync } from '../../../src/index.js';
@@ -10,6 +11,16 @@ const small = noise(1000);
 const large = noise(3 * MIB);
 const file = (content, name = 'a.bin') => [`name="upload"; filename="${name}"`, content];
 const field = (content, name = 'note') => [`name="${name}"`, content];
+const edited = (parts, from, to) =>
+  Buffer.from(
+    formBody(...parts)
+      .toString()
+      .replaceAll(from, to),
+  );
+const withHeader = (line, content = 'DATA', parameters = '; filename="a"') => [
+  `name="f"${parameters}\r\n${line}`,
+  content,
+];
 
 describe('a form', () => {
   it.each([
@@ -19,6 +30,15 @@ describe('a form', () => {
     ['a field of broken JSON', [['name="j"\r\nContent-Type: application/json', '{'], file(small)], small],
     ['as many fields as are allowed', [field(noise(256 * KIB)), ...Array(62).fill(field('')), file(small)], small],
     ['an unused file input', [file('', ''), file(small)], small],
+    ['bytes under an empty filename', [field('x'), file(small, '')], small],
+    ['a coding that changes nothing', [withHeader('Content-Transfer-Encoding: Binary')], 'DATA'],
+    [
+      'a coded field beside the file',
+      [withHeader('Content-Transfer-Encoding: base64', 'eA==', ''), file(small)],
+      small,
+    ],
+    ['a file that is itself a MIME message', [withHeader('Content-Type: multipart/related')], 'DATA'],
+    ['a true length, and a folded header', [withHeader('Content-Length: 4\r\nX-Note: a\r\n b')], 'DATA'],
     ['a lone small part with no filename', [field(small)], small],
     ['a lone large part with no filename', [field(large)], large],
   ])('is read with %s', async (_, parts, content) => {
@@ -32,6 +52,71 @@ describe('a form', () => {
   });
 
   it.each([
+    ['filename="q%22x"', 'q"x'],
+    ['filename="100%25 a%20b"', '100%25 a%20b'],
+    [`filename*=UTF-8''%C3%A9%2522; filename="e"`, 'é%22'],
+    [`filename="e"; filename*=UTF-8''%C3%A9`, 'é'],
+    [`filename="a; filename*=UTF-8''b;"`, `a; filename*=UTF-8''b;`],
+    ['filename="C:\\Users\\a.txt"', 'a.txt'],
+  ])('reads %s as the name %s', async (parameters, name) => {
+    const { headers } = await (await startService()).post(
+      '/compress',
+      formBody([`name="f"; ${parameters}`, 'x']),
+      FORM_TYPE,
+    );
+    expect(contentDisposition.parse(headers['content-disposition']).parameters.filename).toBe(`${name}.huff`);
+  });
+
+  it('may have spaces after its boundaries, a preamble and an epilogue', async () => {
+    const padded = edited([field('x'), file('DATA')], /(?<=boundary(--)?)\r/g, ' \t \r');
+    const response = await (await startService()).post('/compress', `before\r\n${padded}after`, FORM_TYPE);
+    expect(response.body).toBeBytes(compressSync('DATA'));
+  });
+
+  it.each([
+    ['Content-Transfer-Encoding: base64', '; filename="a"', /"base64"/],
+    ['Content-Transfer-Encoding: quoted-printable', '', /"quoted-printable"/],
+    ['Content-Transfer-Encoding: binary\r\nContent-Transfer-Encoding: base64', '; filename="a"', /base64/],
+    ['Content-Encoding: gzip', '; filename="a"', /"gzip"/],
+  ])('is a 415 when its file has %j', async (line, parameters, detail) => {
+    const response = await (await startService()).post(
+      '/compress',
+      formBody(withHeader(line, 'REFUQQ==', parameters)),
+      FORM_TYPE,
+    );
+    expectProblem(response, 415, 'unsupported_encoding', detail);
+  });
+
+  it.each([
+    [
+      'a part that is not form-data',
+      edited([field('hello'), file('DATA')], 'form-data; name="upload"', 'attachment'),
+      /form-data/,
+    ],
+    [
+      'a part with no headers',
+      edited([field('hello'), file('DATA')], /Content-Disposition.*a\.bin"\r\n/g, ''),
+      /form-data/,
+    ],
+    [
+      'a part that the parser skips',
+      formBody(field('hello'), [`name="f"; filename*=UTF-8''a%0Ab`, 'DATA']),
+      /cannot be read/,
+    ],
+    ['a broken header line', formBody(withHeader('broken\r\nContent-Transfer-Encoding: base64')), /broken header/],
+    ['two dispositions', formBody(withHeader('Content-Disposition: form-data; name="g"')), /more than one Content-D/],
+    [
+      'files in an envelope',
+      formBody(withHeader('Content-Type: multipart/mixed; boundary=b', '--b--', '')),
+      /more than one file/,
+    ],
+    ['a second file named as a folder', formBody(file('DATA'), file('more', '..')), /more than one file/],
+    ['a second file with an empty name', formBody(file('DATA'), file('more', '')), /more than one file/],
+    ['a piece of a file', formBody(withHeader('Content-Range: bytes 4-7/8')), /Content-Range/],
+    ['a file shorter than it says', formBody(withHeader('Content-Length: 5')), /Content-Length says 5/],
+    ['its boundary within the file', formBody(file(`a\r\n--${BOUNDARY}x`)), /other text/],
+    ['its closing boundary within the file', formBody(file(`a\r\n--${BOUNDARY}--\r\nb`)), /after its closing/],
+    ['a second form behind it', Buffer.concat([formBody(file('a')), formBody(file('b'))]), /after its closing/],
     ['no parts', formBody(), /no file/],
     ['no body', Buffer.alloc(0), /no file/],
     ['only fields', formBody(field('x'), field('y')), /no file/],
@@ -40,7 +125,7 @@ describe('a form', () => {
     ['a large field before the file', formBody(field(large), file(small)), /text fields exceed 256 KiB/],
     ['a large field after the file', formBody(file(small), field(large)), /text fields exceed 256 KiB/],
     ['a large header', formBody([`name="f"; filename="a"\r\nX-Pad: ${'x'.repeat(17 * KIB)}`, small]), /exceed 16 KiB/],
-    ['a bare line break in the name', formBody(file(small, 'a\nb')), /no file/],
+    ['a bare line break in the name', formBody(file(small, 'a\nb')), /broken header/],
     ['a long epilogue', Buffer.concat([formBody(file(small)), large]), /exceed 16 KiB/],
     ['no boundary in sight', large, /boundary matches/],
     ['no end to the file', formBody(file(large)).subarray(0, 2 * MIB), /unexpected end/i],

@@ -1,0 +1,86 @@
+// What waits between the end of an upload and the start of its answer.
+
+import { HuffdError } from '../../codec/errors.js';
+import type { Plan } from '../../codec/options.js';
+import { KIB } from '../../codec/units.js';
+import type { Sink } from '../../engine/job-runner.js';
+import type { Resources } from '../../engine/resources.js';
+import type { Spool } from '../../engine/spool.js';
+import { Transcoder } from '../../engine/transcoder.js';
+import type { Transfer } from '../transfer/transfer.js';
+
+/** A decompressed result is kept up to this many times its upload, and a little more so that small ones always are. */
+const MAX_EXPANSION: number = 4;
+const ALLOWANCE: number = 256 * KIB;
+
+/**
+ * Keeps the result, and when decompressing the upload beside it. Either is enough to answer from, so one is
+ * let go when the spool is full, and the result when it expands too far. It is then decoded again while it is sent.
+ */
+export class KeptResult {
+  size: number = 0;
+  readonly #plan: Plan;
+  readonly #resources: Resources;
+  readonly #transfer: Transfer;
+  readonly #spools: Map<'result' | 'upload', Spool> = new Map();
+  #uploadSize: number = 0;
+  #lackOfSpace: Error | undefined;
+
+  constructor(plan: Plan, resources: Resources, transfer: Transfer) {
+    this.#plan = plan;
+    this.#resources = resources;
+    this.#transfer = transfer;
+    this.#spools.set('result', resources.spools.create());
+    if (plan.direction === 'decompress') this.#spools.set('upload', resources.spools.create());
+    transfer.onEnd(() => {
+      for (const spool of this.#spools.values()) spool.release();
+    });
+  }
+
+  /** All of the result, if it is small enough to be in one piece. */
+  get whole(): Uint8Array | undefined {
+    return this.#spools.get('result')?.whole;
+  }
+
+  addInput(bytes: Uint8Array): Promise<void> | undefined {
+    this.#uploadSize += bytes.length;
+    return this.#append('upload', bytes);
+  }
+
+  addOutput(bytes: Uint8Array): Promise<void> | undefined {
+    this.size += bytes.length;
+    if (this.#plan.direction === 'decompress' && this.size > MAX_EXPANSION * this.#uploadSize + ALLOWANCE) {
+      this.#letGo('result');
+    }
+    return this.#append('result', bytes);
+  }
+
+  async sendTo(sink: Sink): Promise<void> {
+    const result = this.#spools.get('result');
+    if (result) {
+      this.#letGo('upload');
+      for await (const page of result.read()) await sink(page);
+      return;
+    }
+    const again = this.#transfer.attach(new Transcoder(this.#plan, this.#resources, sink));
+    for await (const page of (this.#spools.get('upload') as Spool).read()) await again.write(page);
+    await again.end();
+  }
+
+  #append(name: 'result' | 'upload', bytes: Uint8Array): Promise<void> | undefined {
+    return this.#spools
+      .get(name)
+      ?.append(bytes)
+      .catch((error) => {
+        if (!(error instanceof HuffdError && error.code === 'no_space')) throw error;
+        this.#lackOfSpace = error;
+        this.#letGo(name);
+      });
+  }
+
+  #letGo(name: 'result' | 'upload'): void {
+    this.#spools.get(name)?.release();
+    this.#spools.delete(name);
+    if (this.#spools.size === 0) throw this.#lackOfSpace;
+  }
+}

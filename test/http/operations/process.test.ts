@@ -1,0 +1,86 @@
+// What only a real `huffd serve` shows.
+
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, symlinkSync } from 'node:fs';
+import { networkInterfaces } from 'node:os';
+import { join } from 'node:path';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { freePort } from '../../../bench/servers.js';
+import { compressSync } from '../../../src/index.js';
+import { tlsSettings } from '../../support/certificates.js';
+import { expectProblem, openSocket, requestHead } from '../../support/service.js';
+import { BIN, run, scratchFolder, startProcess } from '../../support/system.js';
+
+describe.runIf(existsSync('/dev/full'))('the log', () => {
+  it.each([
+    ['a full device', 'exec "$@" > /dev/full', () => {}],
+    ['a file that cannot grow', 'ulimit -f 1; exec "$@" > log', () => {}],
+    ['a pipe that is closed', 'exec "$@"', (child) => child.stdout.destroy()],
+    ['a pipe that nobody reads', 'exec "$@"', (child) => child.stdout.pause()],
+  ])('on %s loses lines and counts them, while the service goes on', async (_, script, prepare) => {
+    const port = await freePort();
+    const args = ['-c', script, 'sh', process.execPath, BIN, 'serve', '--port', port];
+    const child = spawn('sh', args, { cwd: scratchFolder(), stdio: ['ignore', 'pipe', 'inherit'] });
+    onTestFinished(() => child.kill('SIGKILL'));
+    prepare(child);
+    const get = async (path) => (await fetch(`http://127.0.0.1:${port}${path}`)).text();
+    await expect.poll(() => get('/health')).toMatch(/ok/);
+
+    for (let call = 0; call < 500; call++) await get(`/${'long'.repeat(3000)}`);
+    expect(await get('/metrics')).toMatch(/^huffd_log_lines_dropped_total [1-9]/m);
+    child.kill('SIGTERM');
+    expect(await once(child, 'exit')).toEqual([0, null]);
+  });
+});
+
+const HAS_IPV6 = Object.values(networkInterfaces()).some((list) => list.some(({ address }) => address === '::1'));
+
+it.runIf(HAS_IPV6)(
+  'with HOST=localhost, the second address has early refusals and an orderly shutdown too',
+  async () => {
+    const bothAddresses = `
+    import dns from 'node:dns/promises';
+    import { syncBuiltinESMExports } from 'node:module';
+    dns.lookup = async () => [{ address: '127.0.0.1' }, { address: '::1' }];
+    syncBuiltinESMExports();`;
+    const command = [
+      process.execPath,
+      '--import',
+      `data:text/javascript,${encodeURIComponent(bothAddresses)}`,
+      BIN,
+      'serve',
+    ];
+    const { url, child, lines, exited } = await startProcess({ HOST: 'localhost', HUFFD_MAX_SIZE: '9' }, command);
+    const second = url.replace('127.0.0.1', '[::1]');
+    await expect.poll(async () => (await fetch(`${second}/health`)).status).toBe(200);
+
+    const [refused, invited] = [await openSocket(second), await openSocket(second)];
+    await refused.send(requestHead('/compress', { 'Content-Length': 99, Expect: '100-continue' }));
+    expectProblem(await refused.receive(), 413, 'too_large');
+    await invited.send(requestHead('/compress', { 'Content-Length': 4, Expect: '100-continue' }));
+    expect((await invited.receive()).status).toBe(100);
+    child.kill('SIGTERM');
+    await expect.poll(() => lines.join()).toMatch(/shutting down/);
+    await invited.send('DATA');
+    expect((await invited.receive()).body).toBeBytes(compressSync('DATA'));
+    expect(await exited).toBe(0);
+  },
+);
+
+it.runIf(process.platform === 'linux')(
+  'huffd health finds the port, prefix and TLS in the server’s flags',
+  async () => {
+    // Under a name of its own, it does not see the servers of other tests.
+    const bin = join(scratchFolder(), 'huffd');
+    symlinkSync(BIN, bin);
+    const env = { ...process.env, PORT: String(await freePort()) };
+    const health = () => run(process.execPath, [bin, 'health'], { env });
+    expect(await health()).toMatchObject({ code: 1, stderr: expect.stringContaining('No service answers') });
+
+    const { tlsCert, tlsKey } = tlsSettings();
+    const flags = ['--port', await freePort(), '--path-prefix=/a/b', '--tls-cert', tlsCert, '--tls-key', tlsKey];
+    await startProcess({}, [process.execPath, bin, 'serve', ...flags]);
+    expect(await health()).toMatchObject({ code: 0, stderr: '' });
+  },
+);
