@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 /** These need other programs, so each has a script of its own. */
-const SYSTEM_SUITES = ['browser', 'container', 'replicas', 'package'];
+const SYSTEM_SUITES = ['browser', 'container', 'manifests', 'replicas', 'package'];
 
 export default defineConfig({
   test: {

@@ -42,12 +42,12 @@ spec:
               value: "120"
             - name: HUFFD_SPOOL_MAX_SIZE
               value: 16GiB
-            - name: HUFFD_TOKEN
-              valueFrom:
-                secretKeyRef:
-                  name: huffd
-                  key: token
-                  optional: true
+            # A change to the Secret reaches this file, and then huffd, with no restart.
+            - name: HUFFD_TOKEN_FILE
+              value: /etc/huffd/token
+            # Name your collector here, or remove it to turn traces off.
+            - name: OTEL_EXPORTER_OTLP_ENDPOINT
+              value: http://opentelemetry-collector.observability:4318
           resources:
             requests:
               cpu: "1"
@@ -77,7 +77,13 @@ spec:
           volumeMounts:
             - name: spool
               mountPath: /var/spool/huffd
+            - name: token
+              mountPath: /etc/huffd
+              readOnly: true
       volumes:
+        - name: token
+          secret:
+            secretName: huffd
         - name: spool
           emptyDir:
             sizeLimit: 17Gi

@@ -1,28 +1,19 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { compressSync } from '../../src/index.js';
+import { tlsSettings } from '../support/certificates.js';
+import { useChromium } from '../support/chromium.js';
 import { EXAMPLE, flipped, longText, MIB, noise, prose } from '../support/inputs.js';
 import { expectIdle, startService } from '../support/service.js';
 import { scratchFolder } from '../support/system.js';
 
-let browser;
-
-beforeAll(async () => {
-  const executablePath =
-    process.env.CHROMIUM ?? execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim();
-  const args = ['--disable-background-networking', '--disable-component-update', '--disable-quic', '--disable-sync'];
-  browser = await chromium.launch({ executablePath, args });
-});
-
-afterAll(() => browser.close());
+const newPage = useChromium();
 
 /** The test also fails on a script error, a dialog, a breach of the policy, or a request to elsewhere. */
 async function open({ path = '/', settings, ...pageOptions } = {}) {
   const { url, service } = await startService(settings);
-  const page = await browser.newPage(pageOptions);
+  const page = await newPage(pageOptions);
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('dialog', (dialog) => faults.push(`dialog: ${dialog.message()}`));
@@ -31,10 +22,7 @@ async function open({ path = '/', settings, ...pageOptions } = {}) {
     'request',
     (request) => /^(blob|data):/.test(request.url()) || request.url().startsWith(url) || faults.push(request.url()),
   );
-  onTestFinished(async () => {
-    await page.close();
-    expect(faults).toEqual([]);
-  });
+  onTestFinished(() => expect(faults).toEqual([]));
   const response = await page.goto(url + path);
 
   const expectText = (selector, pattern) => expect.poll(() => page.locator(selector).innerText()).toMatch(pattern);
@@ -190,8 +178,24 @@ it('asks for the token, and works by keyboard alone', async () => {
   expect((await download(() => page.keyboard.press('Enter'))).name).toBe('text.txt.huff');
 });
 
-it('/docs uploads a file from its "try it"', async () => {
-  const { page, download } = await open({ path: '/docs' });
+const behindIngress = () => ({ pathPrefix: '/tools/huffd', ...tlsSettings() });
+
+it('works under a prefix and over TLS, also when the prefix is typed with no slash', async () => {
+  const { page, download, expectText } = await open({ path: '/tools/huffd', settings: behindIngress() });
+  await page.fill('#text', EXAMPLE.toString());
+  await expectText('#bits-note', /^140 bits/);
+  expect(await page.$eval('.masthead img', ({ naturalWidth }) => naturalWidth)).toBeGreaterThan(0);
+  await page.click('#start');
+  expect((await download()).bytes).toBeBytes(compressSync(EXAMPLE));
+  await page.click('text=API docs');
+  await page.waitForSelector('#operations-Data-compress');
+});
+
+it.each([
+  ['/docs', () => ({})],
+  ['/tools/huffd/docs', behindIngress],
+])('%s uploads a file from its "try it"', async (path, settingsOf) => {
+  const { page, download } = await open({ path, settings: settingsOf() });
   await page.click('#operations-Data-compress');
   await page.click('text=Try it out');
   await page.setInputFiles('input[type=file]', { name: 'a.txt', mimeType: 'text/plain', buffer: EXAMPLE });

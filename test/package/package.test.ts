@@ -1,8 +1,12 @@
 // Installs the package outside the checkout, in both ways that the docs give, and uses it.
 
-import { cpSync, existsSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { build } from 'esbuild';
 import { expect, it } from 'vitest';
+import webpack from 'webpack';
+import { compressSync } from '../../src/index.js';
 import { mustRun, scratchFolder, startProcess } from '../support/system.js';
 
 // npm hands its own settings down to a script, and they would send the inner npm back to this checkout.
@@ -36,6 +40,7 @@ const SOURCES = {
 const PROGRAM = `
 import assert from 'node:assert';
 import { compress, decompressSync, HuffdError } from 'huffd';
+import * as browser from 'huffd/browser';
 import { HuffdClient } from 'huffd/client';
 import { buildApp } from 'huffd/server';
 
@@ -43,6 +48,7 @@ const text = Buffer.alloc(5e6, 'there and back again');
 const packed = await compress(text, { level: 'best' });
 assert(decompressSync(packed).equals(text));
 assert.throws(() => decompressSync('text'), HuffdError);
+assert(text.equals(await browser.decompress(packed)));
 
 const client = new HuffdClient(String(process.argv[2]));
 assert(text.equals((await client.decompress((await client.compress(text)).body)).body));
@@ -50,10 +56,55 @@ assert.equal((await buildApp({ logLevel: 'silent' }).inject('/assets/page.js')).
 console.log('round trips done');
 `;
 
-it.each(Object.entries(SOURCES))('installs from %s, with its command, library and types', async (_, sourceIn) => {
+/** It prints how many threads it started, and what it made of a small input and a large one. */
+const APP = `
+import { compress, decompress } from 'huffd';
+let workers = 0;
+process.on('worker', () => workers++);
+Promise.all([6e3, 12e6].map(async (size) => {
+  const text = Buffer.alloc(size, 'there and back again');
+  const packed = await compress(text);
+  return text.equals(await decompress(packed)) && packed.toString('base64');
+})).then((results) => console.log(JSON.stringify([workers > 0, ...results])));
+`;
+
+const BUNDLERS = {
+  esbuild: (entry, path, name, format) =>
+    build({ entryPoints: [entry], outfile: join(path, name), bundle: true, platform: 'node', format }),
+  webpack: async (entry, path, filename, format) => {
+    const module = format === 'esm';
+    const config = { entry, mode: 'production', target: 'node20', output: { path, filename, module } };
+    const { compilation } = await promisify(webpack)({ ...config, experiments: { outputModule: module } });
+    expect([...compilation.errors, ...compilation.warnings]).toEqual([]);
+  },
+};
+
+async function installed(sourceIn) {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
   await mustRun('npm', ['install', '--prefer-offline', await sourceIn(await freshCopy())], { cwd, env });
+  return cwd;
+}
+
+it('works in a bundle of esbuild or webpack, as ESM and as CommonJS, with nothing beside it', async () => {
+  const entry = join(await installed(SOURCES['npm pack']), 'app.js');
+  writeFileSync(entry, APP);
+  const outputs = [6e3, 12e6].map((size) =>
+    compressSync(Buffer.alloc(size, 'there and back again')).toString('base64'),
+  );
+  for (const [bundler, bundle] of Object.entries(BUNDLERS)) {
+    for (const [format, name] of Object.entries({ esm: 'app.mjs', cjs: 'app.cjs' })) {
+      const cwd = scratchFolder();
+      await bundle(entry, cwd, name, format);
+      expect(readdirSync(cwd)).toEqual([name]);
+      const printed = String(await mustRun(process.execPath, [name], { cwd }));
+      expect(printed === `${JSON.stringify([true, ...outputs])}\n`, `${bundler}, ${format}`).toBe(true);
+    }
+  }
+});
+
+it.each(Object.entries(SOURCES))('installs from %s, with its command, library and types', async (_, sourceIn) => {
+  const cwd = await installed(sourceIn);
   const { url } = await startProcess({}, [join(cwd, 'node_modules/.bin/huffd'), 'serve']);
 
   // The compiler checks the program against the installed types, and makes the JavaScript to run.
