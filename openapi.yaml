@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: huffd
-  version: 1.0.0
+  version: 1.1.0
   summary: Huffman compression over HTTP.
   description: |
     Send a file as a raw body or as a multipart form. The answer is the compressed or decompressed
@@ -233,8 +233,10 @@ components:
     level:
       name: level
       in: query
-      description: "`best` sorts each block first, which makes text far smaller. It needs the `huff` format."
-      schema: { type: string, enum: [fast, best], default: fast }
+      description: |
+        `fast` codes byte frequencies. `balanced` also finds repeats and records of numbers, and suits most data.
+        `best` also sorts, which is slow. `gzip` takes `fast` and `balanced`, and `classic` only `fast`.
+      schema: { type: string, enum: [fast, balanced, best], default: fast }
     filename:
       name: filename
       in: query
@@ -436,6 +438,10 @@ components:
             blocks: { type: integer }
             blockKinds:
               type: object
+              additionalProperties: { type: integer }
+            layouts:
+              type: object
+              description: Where there are blocks of records, how many of them were found to hold what, in words.
               additionalProperties: { type: integer }
             intact: { type: boolean }
             problem:

@@ -63,3 +63,68 @@ export function bfloat16(size: number, seed: number = 1): Buffer {
   const singles = new Uint32Array(float32(4 * Math.ceil(size / 2), seed).buffer);
   return Buffer.from(Uint16Array.from(singles, (bits) => bits >>> 16).buffer, 0, size);
 }
+
+/** Lines of JSON, as a service might log them. */
+export function jsonRecords(size: number, seed: number = 1): Buffer {
+  const random = seededRandom(seed);
+  const words = prose(2000, seed).toString().split(/\W+/);
+  const pick = <T>(choices: T[]): T | undefined => choices[Math.floor(random() ** 2 * choices.length)];
+  const text = Buffer.alloc(size);
+  for (let at = 0, time = 1.7e12; at < size; time += Math.floor(random() * 900)) {
+    const request = { method: pick(['GET', 'POST', 'PUT']), path: `/${pick(words)}/${Math.floor(random() * 1e4)}` };
+    const line = {
+      time,
+      ...request,
+      status: pick([200, 200, 404, 500]),
+      user: pick(words),
+      ms: (random() * 99).toFixed(1),
+    };
+    at += text.write(`${JSON.stringify(line)}\n`, at);
+  }
+  return text;
+}
+
+export interface SeriesShape {
+  /** Words in a record, each a series of its own. */
+  channels?: number;
+  wordSize?: number;
+  isBigEndian?: boolean;
+  /** The largest random step. */
+  step?: number;
+  /** Whether the step changes a value's slope, rather than the value. */
+  isSmooth?: boolean;
+  seed?: number;
+}
+
+/** Random walks from anywhere in the words' range, so that some wrap around. */
+export function series(size: number, shape: SeriesShape = {}): Buffer {
+  const { channels = 1, wordSize = 2, isBigEndian = false, step = 40, isSmooth = false, seed = 1 } = shape;
+  const random = seededRandom(seed);
+  const walks = Array.from({ length: channels }, (_, index) => ({
+    value: noise(8, seed + index).readBigInt64LE(),
+    slope: 0,
+  }));
+  const bytes = Buffer.alloc(size);
+  for (let at = 0; at < size; ) {
+    for (const walk of walks) {
+      walk.slope = (isSmooth ? walk.slope : 0) + Math.round((random() - random()) * step);
+      walk.value += BigInt(walk.slope);
+      for (let digit = 0; digit < wordSize; digit++) {
+        bytes[at + (isBigEndian ? wordSize - 1 - digit : digit)] = Number((walk.value >> BigInt(8 * digit)) & 0xffn);
+      }
+      at += wordSize;
+    }
+  }
+  return bytes;
+}
+
+/** 16-bit heights whose rows resemble the row before. */
+export function terrain(width: number, height: number, seed: number = 1): Buffer {
+  const random = seededRandom(seed);
+  const row = new Int16Array(Uint8Array.from(series(2 * width, { step: 300, seed })).buffer);
+  const nextRow = (): Buffer => {
+    for (const [x, value] of row.entries()) row[x] = value + Math.round((random() - random()) * 4);
+    return Buffer.from(row.slice().buffer);
+  };
+  return Buffer.concat(Array.from({ length: height }, nextRow));
+}

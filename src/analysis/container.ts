@@ -2,9 +2,13 @@ import { type ErrorCode, HuffdError, type SizeLimit } from '../codec/errors.js';
 import { HuffDecoder } from '../codec/formats/huff/decoder.js';
 import { HUFF } from '../codec/formats/huff/format.js';
 import { BLOCK_KIND_NAMES, type BlockHeader, MAGIC } from '../codec/formats/huff/layout.js';
+import { BlockKind } from '../kernel/constants.js';
+import { describeLayout } from './layout-words.js';
 import type { ContainerReport } from './report.js';
 
 const DAMAGE: readonly ErrorCode[] = ['corrupt_input', 'truncated_input', 'unsupported_version'];
+/** A report does not grow with its input. */
+const MAX_LAYOUTS: number = 16;
 
 export function isHuffFile(head: Uint8Array): boolean {
   return head.length >= MAGIC.length && HUFF.recognises(head);
@@ -16,7 +20,7 @@ export class ContainerSurvey {
   readonly #report: ContainerReport;
 
   constructor(head: Uint8Array, limit: SizeLimit) {
-    this.decoder = new HuffDecoder(limit, (header) => this.#noteBlock(header));
+    this.decoder = new HuffDecoder(limit, (header, payload) => this.#noteBlock(header, payload));
     const version = head[MAGIC.length] ?? null;
     this.#report = { version, originalSize: 0, compressedSize: 0, blocks: 0, blockKinds: {}, intact: true };
   }
@@ -32,10 +36,18 @@ export class ContainerSurvey {
     return { ...this.#report, compressedSize };
   }
 
-  #noteBlock({ kind, size }: BlockHeader): void {
+  #noteBlock({ kind, size }: BlockHeader, payload: Uint8Array): void {
     const { blockKinds } = this.#report;
     blockKinds[BLOCK_KIND_NAMES[kind]] = (blockKinds[BLOCK_KIND_NAMES[kind]] ?? 0) + 1;
     this.#report.blocks++;
     this.#report.originalSize += size;
+    if (kind === BlockKind.Records) this.#noteLayout(describeLayout(payload));
+  }
+
+  #noteLayout(words: string): void {
+    this.#report.layouts ??= {};
+    const { layouts } = this.#report;
+    const name = words in layouts || Object.keys(layouts).length < MAX_LAYOUTS ? words : 'other records';
+    layouts[name] = (layouts[name] ?? 0) + 1;
   }
 }

@@ -32,6 +32,8 @@ export interface ContainerReport {
   blocks: number;
   /** How many blocks there are of each kind that occurs. */
   blockKinds: Record<string, number>;
+  /** Where there are blocks of records: how many were found to hold what, in words. */
+  layouts?: Record<string, number>;
   intact: boolean;
   /** Why it is not intact. */
   problem?: { code: string; detail: string };

@@ -36,12 +36,20 @@ function summary({ size, symbols, entropyBitsPerByte, huffmanBits, compressedSiz
   ]);
 }
 
-function containerSummary({ version, originalSize, blocks, blockKinds, problem }: ContainerReport): string {
+function containerSummary({
+  version,
+  originalSize,
+  blocks,
+  blockKinds,
+  layouts = {},
+  problem,
+}: ContainerReport): string {
   const kinds = Object.entries(blockKinds).map(([kind, count]) => `${formatCount(count)} ${kind}`);
   return table([
     ['.huff version', String(version ?? 'unknown')],
     ['Original size', formatBytes(originalSize)],
     ['Blocks', blocks === 0 ? 'none' : kinds.join(', ')],
+    ...Object.entries(layouts).map(([words, count]) => ['Found', `${words} (${formatCount(count)} of the blocks)`]),
     ['Intact', problem ? `no. ${problem.detail}` : 'yes'],
   ]);
 }

@@ -13,7 +13,7 @@ const EXAMPLES: Record<string, string[]> = {
   serve: ['huffd serve --port 8080 --max-size 1GiB', 'HUFFD_TOKEN=secret huffd serve --host 0.0.0.0'],
   compress: [
     'huffd compress weights.bin                 # writes weights.bin.huff',
-    'huffd compress --level best *.txt',
+    'huffd compress --level balanced *.json',
     'tar c docs | huffd compress > docs.tar.huff',
   ],
   decompress: [
@@ -85,7 +85,9 @@ function addCoding(program: Command, direction: Direction): void {
     .addOption(new Option('--format <format>', `default: ${isCompress ? 'huff' : 'detected'}`).choices(FORMAT_NAMES))
     .option('--max-size <size>', 'refuse more uncompressed data than this', parseSize);
   if (isCompress) {
-    command.addOption(new Option('--level <level>', 'best is far smaller on text; default: fast').choices(LEVELS));
+    command.addOption(
+      new Option('--level <level>', 'balanced suits most data, best is slow; default: fast').choices(LEVELS),
+    );
     command.option('-d, --decompress', 'decompress instead, as tar -I asks for');
   } else {
     command.option('--range <start-end>', 'only these bytes of a .huff file, to standard output or -o', parseRange);

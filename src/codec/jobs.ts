@@ -9,7 +9,7 @@ import { type Kernel, ownKernel, type Slot } from './kernel.js';
 export type Task =
   | { type: 'encodeHuff'; effort: Effort; position: number; isLast: boolean }
   | { type: 'decodeHuff'; cursor: Cursor }
-  | { type: 'encodeDeflate'; isLast: boolean };
+  | { type: 'encodeDeflate'; effort: Effort; isLast: boolean };
 
 /** Neither its input nor its output exceeds `MAX_BLOCK_SIZE + HEADROOM` bytes. */
 export interface Job {
@@ -21,7 +21,7 @@ export interface Job {
 }
 
 export function windowSizeFor(effort: Effort): number {
-  return effort === Effort.Best ? MAX_BLOCK_SIZE : WINDOW_SIZE;
+  return effort >= Effort.Balanced ? MAX_BLOCK_SIZE : WINDOW_SIZE;
 }
 
 /** Works in place, in a slot of the kernel's memory. Returns the size of the output. */
@@ -30,7 +30,7 @@ export function runTask(kernel: Kernel, task: Task, { input, output }: Slot): nu
     case 'encodeHuff':
       return kernel.encodeHuff(input, output, task.position, task.isLast, task.effort);
     case 'encodeDeflate':
-      return kernel.encodeDeflate(input, output, task.isLast);
+      return kernel.encodeDeflate(input, output, task.isLast, task.effort);
     case 'decodeHuff':
       return decodeBlocks(kernel, input, output, task.cursor);
   }

@@ -25,7 +25,7 @@ interface KernelExports {
     isLast: boolean,
     checksum: number,
   ): BlockStatus;
-  encodeDeflate(start: Address, size: number, out: Address, isLast: boolean): number;
+  encodeDeflate(start: Address, size: number, out: Address, isLast: boolean, effort: Effort): number;
   addCounts(totals: Address, start: Address, size: number): void;
   buildClassicCodes(counts: Address, out: Address): void;
   packClassic(codes: Address, start: Address, size: number, out: Address, carry: number, carryBits: number): number;
@@ -93,8 +93,8 @@ export class Kernel {
     return this.#call.encodeHuff(input.byteOffset, input.length, output.byteOffset, position, isLast, effort);
   }
 
-  encodeDeflate(input: Uint8Array, output: Uint8Array, isLast: boolean): number {
-    return this.#call.encodeDeflate(input.byteOffset, input.length, output.byteOffset, isLast);
+  encodeDeflate(input: Uint8Array, output: Uint8Array, isLast: boolean, effort: Effort): number {
+    return this.#call.encodeDeflate(input.byteOffset, input.length, output.byteOffset, isLast, effort);
   }
 
   decodeBlock(payload: Uint8Array, output: Uint8Array, block: BlockClaims): BlockStatus {

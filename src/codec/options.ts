@@ -5,7 +5,7 @@ import type { Direction } from './sizes.js';
 export interface Options {
   /** Compressing writes `huff` unless told otherwise. Decompressing detects the format. */
   format?: FormatName | undefined;
-  /** `best` sorts each block first: far smaller text, far slower. Decompressing ignores it. */
+  /** `balanced` suits most data; `fast`, the default, sees no repeats; `best` is slow. Decompressing ignores it. */
   level?: Level | undefined;
   /** The most uncompressed bytes to accept or produce. There is no limit by default. */
   maxSize?: number | undefined;

@@ -9,11 +9,14 @@ export const MAX_BLOCK_SIZE = 1024 * KIB;
 /** The fast encoders see this much at a time, so that counting leaves it in cache for packing. */
 export const WINDOW_SIZE = 256 * KIB;
 
+/** A window's blocks end at multiples of this. It is a multiple of the lanes, so every block starts in lane 0. */
+export const SEGMENT_SIZE = 16 * KIB;
+
 /** Room beside `MAX_BLOCK_SIZE` bytes of data for headers, and for stores that overshoot. */
 export const HEADROOM = 4 * KIB;
 
 /** The start of a kernel's memory is its own. The codec puts inputs and outputs behind this. */
-export const SCRATCH_SIZE = 24 * MAX_BLOCK_SIZE;
+export const SCRATCH_SIZE = 32 * MAX_BLOCK_SIZE;
 
 export const INPUT_SIZE = MAX_BLOCK_SIZE + HEADROOM;
 
@@ -33,6 +36,9 @@ export enum BlockKind {
   Huffman = 2,
   Planes = 3,
   Sorted = 4,
+  // Version 2 adds these.
+  Matched = 5,
+  Records = 6,
 }
 
 /** How hard the `.huff` encoder looks for a smaller coding. */
@@ -40,8 +46,25 @@ export enum Effort {
   /** One table a window. The benchmark uses it to price the choices that `Fast` makes. */
   Plain = 0,
   Fast = 1,
-  Best = 2,
+  Balanced = 2,
+  Best = 3,
+  /** Sorting and `Fast` alone. The tests use it to reach the sorter with inputs that other kinds would take. */
+  Sorting = 4,
 }
+
+/** The bytes at the start of a payload of records. The distances follow the others. */
+export enum LayoutField {
+  RecordSize = 0,
+  WordSize = 1,
+  IsBigEndian = 2,
+  Phase = 3,
+  DistanceCount = 4,
+  Distances = 5,
+}
+
+export const MAX_RECORD_SIZE = 128;
+export const MAX_DISTANCES = 3;
+export const DISTANCE_SIZE = 3;
 
 export enum BlockStatus {
   Intact = 0,

@@ -1,18 +1,16 @@
 // The kernel's scratch memory, laid out at compile time. Nothing is allocated, so a table's address
 // is a constant that folds into the instruction which reads it. Pages that a job never touches
-// cost nothing: only `level=best` reaches the regions at the end.
+// cost nothing: `fast` stops before matching, and only `best` reaches the end.
 //
 // Nothing here outlives a call. Each call sets up what it reads, so one kernel serves any number
 // of interleaved streams.
 
-import { HEADROOM, MAX_BLOCK_SIZE, SCRATCH_SIZE } from './constants';
+import { HEADROOM, KIB, MAX_BLOCK_SIZE, MAX_DISTANCES, MAX_RECORD_SIZE, SCRATCH_SIZE } from './constants';
 
 export const VECTOR: usize = 16;
 export const BYTE_VALUES: u32 = 256;
 
-/** The byte values, and one more: DEFLATE's end of block, or a sorted block's second run digit. */
-export const MAX_SYMBOLS: u32 = BYTE_VALUES + 1;
-/** `MAX_SYMBOLS`, rounded up so that every table below starts on a cache line. */
+/** DEFLATE's 286 symbols and 30 distances, rounded up so that every table below starts on a cache line. */
 export const SYMBOL_SLOTS: usize = 320;
 
 /** The longest code in a Huffman block, and so the width of its decode table's index. */
@@ -56,7 +54,9 @@ export const CODES: usize = CANONICAL_ORDER + SYMBOL_SLOTS * sizeof<u16>();
 // Packing and unpacking.
 export const DEFLATE_LENGTHS: usize = CODES + SYMBOL_SLOTS * sizeof<u32>();
 export const DEFLATE_TOKENS: usize = DEFLATE_LENGTHS + SYMBOL_SLOTS;
-export const CODE_SCALES: usize = DEFLATE_TOKENS + SYMBOL_SLOTS * sizeof<u16>();
+export const MATCH_LENGTH_CODES: usize = DEFLATE_TOKENS + SYMBOL_SLOTS * sizeof<u16>();
+export const NEAR_DISTANCE_CODES: usize = MATCH_LENGTH_CODES + COUNTS_SIZE;
+export const CODE_SCALES: usize = NEAR_DISTANCE_CODES + 32 * sizeof<u32>();
 export const PAIR_CODES: usize = CODE_SCALES + COUNTS_SIZE;
 export const DECODE_TABLES: usize = PAIR_CODES + BYTE_VALUES * COUNTS_SIZE;
 export const PLANE_ADDRESSES: usize = DECODE_TABLES + (2 << MAX_CODE_LENGTH) * sizeof<u64>();
@@ -64,8 +64,46 @@ export const PLANE_ADDRESSES: usize = DECODE_TABLES + (2 << MAX_CODE_LENGTH) * s
 export const PLANES: usize = PLANE_ADDRESSES + 64;
 export const SPARE_PLANES: usize = PLANES + BUFFER_SIZE;
 
+// Matching. A match covers four bytes or more, has up to 17 extra bits, and a long count stands for at least four bytes too.
+export const MAX_LONG_BITS: u32 = 16;
+export const NEAR_REACH: usize = 32 * KIB;
+const MAX_MATCHES: usize = BUFFER_SIZE / 4;
+export const PATTERNS: usize = SPARE_PLANES + BUFFER_SIZE;
+export const DISTANCE_BASES: usize = PATTERNS + VECTOR * VECTOR;
+export const DISTANCE_MASKS: usize = DISTANCE_BASES + COUNTS_SIZE;
+export const SEARCH: usize = DISTANCE_MASKS + COUNTS_SIZE;
+export const LONG_PLACES: usize = SEARCH + 64;
+export const SHORT_PLACES: usize = LONG_PLACES + (sizeof<u32>() << MAX_LONG_BITS);
+export const OLDER_PLACES: usize = SHORT_PLACES + (sizeof<u32>() << (MAX_LONG_BITS - 1));
+export const SEQUENCES: usize = OLDER_PLACES + NEAR_REACH * sizeof<u32>();
+export const LITERALS: usize = SEQUENCES + MAX_MATCHES * 3 * sizeof<u32>();
+export const TOKENS: usize = LITERALS + BUFFER_SIZE;
+export const DISTANCE_CODES: usize = TOKENS + MAX_MATCHES;
+export const LONG_COUNTS: usize = DISTANCE_CODES + MAX_MATCHES;
+export const EXTRA_BITS: usize = LONG_COUNTS + MAX_MATCHES;
+export const MATCHED_PAYLOAD: usize = EXTRA_BITS + 3 * MAX_MATCHES;
+/** A decoder has no sequences. */
+export const DISTANCES: usize = SEQUENCES;
+
+// Records. No block is records and planes at once, so the differences take the planes' two regions.
+export const LAYOUT: usize = MATCHED_PAYLOAD + 2 * BUFFER_SIZE;
+export const WIDENING: usize = LAYOUT + VECTOR;
+export const NARROWING: usize = WIDENING + VECTOR;
+export const RUN_STARTS: usize = LAYOUT + 4 * VECTOR;
+export const LAG_COSTS: usize = RUN_STARTS + COUNTS_SIZE;
+export const SAMPLE: usize = LAG_COSTS + COUNTS_SIZE;
+/** Holds a run of the sample, and the records before it. */
+export const SAMPLE_PASS_SIZE: usize = 8 * MAX_RECORD_SIZE;
+export const PLANE_COUNTS: usize = SAMPLE + MAX_DISTANCES * SAMPLE_PASS_SIZE;
+export const DIFFERENCES: usize = PLANES;
+export const SPARE_DIFFERENCES: usize = SPARE_PLANES;
+export const RECORD_PLANES: usize = PLANE_COUNTS + MAX_RECORD_SIZE * COUNTS_SIZE;
+export const RECORDS_PAYLOAD: usize = RECORD_PLANES + 2 * BUFFER_SIZE;
+/** Once a kind is chosen, its rival from `fast` is written here. */
+export const FAST_BLOCKS: usize = RECORDS_PAYLOAD;
+
 // Block sorting.
-export const RECENT_BYTES: usize = SPARE_PLANES + BUFFER_SIZE;
+export const RECENT_BYTES: usize = RECORDS_PAYLOAD + 2 * BUFFER_SIZE;
 export const CHAIN_ROWS: usize = RECENT_BYTES + BYTE_VALUES;
 export const SYMBOL_COSTS: usize = CHAIN_ROWS + 16 * sizeof<u32>();
 export const TABLE_COUNTS: usize = SYMBOL_COSTS + SYMBOL_SLOTS * VECTOR;

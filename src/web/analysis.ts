@@ -7,7 +7,7 @@ import { byId } from './dom.js';
 import { loadMerges, showFinishedTree } from './stepper.js';
 import type { Subject } from './subject.js';
 import { markPathTo, showTree } from './tree-view.js';
-import { plural, size } from './words.js';
+import { count, plural, size } from './words.js';
 
 /** Analysing uploads the file, so past this size it waits to be asked. */
 const MAX_AUTOMATIC_SIZE: number = 64_000_000;
@@ -20,7 +20,10 @@ function summarise({ size: bytes, symbols, container }: Report): string {
   const counts = `${plural(bytes, 'byte')}, ${plural(symbols.length, 'different value')}.`;
   if (!container) return counts;
   if (!container.intact) return `${counts} It is a damaged .huff file.`;
-  return `${counts} It is an intact .huff file: ${size(container.originalSize)} in ${plural(container.blocks, 'block')}.`;
+  const kinds = Object.entries(container.blockKinds).map(([kind, blocks]) => `${count(blocks)} ${kind}`);
+  const found = Object.keys(container.layouts ?? {}).map((layout) => ` It holds ${layout}.`);
+  const blocks = `${plural(container.blocks, 'block')} (${kinds.join(', ')})`;
+  return `${counts} It is an intact .huff file: ${size(container.originalSize)} in ${blocks}.${found[0] ?? ''}`;
 }
 
 function draw(report: Report, typedBytes: Uint8Array | undefined): void {

@@ -9,6 +9,7 @@ import type { Subject } from './subject.js';
 const compressChoice: HTMLInputElement = byId('compress');
 const formatChoice: HTMLSelectElement = byId('format');
 const levelChoice: HTMLSelectElement = byId('level');
+const bestOption: HTMLOptionElement = byId('best');
 const startButton: HTMLButtonElement = byId('start');
 
 let subject: Subject | undefined;
@@ -17,7 +18,9 @@ let running: AbortController | undefined;
 function refreshControls(): void {
   const isCompressing = compressChoice.checked;
   formatChoice.disabled = !isCompressing;
-  levelChoice.disabled = !isCompressing || formatChoice.value !== 'huff';
+  levelChoice.disabled = !isCompressing || formatChoice.value === 'classic';
+  bestOption.disabled = formatChoice.value !== 'huff';
+  if (bestOption.disabled && bestOption.selected) levelChoice.value = 'balanced';
   startButton.textContent = `${isCompressing ? 'Compress' : 'Decompress'} ${subject?.isTyped ? 'text' : 'file'}`;
   startButton.disabled = running !== undefined;
   byId('running').hidden = running === undefined;

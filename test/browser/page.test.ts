@@ -4,7 +4,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { compressSync } from '../../src/index.js';
 import { tlsSettings } from '../support/certificates.js';
 import { useChromium } from '../support/chromium.js';
-import { EXAMPLE, flipped, longText, MIB, noise, prose } from '../support/inputs.js';
+import { EXAMPLE, flipped, KIND_SAMPLES, longText, MIB, noise, prose } from '../support/inputs.js';
 import { expectIdle, startService } from '../support/service.js';
 import { scratchFolder } from '../support/system.js';
 
@@ -58,6 +58,7 @@ describe('files', () => {
   });
 
   it.each([
+    ['#level', 'balanced', 'text.txt.huff', { level: 'balanced' }],
     ['#level', 'best', 'text.txt.huff', { level: 'best' }],
     ['#format', 'gzip', 'text.txt.gz', { format: 'gzip' }],
     ['#format', 'classic', 'text.txt.huf', { format: 'classic' }],
@@ -70,6 +71,17 @@ describe('files', () => {
     expect(result).toEqual({ name, bytes: compressSync(prose(5000), options) });
     await choose(name, result.bytes);
     expect(await page.isChecked('#decompress')).toBe(true);
+  });
+
+  it('gzip takes balanced in the place of best, and a file of records is described', async () => {
+    const { page, choose, download, expectText } = await open();
+    await page.fill('#text', prose(5000).toString());
+    await page.selectOption('#level', 'best');
+    await page.selectOption('#format', 'gzip');
+    await page.click('#start');
+    expect((await download()).bytes).toBeBytes(compressSync(prose(5000), { format: 'gzip', level: 'balanced' }));
+    await choose('a.huff', compressSync(...KIND_SAMPLES.records));
+    await expectText('#analysis-status', /1 block \(1 records\)\. It holds records of 2 bytes, 16-bit words/);
   });
 
   it('a damaged one shows its error', async () => {

@@ -118,11 +118,15 @@ describe('input of another kind', () => {
     expect(refusal(gzipSync('x'), { format: 'huff' }).message).toMatch(/in the gzip format, not huff/);
   });
 
+  it('is refused with a block of version 2 in a file of version 1', () => {
+    expect(refusal(compressSync(...KIND_SAMPLES.matched).fill(1, 3, 4)).message).toMatch(/unknown kind 5/);
+  });
+
   it('is told when its version is a later one', () => {
-    const packed = compressSync('x').fill(2, 3, 4);
+    const packed = compressSync('x').fill(3, 3, 4);
     expect(refusal(packed)).toMatchObject({
       code: 'unsupported_version',
-      message: expect.stringContaining('version 2'),
+      message: expect.stringContaining('version 3'),
     });
   });
 });

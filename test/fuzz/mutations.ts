@@ -46,7 +46,7 @@ export class Mutator {
       () => ({ ...block, size: Math.max(0, block.size + this.below(9) - 4) }),
       () => ({ ...block, size: this.pick(EDGE_SIZES) }),
       () => ({ ...block, payloadSize: this.pick(EDGE_SIZES) }),
-      () => ({ ...block, kind: this.below(6) }),
+      () => ({ ...block, kind: this.below(8) }),
       () => ({ ...block, isLast: !block.isLast }),
       () => ({ ...block, kind: donor.kind, payload: donor.payload }),
     ])();

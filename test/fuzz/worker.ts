@@ -15,10 +15,13 @@ import {
   fibonacci,
   float32,
   float64,
+  jsonRecords,
   KIB,
   noise,
   prose,
+  RECORD_SAMPLES,
   seededRandom,
+  series,
   withCounts,
 } from '../support/inputs.js';
 import { through } from '../support/outcomes.js';
@@ -38,6 +41,10 @@ const ORIGINALS = [
   bfloat16(4201),
   float32(3002),
   float64(9003),
+  jsonRecords(1024),
+  jsonRecords(12_000, 2),
+  Buffer.concat([noise(400), Buffer.alloc(700, 'abc'), noise(400)]),
+  ...Object.values(RECORD_SAMPLES).map(([bytes]) => bytes),
   Buffer.concat([Buffer.alloc(16 * KIB), Buffer.alloc(16 * KIB, 'ab'), prose(3000)]),
 ];
 const SEEDS = ORIGINALS.flatMap((original) => [
@@ -51,7 +58,12 @@ const SEEDS = ORIGINALS.flatMap((original) => [
 const HUFF_SEEDS = SEEDS.filter(({ format }) => format === 'huff');
 
 /** Other people's requests. They pass through the kernel's memory just before each case. */
-const STRANGERS = [prose(9000, 4), float32(9000, 5), noise(9000, 6).map((byte) => byte % 5)].flatMap((bytes) =>
+const STRANGERS = [
+  prose(9000, 4),
+  float32(9000, 5),
+  series(9000, { seed: 7 }),
+  noise(9000, 6).map((byte) => byte % 5),
+].flatMap((bytes) =>
   ALL_OPTIONS.filter(({ format }) => format !== 'gzip').map((options) => compressSync(bytes, options)),
 );
 
@@ -101,8 +113,10 @@ async function runCase(mutator) {
   } else {
     assertSame(result, await attempt(() => plainDecode(file)), 'The kernel and the plain decoder disagree.');
   }
-  // A block from another file can be a valid file by itself. Changed bytes alone cannot.
-  if (result && way === 'bytes') assertSame(result, seed.original, 'Damage went unnoticed.');
+  // A block from another file can be a valid file by itself. Changed bytes cannot, short of doubling a tiny file.
+  const twice = (bytes) => Buffer.concat([bytes, bytes]);
+  const original = file.equals(twice(seed.file)) ? twice(seed.original) : seed.original;
+  if (result && way === 'bytes') assertSame(result, original, 'Damage went unnoticed.');
   return result;
 }
 

@@ -5,7 +5,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { decompressSync } from '../../src/index.js';
-import { KINDS, kindsIn, plainDecode } from '../support/plain-decoder.js';
+import { KINDS, kindsIn, plainDecode, readBlocks, readPlanes } from '../support/plain-decoder.js';
 import digests from './sha256-of-originals.json';
 
 const read = (name) => readFileSync(new URL(`files/${name}`, import.meta.url));
@@ -21,4 +21,18 @@ it('has a file for every digest and every kind of block', () => {
   expect(names.sort()).toEqual(Object.keys(digests).sort());
   const kinds = names.filter((name) => name.endsWith('.huff')).flatMap((name) => kindsIn(read(name)));
   expect(new Set(kinds)).toEqual(new Set(KINDS.map(({ name }) => name)));
+});
+
+it('has a file for every choice that a block of records has', () => {
+  const blocks = names.filter((name) => name.endsWith('.huff')).flatMap((name) => readBlocks(read(name)));
+  const found = blocks.filter(({ kind }) => KINDS[kind].name === 'records').map(({ payload }) => readPlanes(payload));
+  const valuesOf = (pick) => [...new Set(found.flatMap(pick))].sort();
+  expect(valuesOf(({ planes }) => planes.map(([coding]) => coding))).toEqual([0, 1, 2]);
+  expect(valuesOf(({ layout }) => layout.wordSize)).toEqual([1, 2, 3, 4, 8]);
+  expect(valuesOf(({ layout }) => layout.isBigEndian)).toEqual([false, true]);
+  expect(valuesOf(({ layout }) => layout.phase > 0)).toEqual([false, true]);
+  expect(valuesOf(({ layout }) => layout.distances.length)).toEqual([0, 1, 2, 3]);
+  expect(valuesOf(({ layout }) => layout.distances.map((distance) => Math.sign(distance - layout.recordSize)))).toEqual(
+    [-1, 0, 1],
+  );
 });

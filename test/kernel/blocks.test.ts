@@ -1,7 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { bytesOf } from '../../src/codec/formats/coder.js';
+import { HuffEncoder } from '../../src/codec/formats/huff/encoder.js';
 import { compressSync, decompressSync } from '../../src/index.js';
+import { Effort } from '../../src/kernel/constants.js';
 import {
+  ALL_OPTIONS,
   anyData,
   bfloat16,
   EDGE_CASES,
@@ -9,9 +13,9 @@ import {
   fibonacciWord,
   float32,
   float64,
+  HUFF_OPTIONS,
   KIB,
   KIND_SAMPLES,
-  longText,
   MIB,
   noise,
   prose,
@@ -29,14 +33,13 @@ describe('the plain decoder', () => {
     expect(plainDecode(packed)).toBeBytes(bytes);
   });
 
-  it.each(Object.entries(EDGE_CASES))('reads %s at both levels', (_, bytes) => {
-    expect(plainDecode(compressSync(bytes))).toBeBytes(bytes);
-    expect(plainDecode(compressSync(bytes, BEST))).toBeBytes(bytes);
+  it.each(Object.entries(EDGE_CASES))('reads %s at every level', (_, bytes) => {
+    for (const options of HUFF_OPTIONS) expect(plainDecode(compressSync(bytes, options))).toBeBytes(bytes);
   });
 
   it('agrees with the kernel on any data', () => {
     fc.assert(
-      fc.property(anyData, fc.constantFrom({}, BEST), (bytes, options) => {
+      fc.property(anyData, fc.constantFrom(...HUFF_OPTIONS), (bytes, options) => {
         const packed = compressSync(bytes, options);
         expect(plainDecode(packed)).toBeBytes(bytes);
         expect(decompressSync(packed)).toBeBytes(bytes);
@@ -46,7 +49,8 @@ describe('the plain decoder', () => {
   });
 
   it('reads full-sized blocks, with every sorting chain and table', () => {
-    const bytes = longText(MIB + 5);
+    const bytes = prose(MIB + 5);
+    expect(kindsIn(compressSync(bytes, BEST))[0]).toBe('sorted');
     expect(plainDecode(compressSync(bytes, BEST))).toBeBytes(bytes);
   });
 });
@@ -59,18 +63,40 @@ describe('size', () => {
   it.each([0, 1, 127, 128, 16_384, 256 * KIB + 1, 3 * MIB])(
     'of %i random bytes grows by at most 16 and a ten-thousandth',
     (size) => {
-      for (const options of [{}, BEST]) {
+      for (const options of HUFF_OPTIONS) {
         expect(compressSync(noise(size), options).length).toBeLessThanOrEqual(size + 16 + size / 10_000);
       }
     },
   );
 
-  it('is never larger at best than at fast', () => {
-    fc.assert(fc.property(anyData, (bytes) => compressSync(bytes, BEST).length <= compressSync(bytes).length));
+  it('never grows with the level', () => {
+    fc.assert(
+      fc.property(anyData, (bytes) => {
+        const sizeAt = (level, format) => compressSync(bytes, { level, format }).length;
+        expect(sizeAt('best')).toBeLessThanOrEqual(sizeAt('balanced'));
+        expect(sizeAt('balanced')).toBeLessThanOrEqual(sizeAt('fast'));
+        expect(sizeAt('balanced', 'gzip')).toBeLessThanOrEqual(sizeAt('fast', 'gzip'));
+      }),
+      { numRuns: 400 },
+    );
+  });
+
+  it('depends on nothing that the kernel did before, nor on the bytes around the input', () => {
+    fc.assert(
+      fc.property(anyData, anyData, fc.constantFrom(...ALL_OPTIONS), (bytes, other, options) => {
+        const first = compressSync(bytes, options);
+        compressSync(Buffer.concat([bytes, bytes, other]), options);
+        expect(compressSync(bytes, options)).toBeBytes(first);
+      }),
+    );
   });
 });
 
 describe('level=fast', () => {
+  it('writes version 1, and the other levels version 2', () => {
+    expect(HUFF_OPTIONS.map((options) => compressSync(EXAMPLE, options)[3])).toEqual([1, 2, 2]);
+  });
+
   it.each([
     ['bfloat16', bfloat16, 2, 67.5],
     ['float32', float32, 4, 84],
@@ -98,8 +124,13 @@ describe('level=fast', () => {
 });
 
 describe('level=best', () => {
-  it('keeps the fast blocks where sorting does not help', () => {
-    expect(compressSync(float32(100_000), BEST)).toBeBytes(compressSync(float32(100_000)));
+  const sort = (bytes) =>
+    Buffer.concat(
+      Array.from(new HuffEncoder(Effort.Sorting).feed(bytes, true), (piece) => Buffer.from(bytesOf(piece))),
+    );
+
+  it('does not sort where that does not help', () => {
+    expect(kindsIn(compressSync(float32(100_000), BEST))).not.toContain('sorted');
   });
 
   it('sorts any short text over a tiny alphabet, where suffixes tie the longest', () => {
@@ -107,7 +138,7 @@ describe('level=best', () => {
     fc.assert(
       fc.property(pattern, fc.integer({ min: 600, max: 3000 }), pattern, (repeat, size, tail) => {
         const bytes = Buffer.concat([Buffer.alloc(size, repeat), tail]);
-        expect(decompressSync(compressSync(bytes, BEST))).toBeBytes(bytes);
+        expect(decompressSync(sort(bytes))).toBeBytes(bytes);
       }),
       { numRuns: 1000 },
     );
@@ -116,7 +147,7 @@ describe('level=best', () => {
   it('sorts the inputs that make the deepest and widest recursion', () => {
     const half = noise(MIB / 2).map((byte, index) => (index % 2 ? byte | 0x80 : byte & 0x7f));
     for (const bytes of [fibonacciWord(1_346_269), Buffer.alloc(MIB, 'ab'), Buffer.concat([half, half])]) {
-      const packed = compressSync(bytes, BEST);
+      const packed = sort(bytes);
       expect(kindsIn(packed)[0]).toBe('sorted');
       expect(decompressSync(packed)).toBeBytes(bytes);
     }

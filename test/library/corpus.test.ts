@@ -8,8 +8,8 @@ const files = corpusFiles();
 const fileNamed = (wanted) => files.find(({ name }) => name === wanted).bytes;
 const totalSize = (options) => files.reduce((sum, { bytes }) => sum + compressSync(bytes, options).length, 0);
 
-function peerSize(file, peer) {
-  const [columns, ...rows] = readFileSync(`${SHARED}/peer-sizes.tsv`, 'utf8')
+function peerSize(file, peer, table = 'peer-sizes.tsv') {
+  const [columns, ...rows] = readFileSync(`${SHARED}/${table}`, 'utf8')
     .split('\n')
     .map((line) => line.split('\t'));
   return Number(rows.find(([name]) => name === file)[columns.indexOf(peer)]);
@@ -54,5 +54,43 @@ describe.skipIf(files.length === 0)('the corpus', () => {
     const original = readFileSync(`${SHARED}/classic/lorem.huf`);
     expect(decompressSync(original)).toBeBytes(fileNamed('lorem.txt'));
     expect(compressSync(fileNamed('lorem.txt'), { format: 'classic' }).length).toBe(original.length);
+  });
+});
+
+const [records, numbers] = ['records', 'numbers'].map((folder) =>
+  corpusFiles(folder).map(({ name, bytes }) => ({ name: `${folder}/${name}`, bytes })),
+);
+
+describe.skipIf(records.length === 0 || numbers.length === 0)('the records and the numbers', () => {
+  function ratios(samples, options, peer) {
+    return samples.map(({ name, bytes }) => {
+      const packed = compressSync(bytes, options);
+      expect(decompressSync(packed)).toBeBytes(bytes);
+      return packed.length / peerSize(name, peer, 'more-peer-sizes.tsv');
+    });
+  }
+
+  it.each([
+    ['records', { level: 'balanced' }, 'zstd-3', 1, 1.1],
+    ['records', { level: 'balanced', format: 'gzip' }, 'gzip-6', 1.08, 1.2],
+    ['numbers', { level: 'balanced' }, 'xz-6', 0.9, 1.2],
+    ['numbers', { level: 'best' }, 'xz-6', 0.85, 1.2],
+  ])(
+    '%s with %j, against %s, have a geometric mean within %d and none past %d',
+    (folder, options, peer, mean, worst) => {
+      const all = ratios({ records, numbers }[folder], options, peer);
+      expect(all.reduce((product, ratio) => product * ratio) ** (1 / all.length)).toBeLessThanOrEqual(mean);
+      expect(Math.max(...all)).toBeLessThanOrEqual(worst);
+    },
+  );
+
+  it('change their size by under 2% when 1 to 7 bytes are dropped from the front', () => {
+    for (const { name, bytes } of [...records, ...numbers]) {
+      const [whole, ...cut] = Array.from(
+        { length: 8 },
+        (_, count) => compressSync(bytes.subarray(count), { level: 'balanced' }).length,
+      );
+      expect(Math.max(...cut.map((size) => Math.abs(size / whole - 1))), name).toBeLessThan(0.02);
+    }
   });
 });

@@ -30,7 +30,7 @@ describe('buffers', () => {
   it.each([
     [42, {}, /must be a string/],
     ['x', { format: 'zip' }, /huff, gzip, classic/],
-    ['x', { level: 9 }, /fast, best/],
+    ['x', { level: 9 }, /fast, balanced, best/],
     ['x', { format: 'gzip', level: 'best' }, /needs the huff format/],
     ['x', { maxSize: -1 }, /maxSize/],
     ['x', { maxSize: Number.NaN }, /maxSize/],

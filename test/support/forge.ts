@@ -1,16 +1,52 @@
 // Builds files by hand, including ones that huffd would never write.
 
+import { checksumOf } from './plain-decoder.js';
+
 function varint(value) {
   return value < 128 ? [value] : [128 + (value % 128), ...varint(Math.floor(value / 128))];
 }
 
-export function huffFile(blocks) {
+export function huffFile(blocks, version = blocks[0]?.version ?? 1) {
   const parts = blocks.flatMap(({ kind, isLast, size, payload, checksum, payloadSize = payload.length }) => {
     const sum = Buffer.alloc(4);
     sum.writeUInt32LE(checksum);
     return [Buffer.of(kind + (isLast ? 128 : 0), ...varint(size), ...varint(payloadSize)), sum, payload];
   });
-  return Buffer.concat([Buffer.from('89686601', 'hex'), ...parts]);
+  return Buffer.concat([Buffer.of(0x89, 0x68, 0x66, version), ...parts]);
+}
+
+/** A file of one block of version 2, whose checksum is that of `original`. */
+export function sealedBlock(kind, payload, original) {
+  const checksum = checksumOf(original, 0, true);
+  return huffFile([{ kind, isLast: true, size: original.length, payload, checksum }], 2);
+}
+
+/** A stream of one piece: repeated if it can be, and otherwise stored. */
+export function streamOf(values) {
+  const bytes = Buffer.from(values);
+  const isRepeated = bytes.length > 1 && bytes.every((byte) => byte === bytes[0]);
+  return Buffer.concat([
+    Buffer.of(isRepeated ? 0x81 : 0x80, ...varint(bytes.length)),
+    isRepeated ? bytes.subarray(0, 1) : bytes,
+  ]);
+}
+
+const u24 = (value) => [value % 256, (value >> 8) % 256, value >> 16];
+
+/** A payload of records. `planes` are what each plane holds once the differences are taken. */
+export function recordsPayload({ recordSize, wordSize, isBigEndian, phase, distances }, planes) {
+  const layout = Buffer.of(
+    recordSize,
+    wordSize,
+    Number(isBigEndian),
+    phase,
+    distances.length,
+    ...distances.flatMap(u24),
+  );
+  return Buffer.concat([
+    layout,
+    ...planes.map(streamOf).flatMap((stream) => [Buffer.of(0, ...u24(stream.length)), stream]),
+  ]);
 }
 
 function bitsToBytes(bits) {

@@ -212,7 +212,108 @@ function sorted(payload, size) {
   return block;
 }
 
-export const KINDS = [stored, repeated, huffman, planes, sorted];
+/** Its bytes, of which there may be at most `most`. */
+function readPieces(reader, most) {
+  const pieces = [];
+  for (let [total, isLast] = [0, false]; !isLast; ) {
+    const kind = reader.bits(7);
+    isLast = reader.bits(1) === 1;
+    const size = reader.varint();
+    must(kind <= 2, 'a simple kind of piece');
+    const payloadSize = kind === 2 ? reader.varint() : [size, 1][kind];
+    total += size;
+    must(payloadSize <= size && total <= most && (isLast || size >= 1024), 'a piece’s sizes in range');
+    pieces.push(decodePayload(kind, reader.take(payloadSize), size));
+  }
+  return Buffer.concat(pieces);
+}
+
+function matched(payload, size) {
+  const reader = new Reader(payload);
+  const literals = new Reader(readPieces(reader, size));
+  const [tokens, codes] = [readPieces(reader, size / 4), readPieces(reader, size / 4)];
+  const longCounts = new Reader(readPieces(reader, size / 4));
+  must(codes.length === tokens.length, 'a code for each token');
+  function count(field, largest) {
+    const more = field === largest ? longCounts.bits(8) : 0;
+    return field + more + (more === 255 ? longCounts.bits(24) : 0);
+  }
+
+  const block = new Uint8Array(size);
+  let [at, distance] = [0, 1];
+  for (const [index, token] of tokens.entries()) {
+    const run = literals.take(count(token % 8, 7));
+    const length = 4 + count(Math.floor(token / 8), 31);
+    const code = codes[index];
+    const [width, second, low] = [Math.floor(code / 8), Math.floor(code / 4) % 2, code % 4];
+    if (code > 0) distance = ((2 + second) * 2 ** width + reader.bits(width)) * 4 + low - 8;
+    must(at + run.length + length <= size && distance <= at + run.length, 'a match within its block');
+    block.set(run, at);
+    at += run.length;
+    for (const end = at + length; at < end; at++) block[at] = block[at - distance];
+  }
+  block.set(literals.take(size - at), at);
+  for (const stream of [reader, literals, longCounts]) stream.endAll();
+  return block;
+}
+
+/** The fields at the start of a payload of records. */
+function readLayout(reader) {
+  const [recordSize, wordSize, byteOrder, phase, count] = Array.from({ length: 5 }, () => reader.bits(8));
+  must(recordSize >= 1 && recordSize <= 128 && [1, 2, 3, 4, 8].includes(wordSize), 'a record and a word in range');
+  must(byteOrder <= 1 && phase < wordSize && count <= 3, 'a byte order, a phase and a count in range');
+  const distances = Array.from({ length: count }, () => reader.bits(24));
+  for (const distance of distances) must(distance > 0 && distance % wordSize === 0, 'a distance of whole words');
+  return { recordSize, wordSize, isBigEndian: byteOrder === 1, phase, distances };
+}
+
+function addUp(block, { wordSize, isBigEndian, phase, distances }) {
+  const placeOf = (word, digit) => phase + word * wordSize + (isBigEndian ? wordSize - 1 - digit : digit);
+  const digits = Array.from({ length: wordSize }, (_, digit) => digit);
+  const words = Array.from({ length: Math.max(0, Math.floor((block.length - phase) / wordSize)) }, (_, word) => {
+    const z = digits.reduce((sum, digit) => sum + (BigInt(block[placeOf(word, digit)]) << BigInt(8 * digit)), 0n);
+    return z % 2n === 0n ? z / 2n : -(z + 1n) / 2n;
+  });
+  for (const distance of distances) {
+    for (let word = distance / wordSize; word < words.length; word++) words[word] += words[word - distance / wordSize];
+  }
+  for (const [word, value] of words.entries()) {
+    for (const digit of digits) block[placeOf(word, digit)] = Number(BigInt.asUintN(8, value >> BigInt(8 * digit)));
+  }
+}
+
+function inPieces(payload, size) {
+  const reader = new Reader(payload);
+  const bytes = readPieces(reader, size);
+  reader.endAll();
+  must(bytes.length === size, 'a whole plane');
+  return bytes;
+}
+
+/** The layout of a payload of records, and the coding and the payload of each plane. */
+export function readPlanes(payload) {
+  const reader = new Reader(payload);
+  const layout = readLayout(reader);
+  const planes = Array.from({ length: layout.recordSize }, () => [reader.bits(8), reader.take(reader.bits(24))]);
+  reader.endAll();
+  return { layout, planes };
+}
+
+function records(payload, size) {
+  const { layout, planes } = readPlanes(payload);
+  const block = new Uint8Array(size);
+  for (const [plane, [coding, bytes]] of planes.entries()) {
+    const count = Math.abs(Math.ceil((size - plane) / layout.recordSize));
+    must(coding === 0 || (coding <= 2 && bytes.length < count), 'a known coding that shrinks its plane');
+    for (const [index, byte] of [inPieces, matched, sorted][coding](bytes, count).entries()) {
+      block[plane + index * layout.recordSize] = byte;
+    }
+  }
+  if (layout.distances.length > 0) addUp(block, layout);
+  return block;
+}
+
+export const KINDS = [stored, repeated, huffman, planes, sorted, matched, records];
 
 export function decodePayload(kind, payload, size) {
   must(kind < KINDS.length, 'a known kind');
@@ -228,16 +329,18 @@ export function readBlocks(bytes) {
   const reader = new Reader(bytes);
   const blocks = [];
   do {
-    must(Buffer.from(reader.take(4)).toString('hex') === '89686601', 'the magic and version 1');
+    const [magic, version] = [Buffer.from(reader.take(3)).toString('hex'), reader.bits(8)];
+    must(magic === '896866' && (version === 1 || version === 2), 'the magic and a known version');
     for (let position = 0, isLast = false; !isLast; position += blocks.at(-1).size) {
       const start = reader.bitPosition / 8;
       const kind = reader.bits(7);
       isLast = reader.bits(1) === 1;
       const [size, payloadSize, checksum] = [reader.varint(), reader.varint(), reader.bits(32)];
+      must(kind <= 4 || version === 2, 'a kind of its version');
       must(size <= 1048576 && payloadSize <= size, 'sizes in range');
       must(size > 0 || (kind === 0 && isLast && position === 0), 'no empty block');
       const payload = reader.take(payloadSize);
-      blocks.push({ kind, isLast, size, checksum, payload, position, start, end: reader.bitPosition / 8 });
+      blocks.push({ version, kind, isLast, size, checksum, payload, position, start, end: reader.bitPosition / 8 });
     }
   } while (!reader.isAtEnd);
   return blocks;

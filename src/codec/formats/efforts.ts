@@ -1,7 +1,13 @@
 import { Effort } from '../../kernel/constants.js';
 import type { Level } from './format.js';
 
-export const EFFORTS: Record<Level, Effort> = { fast: Effort.Fast, best: Effort.Best };
+export const EFFORTS: Record<Level, Effort> = { fast: Effort.Fast, balanced: Effort.Balanced, best: Effort.Best };
 
 /** About how many times longer a byte takes to compress than at `fast`. */
-export const COSTS: Record<Effort, number> = { [Effort.Plain]: 1, [Effort.Fast]: 1, [Effort.Best]: 32 };
+export const COSTS: Record<Effort, number> = {
+  [Effort.Plain]: 1,
+  [Effort.Fast]: 1,
+  [Effort.Balanced]: 4,
+  [Effort.Best]: 32,
+  [Effort.Sorting]: 32,
+};

@@ -8,14 +8,12 @@ import { foldLanes } from '../huffman/counts';
 import { estimateBits } from '../huffman/estimate';
 import { BLOCK_LANES, COUNTS, LANES, PLANE_ADDRESSES, PLANES, SPARE_PLANES, VECTOR } from '../memory';
 import { unzip, zip } from './interleave';
-import { decodeSimple, encodeSimple, kindOfSimple } from './simple';
+import { decodeSimple, encodeUnlessNoise, kindOfSimple, WORTHWHILE } from './simple';
 
 /** A plane's kind, then the size of its payload. */
-const PLANE_HEADER_SIZE: u32 = 4;
-/** A wider stride, or coding a plane at all, costs time, so it must save this part of the size. */
-const WORTHWHILE: u32 = 128;
+export const PLANE_HEADER_SIZE: u32 = 4;
 
-function planeSize(size: u32, plane: u32, stride: u32): u32 {
+export function planeSize(size: u32, plane: u32, stride: u32): u32 {
   return (size + stride - 1 - plane) / stride;
 }
 
@@ -79,10 +77,7 @@ export function encodePlanes(start: usize, size: u32, stride: u32, out: usize): 
   for (let plane: u32 = 0; plane < stride; plane++) {
     const count = planeSize(size, plane, stride);
     foldLanes(BLOCK_LANES, plane, stride, COUNTS);
-    // Most planes of numbers are noise. The estimate shows that without building a code.
-    const isNoise = estimateBits(COUNTS, count) >= <f32>(count * 8);
-    const minSaving = isNoise ? count : count / WORTHWHILE + 1;
-    const payloadSize = encodeSimple(addressOf(plane), count, at + PLANE_HEADER_SIZE, minSaving);
+    const payloadSize = encodeUnlessNoise(addressOf(plane), count, at + PLANE_HEADER_SIZE);
     store<u8>(at, <u8>kindOfSimple(payloadSize, count));
     storeU24(at + 1, payloadSize);
     at += PLANE_HEADER_SIZE + payloadSize;

@@ -2,8 +2,12 @@
 
 import { BlockKind } from '../constants';
 import { countOf } from '../huffman/counts';
+import { estimateBits } from '../huffman/estimate';
 import { COUNTS } from '../memory';
 import { decodeHuffman, encodeHuffman } from './huffman';
+
+/** A wider stride, or coding a part of a block at all, costs time, so it must save this part of the size. */
+export const WORTHWHILE: u32 = 128;
 
 /** Stored, repeated and Huffman payloads differ in size, so the size tells which was written. */
 export function kindOfSimple(payloadSize: u32, size: u32): BlockKind {
@@ -26,6 +30,12 @@ export function encodeSimple(start: usize, size: u32, out: usize, minSaving: u32
   }
   memory.copy(out, start, size);
   return size;
+}
+
+/** The same for a part of a block. Many of those are noise, which the estimate shows without building a code. */
+export function encodeUnlessNoise(start: usize, size: u32, out: usize): u32 {
+  const isNoise = estimateBits(COUNTS, size) >= <f32>(size * 8);
+  return encodeSimple(start, size, out, isNoise ? size : size / WORTHWHILE + 1);
 }
 
 export function decodeSimple(kind: BlockKind, start: usize, end: usize, out: usize, size: u32): bool {

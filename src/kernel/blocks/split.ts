@@ -3,7 +3,7 @@
 //
 // Invariant between calls: `RUNNING_LANES` holds the counts of the segment that opens the next block.
 
-import { KIB } from '../constants';
+import { SEGMENT_SIZE } from '../constants';
 import { countBytes, subtractCounts, sumLanes } from '../huffman/counts';
 import { estimateBits } from '../huffman/estimate';
 import {
@@ -16,8 +16,6 @@ import {
   SEGMENT_COUNTS,
 } from '../memory';
 
-/** A multiple of the number of lanes, so that every block starts in lane 0. */
-const SEGMENT_SIZE: usize = 16 * KIB;
 /** A block's header and framing, and a charge for the time that both sides spend on its table. */
 const BITS_PER_SPLIT: f32 = 8 * 384;
 

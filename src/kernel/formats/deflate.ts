@@ -1,139 +1,38 @@
-// DEFLATE (RFC 1951) with literals only. A window ends on a byte boundary, so windows that were
-// coded on different threads can simply be joined.
+// DEFLATE (RFC 1951). A window ends on a byte boundary and refers to no other, so windows that were coded on
+// different threads can simply be joined.
 
-import { cursor, finishWriting, pending, pendingCount, resumeWriting, startWriting, writeBits } from '../bits/writer';
-import { nextBlockEnd, startSplitting } from '../blocks/split';
-import { assignCodes, codeEntryOf, writeCode } from '../huffman/codes';
-import { addToCount, sumLanes } from '../huffman/counts';
-import { buildLengths, lengthOf } from '../huffman/lengths';
-import { packBytes, preparePacking } from '../huffman/pack';
-import { BLOCK_LANES, COUNTS, DEFLATE_LENGTHS, DEFLATE_TOKENS, LENGTHS, MAX_CODE_LENGTH, MAX_SYMBOLS } from '../memory';
+import { finishWriting, pendingCount, startWriting } from '../bits/writer';
+import { Effort } from '../constants';
+import { writeStored } from '../deflate/headers';
+import { writeLiteralBlocks } from '../deflate/literals';
+import { writeMatchBlocks } from '../deflate/matches';
+import { fastExceeds, sampleBitsPerByte } from '../huffman/sample';
+import { findNearMatches } from '../matching/find-near';
+import { estimateMatched } from '../matching/sequences';
+import { FAST_BLOCKS } from '../memory';
 
-const STORED_BLOCK: u32 = 0;
-const DYNAMIC_BLOCK: u32 = 2;
-const MAX_STORED_SIZE: usize = 0xffff;
-const END_OF_BLOCK: u32 = 256;
-/** None is used, but some readers insist on a complete code, which takes two. */
-const DISTANCE_CODES: u32 = 2;
-
-// Code lengths are sent as tokens: a length, or one of three repeats with a count in extra bits.
-const TOKEN_KINDS: u32 = 19;
-const MAX_TOKEN_CODE_LENGTH: u32 = 7;
-const REPEAT_PREVIOUS: u32 = 16;
-const FEW_ZEROS: u32 = 17;
-const MANY_ZEROS: u32 = 18;
-const TOKEN_ORDER: usize = memory.data<u8>([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]);
-const EXTRA_BITS_OF_REPEATS: usize = memory.data<u8>([2, 3, 7]);
-
-function writeBlockHeader(type: u32, isFinal: bool): void {
-  writeBits(<u32>isFinal | (type << 1), 3);
-}
-
-function writeStored(start: usize, end: usize, isFinal: bool): void {
-  let at = start;
-  do {
-    const size = min(end - at, MAX_STORED_SIZE);
-    writeBlockHeader(STORED_BLOCK, isFinal && at + size === end);
-    const out = finishWriting();
-    store<u32>(out, <u32>(size | (~size << 16)));
-    memory.copy(out + sizeof<u32>(), at, size);
-    startWriting(out + sizeof<u32>() + size);
-    at += size;
-  } while (at < end);
-}
-
-/** Fills `DEFLATE_TOKENS` (a token, then its extra bits) and `COUNTS`. Returns the tokens' end. */
-function tokenizeLengths(): usize {
-  const end = DEFLATE_LENGTHS + MAX_SYMBOLS + DISTANCE_CODES;
-  memory.fill(COUNTS, 0, TOKEN_KINDS * sizeof<u32>());
-  let out = DEFLATE_TOKENS;
-  for (let at = DEFLATE_LENGTHS; at < end; out += 2) {
-    const length = load<u8>(at);
-    let run: usize = 1;
-    while (at + run < end && load<u8>(at + run) === length) run++;
-
-    let token: u32 = length;
-    let shortest: usize = 1;
-    let longest: usize = 1;
-    if (length === 0 && run >= 3) {
-      token = run >= 11 ? MANY_ZEROS : FEW_ZEROS;
-      shortest = run >= 11 ? 11 : 3;
-      longest = 138;
-    } else if (run >= 3 && at > DEFLATE_LENGTHS && load<u8>(at - 1) === length) {
-      token = REPEAT_PREVIOUS;
-      shortest = 3;
-      longest = 6;
-    }
-    const covered = min(run, longest);
-    store<u8>(out, <u8>token);
-    store<u8>(out, <u8>(covered - shortest), 1);
-    addToCount(COUNTS, token, 1);
-    at += covered;
-  }
-  return out;
-}
-
-/** Sends the literals' code, which is in `LENGTHS` before and after. */
-function writeCodeLengths(): void {
-  memory.copy(DEFLATE_LENGTHS, LENGTHS, MAX_SYMBOLS);
-  memory.fill(DEFLATE_LENGTHS + MAX_SYMBOLS, 1, DISTANCE_CODES);
-  const tokensEnd = tokenizeLengths();
-  buildLengths(COUNTS, TOKEN_KINDS, MAX_TOKEN_CODE_LENGTH);
-  assignCodes(TOKEN_KINDS);
-
-  let kindsSent = TOKEN_KINDS;
-  while (lengthOf(load<u8>(TOKEN_ORDER + kindsSent - 1)) === 0) kindsSent--;
-  writeBits(MAX_SYMBOLS - 257, 5);
-  writeBits(DISTANCE_CODES - 1, 5);
-  writeBits(kindsSent - 4, 4);
-  for (let index: u32 = 0; index < kindsSent; index++) writeBits(lengthOf(load<u8>(TOKEN_ORDER + index)), 3);
-
-  for (let at = DEFLATE_TOKENS; at < tokensEnd; at += 2) {
-    const token: u32 = load<u8>(at);
-    writeCode(codeEntryOf(token));
-    if (token >= REPEAT_PREVIOUS) {
-      writeBits(load<u8>(at, 1), load<u8>(EXTRA_BITS_OF_REPEATS + token - REPEAT_PREVIOUS));
-    }
-  }
-  memory.copy(LENGTHS, DEFLATE_LENGTHS, MAX_SYMBOLS);
-}
-
-/** Codes the block that is counted in `BLOCK_LANES`, or stores it where that is smaller. */
-function writeBlock(start: usize, end: usize, isFinal: bool): void {
-  const cursorBefore = cursor;
-  const pendingBefore = pending;
-  const pendingCountBefore = pendingCount;
-
-  sumLanes(BLOCK_LANES, COUNTS);
-  store<u32>(END_OF_BLOCK * sizeof<u32>(), 1, COUNTS);
-  const bits = buildLengths(COUNTS, MAX_SYMBOLS, MAX_CODE_LENGTH);
-  writeBlockHeader(DYNAMIC_BLOCK, isFinal);
-  writeCodeLengths();
-
-  if (cursor - cursorBefore + bits / 8 >= end - start) {
-    resumeWriting(cursorBefore, pendingBefore, pendingCountBefore);
-    writeStored(start, end, isFinal);
-    return;
-  }
-  assignCodes(MAX_SYMBOLS);
-  preparePacking(<u32>(end - start), bits);
-  packBytes(start, end);
-  writeCode(codeEntryOf(END_OF_BLOCK));
-}
-
-/** Codes one window, and returns the size of the result. */
-export function encodeDeflate(start: usize, size: u32, out: usize, isLast: bool): u32 {
-  const end = start + size;
-  startSplitting(start, end, true);
+function writeWindow(start: usize, end: usize, out: usize, isLast: bool, hasMatches: bool): u32 {
   startWriting(out);
-  let blockStart = start;
-  do {
-    const blockEnd = nextBlockEnd(blockStart, end);
-    writeBlock(blockStart, blockEnd, isLast && blockEnd === end);
-    blockStart = blockEnd;
-  } while (blockStart < end);
-
+  if (hasMatches) writeMatchBlocks(start, end, isLast);
+  else writeLiteralBlocks(start, end, isLast);
   // An empty stored block is the only way to a byte boundary in mid-stream.
   if (!isLast && pendingCount !== 0) writeStored(end, end, false);
   return <u32>(finishWriting() - out);
+}
+
+function matchesPay(start: usize, size: u32): bool {
+  const bitsPerLiteral = sampleBitsPerByte(start, size);
+  findNearMatches(start, size, bitsPerLiteral);
+  return estimateMatched(size, bitsPerLiteral) < size;
+}
+
+/** Codes one window, and returns the size of the result. */
+export function encodeDeflate(start: usize, size: u32, out: usize, isLast: bool, effort: Effort): u32 {
+  const hasMatches = effort === Effort.Balanced && size > 0 && matchesPay(start, size);
+  const written = writeWindow(start, start + size, out, isLast, hasMatches);
+  if (!hasMatches || fastExceeds(start, size, written)) return written;
+
+  const fastSize = writeWindow(start, start + size, FAST_BLOCKS, isLast, false);
+  if (fastSize < written) memory.copy(out, FAST_BLOCKS, fastSize);
+  return min(fastSize, written);
 }

@@ -1,30 +1,23 @@
 // Whole `.huff` blocks: which kind each gets, its header and its checksum.
 
+import { storeVarint, varintSize } from '../bits/varint';
+import { decodeMatched } from '../blocks/matched';
 import { chooseStride, decodePlanes, encodePlanes } from '../blocks/planes';
+import { decodeRecords } from '../blocks/records';
 import { decodeSimple, encodeSimple, kindOfSimple } from '../blocks/simple';
-import { decodeSorted, encodeSorted } from '../blocks/sorted';
+import { decodeSorted } from '../blocks/sorted';
 import { nextBlockEnd, startSplitting } from '../blocks/split';
 import { blockChecksum } from '../checksum';
 import { BlockKind, BlockStatus, Effort, LAST_BLOCK_FLAG, WINDOW_SIZE } from '../constants';
 import { sumLanes } from '../huffman/counts';
-import { BLOCK_LANES, COUNTS, SORTED_PAYLOAD } from '../memory';
+import { fastExceeds } from '../huffman/sample';
+import { BLOCK_LANES, COUNTS, FAST_BLOCKS } from '../memory';
+import { chooseKind, chosenKind, chosenSize } from './choose-kind';
 
 /** Added to an address in the current input, it gives a position in the file. */
 let addressToPosition: u64 = 0;
 /** The address at which the file ends, or 0 if it goes on after this input. */
 let fileEnd: usize = 0;
-
-function varintSize(value: u32): u32 {
-  return 1 + <u32>(value >= 1 << 7) + <u32>(value >= 1 << 14);
-}
-
-function storeVarint(out: usize, value: u32): usize {
-  let at = out;
-  let rest = value;
-  for (; rest >= 0x80; rest >>= 7) store<u8>(at++, <u8>(rest | 0x80));
-  store<u8>(at, <u8>rest);
-  return at + 1;
-}
 
 function headerSize(size: u32, payloadSize: u32): usize {
   return 1 + varintSize(size) + varintSize(payloadSize) + sizeof<u32>();
@@ -72,30 +65,44 @@ function encodeWindow(start: usize, size: u32, effort: Effort, out: usize): usiz
   return hasGrown ? frameBlock(BlockKind.Stored, start, size, start, size, out) : outEnd;
 }
 
-/** Codes bytes that lie at `position` in their file, and returns the size of the result. */
-export function encodeHuff(start: usize, size: u32, out: usize, position: f64, isLast: bool, effort: Effort): u32 {
-  addressToPosition = <u64>position - start;
-  fileEnd = isLast ? start + size : 0;
-
+function encodeWindows(start: usize, size: u32, effort: Effort, out: usize): usize {
   let end = out;
   let offset: u32 = 0;
   do {
     end = encodeWindow(start + offset, min<u32>(size - offset, WINDOW_SIZE), effort, end);
     offset += WINDOW_SIZE;
   } while (offset < size);
+  return end;
+}
 
-  if (effort === Effort.Best && size > 0) {
-    const sortedSize = encodeSorted(start, size);
-    if (sortedSize < size && headerSize(size, sortedSize) + sortedSize < end - out) {
-      end = frameBlock(BlockKind.Sorted, start, size, SORTED_PAYLOAD, sortedSize, out);
-    }
-  }
+/** One block of the best kind, unless the blocks of `fast` are smaller. */
+function encodeSmallest(start: usize, size: u32, effort: Effort, out: usize): usize {
+  const payload = out + headerSize(size, size);
+  chooseKind(start, size, effort, payload);
+  if (chosenSize === size) return encodeWindows(start, size, effort, out);
+
+  const end = frameBlock(chosenKind, start, size, payload, chosenSize, out);
+  if (fastExceeds(start, size, <u32>(end - out))) return end;
+  const fastSize = encodeWindows(start, size, effort, FAST_BLOCKS) - FAST_BLOCKS;
+  if (end - out < fastSize) return end;
+  memory.copy(out, FAST_BLOCKS, fastSize);
+  return out + fastSize;
+}
+
+/** Codes bytes that lie at `position` in their file, and returns the size of the result. */
+export function encodeHuff(start: usize, size: u32, out: usize, position: f64, isLast: bool, effort: Effort): u32 {
+  addressToPosition = <u64>position - start;
+  fileEnd = isLast ? start + size : 0;
+  const end =
+    effort < Effort.Balanced ? encodeWindows(start, size, effort, out) : encodeSmallest(start, size, effort, out);
   return <u32>(end - out);
 }
 
 function decodePayload(kind: BlockKind, start: usize, end: usize, out: usize, size: u32): bool {
   if (kind === BlockKind.Planes) return decodePlanes(start, end, out, size);
   if (kind === BlockKind.Sorted) return decodeSorted(start, end, out, size);
+  if (kind === BlockKind.Matched) return decodeMatched(start, end, out, size);
+  if (kind === BlockKind.Records) return decodeRecords(start, end, out, size);
   return decodeSimple(kind, start, end, out, size);
 }
 

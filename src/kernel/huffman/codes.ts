@@ -23,6 +23,11 @@ export function writeCode(entry: u32): void {
   writeBits(entry >> CODE_SHIFT, entry & 0xff);
 }
 
+/** Two entries' codes, one after the other. A shift by an entry reads only its length. */
+export function join(first: u64, second: u64): u64 {
+  return (first >> CODE_SHIFT) | ((second >> CODE_SHIFT) << first);
+}
+
 /** Adds one to a reversed code: the carry runs from its top bit downwards. */
 function nextReversed(code: u32, length: u32): u32 {
   const highestZero: u32 = 0x80000000 >>> clz(code ^ ((1 << length) - 1));

@@ -22,9 +22,11 @@ function total(values: v128): f32 {
   return low + f32x4.extract_lane(values, 2) + f32x4.extract_lane(values, 3);
 }
 
-/** The bits that `size` bytes with these counts take in their cheapest coding, table included. */
-export function estimateBits(counts: usize, size: u32): f32 {
-  const one = f32x4.splat(1);
+/** How many different bytes the last sum met. */
+let symbolCount: f32 = 0;
+
+/** The bits of `size` bytes with these counts, if each takes what its share implies but at least `fewest`. A code takes a whole bit. */
+function sumBits(counts: usize, size: u32, fewest: f32): f32 {
   const logSize = log2(f32x4.splat(<f32>size));
   let payload = f32x4.splat(0);
   let symbols = f32x4.splat(0);
@@ -35,13 +37,28 @@ export function estimateBits(counts: usize, size: u32): f32 {
   let at: usize = 0;
   do {
     const count = f32x4.convert_i32x4_s(v128.load(counts + at));
-    // However common a symbol is, its code takes a whole bit.
-    const bits = f32x4.pmax(one, f32x4.sub(logSize, log2(count)));
+    const bits = f32x4.pmax(f32x4.splat(fewest), f32x4.sub(logSize, log2(count)));
     payload = f32x4.add(payload, f32x4.mul(count, bits));
-    symbols = f32x4.add(symbols, f32x4.pmin(one, count));
+    symbols = f32x4.add(symbols, f32x4.pmin(f32x4.splat(1), count));
     at += VECTOR;
   } while (at < end);
-  const symbolCount = total(symbols);
-  if (symbolCount <= 1) return 8;
-  return min<f32>(total(payload) + symbolCount * TABLE_BITS_PER_SYMBOL, <f32>size * 8);
+  symbolCount = total(symbols);
+  return total(payload);
+}
+
+/** The bits that `size` bytes with these counts take in their cheapest coding, table included. */
+export function estimateBits(counts: usize, size: u32): f32 {
+  const bits = sumBits(counts, size, 1);
+  return symbolCount <= 1 ? 8 : min<f32>(bits + symbolCount * TABLE_BITS_PER_SYMBOL, <f32>size * 8);
+}
+
+/** The fewest bits that bytes like this sample take in any Huffman code, with no table. */
+export function leastBits(counts: usize, size: u32): f32 {
+  const bits = sumBits(counts, size, 1);
+  return symbolCount <= 1 ? 0 : bits + (symbolCount - 1) / 2;
+}
+
+/** The entropy of the data that these counts are a sample of. The sample's own falls short, by its number of symbols. */
+export function entropyBits(counts: usize, size: u32): f32 {
+  return min<f32>(sumBits(counts, size, 0) + symbolCount - 1, <f32>size * 8);
 }

@@ -1,4 +1,5 @@
-// Optimal code lengths under a limit, by package-merge (Larmore and Hirschberg).
+// Optimal code lengths under a limit. Huffman's own merging is tried first, and if its tree is too deep,
+// package-merge (Larmore and Hirschberg) takes over.
 //
 // There is a level for each bit of the limit. A level merges the sorted leaves with the packages
 // of the level below, and pairs the result off into new packages. The top level's first n - 1
@@ -87,11 +88,6 @@ function packageLevel(level: u32, below: usize, packages: usize, first: u32, cou
 }
 
 function packageAllLevels(leafCount: u32, limit: u32): void {
-  for (let at: usize = 0; at < leafCount * ITEM; at += ITEM) {
-    store<u64>(at, load<u64>(at, LEAVES) >> SYMBOL_BITS, SPARE_LEAVES);
-  }
-  store<u64>(leafCount * ITEM, ENDLESS, SPARE_LEAVES);
-
   let below = PACKAGES;
   let packages = SPARE_PACKAGES;
   let count: u32 = 0;
@@ -123,23 +119,51 @@ function packageAllLevels(leafCount: u32, limit: u32): void {
   }
 }
 
-/** Fills `LENGTHS` from two or more leaves that `setLeaf` has placed. */
-export function lengthsFromLeaves(leafCount: u32, limit: u32): void {
-  sortLeaves(leafCount);
-  packageAllLevels(leafCount, limit);
+/** Huffman's merging is a level whose packages come from itself. It takes the first row of `LEAVES_TAKEN`. */
+function mergeFreely(leafCount: u32): void {
+  let leaves: u32 = 0;
+  for (let merged: u32 = 0; merged < leafCount - 1; merged++) {
+    store<u64>(merged * ITEM, ENDLESS, PACKAGES);
+    let weight: u64 = 0;
+    for (let item = 2 * merged; item < 2 * merged + 2; item++) {
+      const leaf = load<u64>(leaves * ITEM, SPARE_LEAVES);
+      const pack = load<u64>((item - leaves) * ITEM, PACKAGES);
+      leaves += <u32>(leaf <= pack);
+      weight += min(leaf, pack);
+    }
+    store<u64>(merged * ITEM, weight, PACKAGES);
+    store<u16>((merged + 1) * sizeof<u16>(), <u16>leaves, LEAVES_TAKEN);
+  }
+}
 
-  // Going down, each level takes fewer of the lightest leaves. Those it drops have their length.
-  memory.fill(LENGTHS, 0, SYMBOL_SLOTS);
+/** Going down, each level takes fewer of the lightest leaves. Those it drops have their length. Returns whether that was all. */
+function readLengths(leafCount: u32, limit: u32, hasLevels: bool): bool {
   let packages = leafCount - 1;
   let remaining = leafCount;
-  for (let length: u32 = 0; remaining > 0; length++) {
-    const taken = length < limit ? leavesTaken(limit - 1 - length, packages) : 0;
+  for (let length: u32 = 0; length <= limit && remaining > 0; length++) {
+    const taken: u32 = packages === 0 ? 0 : leavesTaken(hasLevels ? limit - 1 - length : 0, packages);
     for (; remaining > taken; remaining--) {
       const symbol = <usize>(load<u64>((remaining - 1) * ITEM, LEAVES) & SYMBOL_MASK);
       store<u8>(symbol, <u8>length, LENGTHS);
     }
     packages = 2 * packages - taken;
   }
+  return remaining === 0;
+}
+
+/** Fills `LENGTHS` from two or more leaves that `setLeaf` has placed. */
+export function lengthsFromLeaves(leafCount: u32, limit: u32): void {
+  sortLeaves(leafCount);
+  for (let at: usize = 0; at < leafCount * ITEM; at += ITEM) {
+    store<u64>(at, load<u64>(at, LEAVES) >> SYMBOL_BITS, SPARE_LEAVES);
+  }
+  store<u64>(leafCount * ITEM, ENDLESS, SPARE_LEAVES);
+  memory.fill(LENGTHS, 0, SYMBOL_SLOTS);
+
+  mergeFreely(leafCount);
+  if (readLengths(leafCount, limit, false)) return;
+  packageAllLevels(leafCount, limit);
+  readLengths(leafCount, limit, true);
 }
 
 /** Fills `LENGTHS` with a complete code for these counts. Returns the bits that they take in it. */

@@ -7,7 +7,7 @@
 
 import { cursor, pending, pendingCount, resumeWriting } from '../bits/writer';
 import { BYTE_VALUES, CODE_SCALES, CODES, COUNTS_SIZE, PAIR_CODES, VECTOR } from '../memory';
-import { CODE_SHIFT, codeEntryOf, writeCode } from './codes';
+import { CODE_SHIFT, codeEntryOf, join, writeCode } from './codes';
 import { lengthOf } from './lengths';
 
 const BYTES_PER_ROUND: usize = 16;
@@ -62,15 +62,10 @@ function entryOf(pair: u32, isInTable: bool): u64 {
   return first + (second & 0xff) + ((second & ~0xff) << first);
 }
 
-/** Two entries' codes, one after the other. Four 11-bit codes fit beside seven pending bits. */
-function join(first: u64, second: u64): u64 {
-  return (first >> CODE_SHIFT) | ((second >> CODE_SHIFT) << first);
-}
-
 /**
  * A round is the same step twice: four codes, a store if four more might not fit, four codes, a store.
  * It is written out because one step a round is a tenth slower, and a function could not hand back
- * the three values that a step changes.
+ * the three values that a step changes. Four 11-bit codes always fit beside seven pending bits.
  */
 function packRounds(start: usize, end: usize, usesTable: bool, storesEarlyAt: u64): void {
   let out = cursor;

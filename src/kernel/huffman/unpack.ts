@@ -71,6 +71,12 @@ export function unpackStream(from: u32, end: usize, out: usize, outEnd: usize): 
     }
     position += bitsUsed(bits);
   }
+  while (at + sizeof<u64>() <= outEnd) {
+    const bits = refill(position);
+    const counts = countsOf(bits);
+    at = emit(bits, at, 0) + bytesIn(counts);
+    position += <u32>counts & 0xff;
+  }
   for (; at < outEnd; at++) {
     const byte = load<u8>(entryFor(refill(position)), ENTRY_BYTES);
     store<u8>(at, byte);

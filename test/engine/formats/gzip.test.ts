@@ -1,14 +1,25 @@
+import { spawnSync } from 'node:child_process';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { compress, compressSync, createDecompressStream, decompressSync } from '../../../src/index.js';
-import { anyData, cutInto, EDGE_CASES, flipped, longText, MIB, noise, prose } from '../../support/inputs.js';
+import {
+  anyData,
+  cutInto,
+  EDGE_CASES,
+  flipped,
+  jsonRecords,
+  longText,
+  MIB,
+  noise,
+  prose,
+  repeating,
+} from '../../support/inputs.js';
 import { through } from '../../support/outcomes.js';
 import { mustRun } from '../../support/system.js';
 
-const GZIP = { format: 'gzip' };
-
-describe('writing gzip', () => {
+describe.each(['fast', 'balanced'])('writing gzip at %s', (level) => {
+  const GZIP = { format: 'gzip', level };
   const cases = { ...EDGE_CASES, 'many windows': Buffer.concat([longText(2 * MIB), noise(MIB), longText(77)]) };
 
   it.each(Object.entries(cases))('makes %s into a file that gunzip opens', async (_, bytes) => {
@@ -17,14 +28,30 @@ describe('writing gzip', () => {
 
   it('makes any data into a file that node:zlib opens', () => {
     fc.assert(
-      fc.property(anyData, (bytes) => gunzipSync(compressSync(bytes, GZIP)).equals(bytes)),
+      fc.property(fc.oneof(anyData, repeating), (bytes) => gunzipSync(compressSync(bytes, GZIP)).equals(bytes)),
       { numRuns: 300 },
     );
+  });
+
+  it.runIf(spawnSync('python3', ['-V']).status === 0)('makes a file that Python opens', async () => {
+    const script = 'import gzip, sys; sys.stdout.buffer.write(gzip.decompress(sys.stdin.buffer.read()))';
+    const input = await compress(cases['many windows'], GZIP);
+    expect(await mustRun('python3', ['-c', script], { input })).toBeBytes(cases['many windows']);
   });
 
   it('stores what will not shrink', () => {
     expect(compressSync(noise(MIB), GZIP).length).toBeLessThan(MIB + 150);
   });
+});
+
+it('gzip at balanced is within a tenth of zlib’s default, and keeps to its reach', () => {
+  const edge = noise(999);
+  for (const gap of [32_768 - 1000, 32_768 - 999, 32_768 - 998]) {
+    const bytes = Buffer.concat([jsonRecords(200_000), edge, Buffer.alloc(gap), edge]);
+    const packed = compressSync(bytes, { format: 'gzip', level: 'balanced' });
+    expect(gunzipSync(packed)).toBeBytes(bytes);
+    expect(packed.length).toBeLessThan(1.1 * gzipSync(bytes).length);
+  }
 });
 
 describe.each([

@@ -158,7 +158,7 @@ describe('problems', () => {
   it.each([
     ['/compress?format=zip', /huff, gzip, classic/],
     ['/compress?format=', /huff, gzip, classic/],
-    ['/compress?level=9', /fast, best/],
+    ['/compress?level=9', /fast, balanced, best/],
     ['/compress?stream=1', /true, false/],
     ['/compress?lvl=best', /format, level, filename, stream/],
     ['/compress?level=best&level=fast', /more than once/],

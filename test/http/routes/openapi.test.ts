@@ -8,6 +8,7 @@ import { STATUSES } from '../../../src/http/response/problems.js';
 import { PARAMETERS } from '../../../src/http/routes/query.js';
 import { SETTINGS } from '../../../src/http/settings.js';
 import { compressSync } from '../../../src/index.js';
+import { KIND_SAMPLES } from '../../support/inputs.js';
 import { startService } from '../../support/service.js';
 
 const source = readFileSync('openapi.yaml', 'utf8');
@@ -122,7 +123,10 @@ describe('openapi.yaml', () => {
   it('describes every field of a report and of a problem', async () => {
     const { post } = await startService();
     const { Report, Problem } = spec.components.schemas;
-    expectFields(JSON.parse((await post('/inspect', compressSync('abc').subarray(0, -1))).body), Report);
+    expectFields(
+      JSON.parse((await post('/inspect', Buffer.concat([compressSync(...KIND_SAMPLES.records), Buffer.of(0)]))).body),
+      Report,
+    );
     expectFields(JSON.parse((await post('/decompress', 'abc')).body), Problem);
   });
 });

@@ -5,11 +5,11 @@ import { type BlockHeader, type Cursor, describeBlock, START, wholeBlocks } from
 
 /** Even a block of one byte has tables to build. */
 const COST_OF_ANY_BLOCK: number = 4 * KIB;
-/** About how many times longer a sorted block takes to decode than a Huffman one. */
-const SORTING_COST: number = 32;
+/** About how many times longer these kinds take to decode than a Huffman block. Some planes of records are sorted. */
+const COSTS: Partial<Record<BlockKind, number>> = { [BlockKind.Sorted]: 32, [BlockKind.Records]: 4 };
 
 export function decodingCost({ kind, size }: BlockHeader): number {
-  return (size + COST_OF_ANY_BLOCK) * (kind === BlockKind.Sorted ? SORTING_COST : 1);
+  return (size + COST_OF_ANY_BLOCK) * (COSTS[kind] ?? 1);
 }
 
 /** Decodes a run of whole blocks in a slot of the kernel, and checks each. Returns the size of the output. */

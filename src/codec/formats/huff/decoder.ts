@@ -12,16 +12,19 @@ import { type BlockHeader, type Cursor, checkEnd, cursorAfter, readBlockHeader, 
  */
 const MAX_JOB_COST: number = MAX_BLOCK_SIZE + 4 * HEADROOM;
 
+/** Sees each block before it is checked. */
+export type BlockListener = (header: BlockHeader, payload: Uint8Array) => void;
+
 /** Finds the blocks in a stream of chunks and groups them into jobs. */
 export class HuffDecoder implements Coder {
   readonly #limit: SizeLimit;
-  readonly #onBlock: ((header: BlockHeader) => void) | undefined;
+  readonly #onBlock: BlockListener | undefined;
   #cursor: Cursor = START;
   #statedSize: number = 0;
   /** The start of a block whose end has not arrived. */
   readonly #held: GrowingBuffer = new GrowingBuffer(MAX_BLOCK_SIZE + HEADROOM);
 
-  constructor(limit: SizeLimit, onBlock?: (header: BlockHeader) => void) {
+  constructor(limit: SizeLimit, onBlock?: BlockListener) {
     this.#limit = limit;
     this.#onBlock = onBlock;
   }
@@ -55,7 +58,8 @@ export class HuffDecoder implements Coder {
     for (const { cursor, header } of wholeBlocks(bytes, start)) {
       this.#statedSize += header.size;
       if (this.#statedSize > this.#limit.bytes) throw tooLarge(this.#limit);
-      this.#onBlock?.(header);
+      const end = cursor.offset - start.offset + header.length;
+      this.#onBlock?.(header, bytes.subarray(end - header.payloadSize, end));
       this.#cursor = cursorAfter(cursor, header);
 
       const cost = decodingCost(header);

@@ -1,10 +1,14 @@
-import type { Effort } from '../../../kernel/constants.js';
+import { Effort } from '../../../kernel/constants.js';
 import { NO_BYTES } from '../../bytes/memory.js';
 import { windowSizeFor } from '../../jobs.js';
 import type { Coder, Piece } from '../coder.js';
 import { COSTS } from '../efforts.js';
 import { WindowCutter } from '../windows.js';
-import { FILE_HEADER } from './layout.js';
+import { MAGIC } from './layout.js';
+
+/** `fast` needs nothing of version 2, and so stays open to the readers that know only version 1. */
+const VERSION_1: Uint8Array = Uint8Array.of(...MAGIC, 1);
+const VERSION_2: Uint8Array = Uint8Array.of(...MAGIC, 2);
 
 export class HuffEncoder implements Coder {
   readonly #effort: Effort;
@@ -22,7 +26,7 @@ export class HuffEncoder implements Coder {
     for (const { bytes, start, isLast } of this.#windows.cut(chunk, isLastChunk)) {
       if (bytes.length === 0 && start > 0) return;
       const position = start - this.#fileStart;
-      if (position === 0) yield FILE_HEADER;
+      if (position === 0) yield effort < Effort.Balanced ? VERSION_1 : VERSION_2;
       if (isLast) this.#fileStart = start + bytes.length;
       yield {
         task: { type: 'encodeHuff', effort, position, isLast },

@@ -6,10 +6,11 @@ import type { BlockClaims } from '../../kernel.js';
 import { formatCount } from '../../units.js';
 
 export const MAGIC: Uint8Array = Uint8Array.of(0x89, 0x68, 0x66);
-export const VERSION: number = 1;
-export const FILE_HEADER: Uint8Array = Uint8Array.of(...MAGIC, VERSION);
 
-export const BLOCK_KIND_NAMES = ['stored', 'repeated', 'huffman', 'planes', 'sorted'] as const;
+export const BLOCK_KIND_NAMES = ['stored', 'repeated', 'huffman', 'planes', 'sorted', 'matched', 'records'] as const;
+
+/** The versions that there are, and the last kind of block that each has. */
+const LAST_KINDS: Partial<Record<number, BlockKind>> = { 1: BlockKind.Sorted, 2: BlockKind.Records };
 
 const CHECKSUM_SIZE: number = 4;
 const MAX_VARINT_SIZE: number = 3;
@@ -23,11 +24,14 @@ export interface Cursor {
   blocks: number;
   /** Original bytes before it in its own file. Zero means that a file header comes next. */
   position: number;
+  /** Of the file that it lies in. */
+  version: number;
 }
 
-export const START: Cursor = { offset: 0, blocks: 0, position: 0 };
+export const START: Cursor = { offset: 0, blocks: 0, position: 0, version: 0 };
 
 export interface BlockHeader extends BlockClaims {
+  version: number;
   payloadSize: number;
   /** The bytes from the cursor to the end of the payload, including any file header. */
   length: number;
@@ -38,28 +42,28 @@ export function cursorAfter(cursor: Cursor, block: BlockHeader): Cursor {
     offset: cursor.offset + block.length,
     blocks: cursor.blocks + 1,
     position: block.isLast ? 0 : cursor.position + block.size,
+    version: block.version,
   };
 }
 
 /** Names the block at the cursor, for the start of an error message. */
 export function describeBlock(cursor: Cursor): string {
-  const offset = cursor.offset + (cursor.position === 0 ? FILE_HEADER.length : 0);
+  const offset = cursor.offset + (cursor.position === 0 ? FILE_HEADER_SIZE : 0);
   return `Block ${formatCount(cursor.blocks + 1)}, at byte ${formatCount(offset)},`;
 }
 
-/** Checks as much of a file header as there is. */
-function checkFileHeader(bytes: Uint8Array, cursor: Cursor): void {
+/** Checks as much of a file header as there is, and returns the version. */
+function readFileHeader(bytes: Uint8Array, cursor: Cursor): number {
   if (MAGIC.some((byte, index) => index < bytes.length && bytes[index] !== byte)) {
     throw corrupt(`The .huff data ends at byte ${formatCount(cursor.offset)}, but other bytes follow it.`);
   }
-  const version = bytes[MAGIC.length] ?? VERSION;
-  if (version !== VERSION) {
-    throw new HuffdError(
-      'unsupported_version',
-      `The file says that it is .huff version ${version}, and this huffd reads version ${VERSION}. ` +
-        'Either a newer huffd wrote it, or it is damaged.',
-    );
-  }
+  const version = bytes[MAGIC.length] ?? 1;
+  if (version in LAST_KINDS) return version;
+  throw new HuffdError(
+    'unsupported_version',
+    `The file says that it is .huff version ${version}, and this huffd reads versions 1 and 2. ` +
+      'Either a newer huffd wrote it, or it is damaged.',
+  );
 }
 
 /** Its value and where it ends, or nothing if the bytes end first. */
@@ -83,16 +87,16 @@ function hasPossibleSizes(block: BlockHeader): boolean {
 /** Reads the header at the start of `bytes`, which lie at the cursor. Nothing if they end first. */
 export function readBlockHeader(bytes: Uint8Array, cursor: Cursor): BlockHeader | undefined {
   const startsFile = cursor.position === 0;
-  if (startsFile) checkFileHeader(bytes, cursor);
-  const start = startsFile ? FILE_HEADER.length : 0;
+  const version = startsFile ? readFileHeader(bytes, cursor) : cursor.version;
+  const start = startsFile ? FILE_HEADER_SIZE : 0;
 
   const tag = bytes[start];
   if (tag === undefined) return undefined;
   const kind = tag & ~LAST_BLOCK_FLAG;
-  if (kind >= BLOCK_KIND_NAMES.length) {
+  if (kind > (LAST_KINDS[version] as BlockKind)) {
     throw new HuffdError(
       'corrupt_input',
-      `${describeBlock(cursor)} is of the unknown kind ${kind}. The file is damaged, or a newer huffd wrote it.`,
+      `${describeBlock(cursor)} is of the unknown kind ${kind}. Version ${version} has no such, so the file is damaged.`,
     );
   }
 
@@ -100,6 +104,7 @@ export function readBlockHeader(bytes: Uint8Array, cursor: Cursor): BlockHeader 
   const payloadSize = size && readVarint(bytes, size.end, cursor);
   if (!size || !payloadSize || payloadSize.end + CHECKSUM_SIZE > bytes.length) return undefined;
   const block: BlockHeader = {
+    version,
     kind,
     isLast: tag !== kind,
     size: size.value,

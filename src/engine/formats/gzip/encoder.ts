@@ -1,8 +1,10 @@
 import { crc32 } from 'node:zlib';
 import { NO_BYTES } from '../../../codec/bytes/memory.js';
 import type { Coder, Piece } from '../../../codec/formats/coder.js';
+import { COSTS } from '../../../codec/formats/efforts.js';
 import { type Window, WindowCutter } from '../../../codec/formats/windows.js';
-import { KIB, WINDOW_SIZE } from '../../../kernel/constants.js';
+import { windowSizeFor } from '../../../codec/jobs.js';
+import { type Effort, SEGMENT_SIZE } from '../../../kernel/constants.js';
 
 /** RFC 1952's two identifying bytes, and its only compression method. */
 export const GZIP_MAGIC: Uint8Array = Uint8Array.of(0x1f, 0x8b, 0x08);
@@ -12,13 +14,11 @@ const HEADER: Uint8Array = Uint8Array.of(...GZIP_MAGIC, 0, 0, 0, 0, 0, 0, 0xff);
 
 const TRAILER_SIZE: number = 8;
 
-/** A block holds at least this much, unless its window ends first. */
-const MIN_BLOCK_SIZE: number = 16 * KIB;
 /** Twice the header of a stored block: the block's own, and the empty one that may end its window. */
 const MAX_GROWTH_OF_A_BLOCK: number = 12;
 
 export function gzipBound(size: number): number {
-  return HEADER.length + size + MAX_GROWTH_OF_A_BLOCK * (1 + Math.floor(size / MIN_BLOCK_SIZE)) + TRAILER_SIZE;
+  return HEADER.length + size + MAX_GROWTH_OF_A_BLOCK * (1 + Math.floor(size / SEGMENT_SIZE)) + TRAILER_SIZE;
 }
 
 function trailer(crc: number, size: number): Uint8Array {
@@ -30,8 +30,14 @@ function trailer(crc: number, size: number): Uint8Array {
 
 /** Writes one gzip member around the kernel's DEFLATE blocks. */
 export class GzipEncoder implements Coder {
-  readonly #windows: WindowCutter = new WindowCutter(WINDOW_SIZE);
+  readonly #effort: Effort;
+  readonly #windows: WindowCutter;
   #crc: number = 0;
+
+  constructor(effort: Effort) {
+    this.#effort = effort;
+    this.#windows = new WindowCutter(windowSizeFor(effort));
+  }
 
   *feed(chunk: Uint8Array, isLastChunk: boolean): Generator<Piece> {
     for (const window of this.#windows.cut(chunk, isLastChunk)) yield* this.#encode(window);
@@ -46,7 +52,8 @@ export class GzipEncoder implements Coder {
   *#encode({ bytes, start, isLast }: Window): Generator<Piece> {
     if (start === 0) yield HEADER;
     if (bytes.length > 0) this.#crc = crc32(bytes, this.#crc);
-    yield { task: { type: 'encodeDeflate', isLast }, input: bytes, cost: bytes.length };
+    const effort = this.#effort;
+    yield { task: { type: 'encodeDeflate', effort, isLast }, input: bytes, cost: bytes.length * COSTS[effort] };
     if (isLast) yield trailer(this.#crc, start + bytes.length);
   }
 }

@@ -1,3 +1,4 @@
+import { EFFORTS } from '../../../codec/formats/efforts.js';
 import { type Format, startsWith } from '../../../codec/formats/format.js';
 import { GzipDecoder, gunzipWhole } from './decoder.js';
 import { GZIP_MAGIC, GzipEncoder, gzipBound } from './encoder.js';
@@ -6,14 +7,14 @@ export const GZIP: Format = {
   name: 'gzip',
   extension: '.gz',
   mediaType: 'application/gzip',
-  levels: ['fast'],
+  levels: ['fast', 'balanced'],
   isOnePass: true,
   canBeJoined: true,
   recognises: startsWith(GZIP_MAGIC),
   headSize: GZIP_MAGIC.length,
   bound: gzipBound,
-  encoder: () => new GzipEncoder(),
+  encoder: (level) => new GzipEncoder(EFFORTS[level]),
   decoder: () => new GzipDecoder(),
-  encodeWhole: (bytes) => new GzipEncoder().feed(bytes, true),
+  encodeWhole: (bytes, level) => new GzipEncoder(EFFORTS[level]).feed(bytes, true),
   decodeWhole: (bytes, limit) => [gunzipWhole(bytes, limit)],
 };

@@ -1,0 +1,16 @@
+// For each period below a vector's size, the shuffle that repeats so many of its first bytes.
+
+import { PATTERNS, VECTOR } from '../memory';
+
+for (let period: usize = 1; period < VECTOR; period++) {
+  for (let at: usize = 0; at < VECTOR; at++) store<u8>(period * VECTOR + at, <u8>(at % period), PATTERNS);
+}
+
+export function patternOf(period: usize): v128 {
+  return v128.load(period * VECTOR, PATTERNS);
+}
+
+/** A whole number of periods that one vector covers. */
+export function strideOf(period: usize): usize {
+  return VECTOR - 1 - load<u8>(period * VECTOR + VECTOR - 1, PATTERNS);
+}

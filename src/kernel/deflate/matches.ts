@@ -1,0 +1,183 @@
+// DEFLATE blocks with the matches that were found last. A block takes two passes: one counts, and one writes.
+
+import { cursor, pending, pendingCount, resumeWriting } from '../bits/writer';
+import { KIB } from '../constants';
+import { assignCodes, CODE_SHIFT, codeEntryOf, join, MAX_CANONICAL_LENGTH, writeCode } from '../huffman/codes';
+import { addToCount, countOf, countPlainly } from '../huffman/counts';
+import { buildLengths } from '../huffman/lengths';
+import {
+  copyLiterals,
+  distanceOf,
+  lengthOfMatch,
+  literalsOf,
+  SEQUENCE_SIZE,
+  sequencesEnd,
+  storeSequence,
+} from '../matching/sequences';
+import {
+  BYTE_VALUES,
+  CODES,
+  COUNTS,
+  COUNTS_SIZE,
+  DEFLATE_LENGTHS,
+  LENGTHS,
+  LITERALS,
+  MATCH_LENGTH_CODES,
+  NEAR_DISTANCE_CODES,
+  SEQUENCES,
+} from '../memory';
+import { END_OF_BLOCK, writeDynamicHeader } from './headers';
+import { writeLiteralBlocks } from './literals';
+
+const SYMBOLS: u32 = 286;
+const DISTANCES: u32 = 30;
+const SHORTEST: u32 = 3;
+const LONGEST: u32 = 258;
+
+const MAX_BLOCK_MATCHES: usize = 8192;
+/** So many literals in a row get blocks of their own, which can be stored and are faster to write. */
+const LONG_RUN: u32 = 16 * KIB;
+
+// Lengths and distances are numbered from 0. A symbol stands for a number's top bits, and the rest follow it.
+
+function lengthExtraBits(number: u32): u32 {
+  return number === LONGEST - SHORTEST ? 0 : 29 - clz(number | 4);
+}
+
+function lengthSymbol(number: u32): u32 {
+  const extra = lengthExtraBits(number);
+  return number === LONGEST - SHORTEST ? SYMBOLS - 1 : END_OF_BLOCK + 1 + 4 * extra + (number >> extra);
+}
+
+function distanceExtraBits(number: u32): u32 {
+  return 30 - clz(number | 2);
+}
+
+function distanceSymbol(number: u32): u32 {
+  return 2 * distanceExtraBits(number) + (number >> distanceExtraBits(number));
+}
+
+/** As much of a match as one symbol can state, with enough left over for another. */
+function firstPart(length: u32): u32 {
+  return select<u32>(length, min(LONGEST, length - SHORTEST), length <= LONGEST);
+}
+
+/** Counts the symbols into `COUNTS`, and the distances into `NEAR_DISTANCE_CODES`. Returns the end of the bytes. */
+function countBlock(start: usize, first: usize, end: usize): usize {
+  memory.fill(MATCH_LENGTH_CODES, 0, COUNTS_SIZE);
+  memory.fill(NEAR_DISTANCE_CODES, 0, DISTANCES * sizeof<u32>());
+  let at = start;
+  let literal = LITERALS;
+  for (let sequence = first; sequence < end; sequence += SEQUENCE_SIZE) {
+    const literals = literalsOf(sequence);
+    inline.always(copyLiterals(literal, at, literals));
+    literal += literals;
+    at += literals + lengthOfMatch(sequence);
+    for (let left = lengthOfMatch(sequence); left > 0; left -= firstPart(left)) {
+      addToCount(MATCH_LENGTH_CODES, firstPart(left) - SHORTEST, 1);
+      addToCount(NEAR_DISTANCE_CODES, inline.always(distanceSymbol(distanceOf(sequence) - 1)), 1);
+    }
+  }
+
+  countPlainly(LITERALS, <u32>(literal - LITERALS));
+  memory.fill(COUNTS + COUNTS_SIZE, 0, (SYMBOLS - BYTE_VALUES) * sizeof<u32>());
+  addToCount(COUNTS, END_OF_BLOCK, 1);
+  for (let number: u32 = 0; number <= LONGEST - SHORTEST; number++) {
+    addToCount(COUNTS, lengthSymbol(number), countOf(MATCH_LENGTH_CODES, number));
+  }
+  return at;
+}
+
+/** An entry of `CODES` with the low bits of a number behind it. */
+function withExtraBits(entry: u32, number: u32, count: u32): u64 {
+  return <u64>entry + count + ((<u64>(number & ((1 << count) - 1))) << (CODE_SHIFT + (entry & 0xff)));
+}
+
+/** Writes the block's header, and puts codes in the place of the counts. */
+function prepareCodes(isFinal: bool): void {
+  buildLengths(NEAR_DISTANCE_CODES, DISTANCES, MAX_CANONICAL_LENGTH);
+  memory.copy(DEFLATE_LENGTHS + SYMBOLS, LENGTHS, DISTANCES);
+  assignCodes(DISTANCES);
+  memory.copy(NEAR_DISTANCE_CODES, CODES, DISTANCES * sizeof<u32>());
+
+  // With this limit, four literals fit in a word beside the pending bits.
+  buildLengths(COUNTS, SYMBOLS, MAX_CANONICAL_LENGTH - 1);
+  memory.copy(DEFLATE_LENGTHS, LENGTHS, SYMBOLS);
+  writeDynamicHeader(SYMBOLS, DISTANCES, isFinal);
+  assignCodes(SYMBOLS);
+  for (let number: u32 = 0; number <= LONGEST - SHORTEST; number++) {
+    const entry = withExtraBits(codeEntryOf(lengthSymbol(number)), number, lengthExtraBits(number));
+    store<u32>(number * sizeof<u32>(), <u32>entry, MATCH_LENGTH_CODES);
+  }
+}
+
+/** The entry for a literal, or one of no bits if the run ends before it. */
+function literalEntry(literal: usize, index: i32, left: i32): u64 {
+  return codeEntryOf(load<u8>(literal + index)) & ((index - left) >> 31);
+}
+
+function writeSequences(first: usize, end: usize): void {
+  let out = cursor;
+  let bits = pending;
+  let count = pendingCount;
+  let literal = LITERALS;
+  for (let sequence = first; sequence < end; sequence += SEQUENCE_SIZE) {
+    // Four at a time, whether or not there are so many, because a run's length cannot be predicted.
+    let literalsLeft = <i32>literalsOf(sequence);
+    do {
+      const a = inline.always(literalEntry(literal, 0, literalsLeft));
+      const b = inline.always(literalEntry(literal, 1, literalsLeft));
+      const c = inline.always(literalEntry(literal, 2, literalsLeft));
+      const d = inline.always(literalEntry(literal, 3, literalsLeft));
+      bits |= (join(a, b) | (join(c, d) << (a + b))) << count;
+      count += (a + b + c + d) & 0xff;
+      store<u64>(out, bits);
+      out += <usize>(count >> 3);
+      bits >>= count & ~7;
+      count &= 7;
+      literal += min(literalsLeft, 4);
+      literalsLeft -= 4;
+    } while (literalsLeft > 0);
+
+    for (let left = lengthOfMatch(sequence); left > 0; left -= firstPart(left)) {
+      const number = distanceOf(sequence) - 1;
+      const length: u64 = countOf(MATCH_LENGTH_CODES, firstPart(left) - SHORTEST);
+      const code = countOf(NEAR_DISTANCE_CODES, inline.always(distanceSymbol(number)));
+      const distance = inline.always(withExtraBits(code, number, distanceExtraBits(number)));
+      bits |= join(length, distance) << count;
+      count += (length + distance) & 0xff;
+      store<u64>(out, bits);
+      out += <usize>(count >> 3);
+      bits >>= count & ~7;
+      count &= 7;
+    }
+  }
+  resumeWriting(out, bits, count);
+}
+
+/** Appends blocks to the bit writer. It uses the sequences up. */
+export function writeMatchBlocks(start: usize, end: usize, isFinal: bool): void {
+  let matchesEnd = start;
+  for (let sequence = SEQUENCES; sequence < sequencesEnd; sequence += SEQUENCE_SIZE) {
+    matchesEnd += literalsOf(sequence) + lengthOfMatch(sequence);
+  }
+  storeSequence(sequencesEnd, end - matchesEnd, 0, 0);
+
+  let at = start;
+  for (let first = SEQUENCES; first <= sequencesEnd; ) {
+    if (literalsOf(first) >= LONG_RUN) {
+      writeLiteralBlocks(at, at + literalsOf(first), false);
+      at += literalsOf(first);
+      storeSequence(first, 0, lengthOfMatch(first), distanceOf(first));
+    }
+    const limit = min(sequencesEnd, first + MAX_BLOCK_MATCHES * SEQUENCE_SIZE);
+    let next = first + SEQUENCE_SIZE;
+    while (next <= limit && literalsOf(next) < LONG_RUN) next += SEQUENCE_SIZE;
+
+    at = countBlock(at, first, next);
+    prepareCodes(isFinal && next > sequencesEnd);
+    writeSequences(first, next);
+    writeCode(codeEntryOf(END_OF_BLOCK));
+    first = next;
+  }
+}

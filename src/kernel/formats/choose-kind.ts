@@ -1,0 +1,61 @@
+// Which kind a whole block gets at `balanced` and `best`. Cheap measures come first, and each spares the dearer
+// work of a kind that cannot win.
+
+import { encodeMatched } from '../blocks/matched';
+import { encodeRecords } from '../blocks/records';
+import { encodeSorted } from '../blocks/sorted';
+import { BlockKind, Effort } from '../constants';
+import { sampleBitsPerByte } from '../huffman/sample';
+import { findMatches } from '../matching/find';
+import { estimateMatched } from '../matching/sequences';
+import { MATCHED_PAYLOAD, RECORDS_PAYLOAD, SORTED_PAYLOAD } from '../memory';
+import { chooseLayout } from '../numbers/choose-layout';
+import { bitsOfChange, findRecordSize } from '../numbers/lags';
+
+/** A difference takes its sign, and some bits that say how large it is. */
+const BITS_BESIDE_CHANGE: f32 = 1.5;
+/** About what a token and a distance's code take together. */
+const BITS_PER_MATCH: i32 = 6;
+
+// The smallest so far. Its payload is copied out, because the kinds share their regions.
+export let chosenKind: BlockKind = BlockKind.Stored;
+export let chosenSize: u32 = 0;
+
+function offer(kind: BlockKind, payload: usize, size: u32, out: usize): void {
+  if (size >= chosenSize) return;
+  chosenKind = kind;
+  chosenSize = size;
+  memory.copy(out, payload, size);
+}
+
+/** An estimate may be an eighth too high. */
+function mayBeat(estimate: u32, rival: u32, size: u32): bool {
+  return estimate < size && estimate - estimate / 8 < rival;
+}
+
+function offerMatchesAndRecords(start: usize, size: u32, maySort: bool, out: usize): void {
+  const bitsPerLiteral = sampleBitsPerByte(start, size);
+  const recordSize = findRecordSize(start, size);
+  // Among numbers, a match must pay against the differences that records would code. Few do, so the search is quick.
+  const bitsToBeat = recordSize === 0 ? bitsPerLiteral : min(bitsPerLiteral, bitsOfChange + BITS_BESIDE_CHANGE);
+  findMatches(start, size, bitsToBeat, BITS_PER_MATCH);
+  const asMatches = estimateMatched(size, bitsPerLiteral);
+
+  // The estimates know nothing of sorting, which can do much for a plane.
+  const leeway: u32 = maySort ? 2 : 1;
+  const changesSize = <u32>((bitsOfChange / 8) * <f32>size);
+  const mayBeRecords = recordSize > 0 && changesSize < asMatches * leeway;
+  const asRecords = mayBeRecords ? chooseLayout(start, size, recordSize) : size;
+  if (mayBeat(asMatches, asRecords, size)) offer(BlockKind.Matched, MATCHED_PAYLOAD, encodeMatched(start, size), out);
+  if (mayBeat(asRecords, chosenSize * leeway, size)) {
+    offer(BlockKind.Records, RECORDS_PAYLOAD, encodeRecords(start, size, maySort), out);
+  }
+}
+
+/** Leaves the smallest payload at `out`. If `chosenSize` is still `size`, there is none. */
+export function chooseKind(start: usize, size: u32, effort: Effort, out: usize): void {
+  chosenSize = size;
+  if (size === 0) return;
+  if (effort !== Effort.Sorting) offerMatchesAndRecords(start, size, effort === Effort.Best, out);
+  if (effort >= Effort.Best) offer(BlockKind.Sorted, SORTED_PAYLOAD, encodeSorted(start, size), out);
+}

@@ -1,0 +1,79 @@
+// Finds repeats (LZ77) anywhere in a block.
+//
+// Its time goes to waiting: for a table, for the bytes that the table points to, and for mispredicted branches.
+// So it takes the first match in a fixed order of candidates rather than weigh them, and it spends the idle
+// units on remembering more places, which costs next to nothing and makes the first match a good one.
+
+import { LONG_PLACES, MAX_LONG_BITS, SEQUENCES, SHORT_PLACES } from '../memory';
+import { LONG_LENGTH, longSlot, matchEnd, matchStart, pays, shortSlot, skipFrom, startSearch } from './places';
+import { endSequences, SEQUENCE_SIZE, storeSequence } from './sequences';
+
+function longSlotAt(at: usize): usize {
+  return inline.always(longSlot(load<u64>(at) + 2 * load<u64>(at, LONG_LENGTH - 8)));
+}
+
+function remember(at: usize): void {
+  const short = inline.always(shortSlot(at));
+  store<u32>(inline.always(longSlotAt(at)), <u32>at, LONG_PLACES);
+  store<u32>(short, <u32>at, SHORT_PLACES);
+}
+
+/** Fills `SEQUENCES`. `bitsPerMatch` is what a match must save beside the bits of its distance. */
+export function findMatches(start: usize, size: u32, bitsPerLiteral: f32, bitsPerMatch: i32): void {
+  startSearch(start, size, bitsPerLiteral, 8, MAX_LONG_BITS);
+  const end = start + size;
+  let sequence = SEQUENCES;
+  let covered: u32 = 0;
+  let spent: u32 = 0;
+  let lastDistance: usize = 1;
+  let literals = start;
+
+  for (let at = start + 1; at + LONG_LENGTH < end; ) {
+    const shortAt = inline.always(shortSlot(at));
+    const longAt = inline.always(longSlotAt(at));
+    const short: usize = load<u32>(shortAt, SHORT_PLACES);
+    const long: usize = load<u32>(longAt, LONG_PLACES);
+    store<u32>(shortAt, <u32>at, SHORT_PLACES);
+    store<u32>(longAt, <u32>at, LONG_PLACES);
+
+    let from = at;
+    let distance: usize;
+    if (load<u32>(at, 1) === load<u32>(at - lastDistance, 1)) {
+      from++;
+      distance = lastDistance;
+    } else if (load<u64>(at) === load<u64>(long)) {
+      distance = at - long;
+    } else if (load<u32>(at) === load<u32>(short)) {
+      // A long match at the next byte is worth a literal.
+      const next: usize = load<u32>(inline.always(longSlotAt(at + 1)), LONG_PLACES);
+      const waits = load<u64>(at, 1) === load<u64>(next);
+      from += <usize>waits;
+      distance = from - select<usize>(next, short, waits);
+    } else {
+      at += 1 + skipFrom(literals, at);
+      continue;
+    }
+
+    const to = inline.always(matchEnd(from, distance, end));
+    from = inline.always(matchStart(from, distance, literals, start));
+    const bits = bitsPerMatch + select<i32>(0, 32 - <i32>clz(distance), distance === lastDistance);
+    if (!pays(to - from, bits)) {
+      at = to - 2 + skipFrom(literals, to);
+      continue;
+    }
+
+    storeSequence(sequence, from - literals, to - from, distance);
+    sequence += SEQUENCE_SIZE;
+    covered += <u32>(to - from);
+    spent += bits;
+    inline.always(remember(at + 1));
+    inline.always(remember(at + 2));
+    inline.always(remember(at + 3));
+    inline.always(remember(to - 2));
+    inline.always(remember(to - 1));
+    lastDistance = distance;
+    literals = to;
+    at = to;
+  }
+  endSequences(sequence, covered, spent);
+}
