@@ -1,60 +1,57 @@
 // Contenders run in turns, so that whatever else the machine is doing falls on all of them alike.
+// Every figure comes from a mean time, so that collections and page faults count.
 
-import { spawnSync } from 'node:child_process';
+const BURST_MS: number = 60;
 
-/** One figure a turn. */
-export type Series = number[];
-
-export function quantile(values: readonly number[], share: number): number {
-  return values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share + 0.5)] ?? Number.NaN;
+export function mean(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
-export function median(values: readonly number[]): number {
-  return quantile(values, 0.5);
+export function geometricMean(values: readonly number[]): number {
+  return Math.exp(mean(values.map(Math.log)));
 }
 
-/** Each turn's figure over the peer's in the same turn. */
-export function ratios(ours: Series, peer: Series): Series {
-  return ours.map((value, turn) => value / (peer[turn] ?? Number.NaN));
+export function mapValues<Name extends string, From, To>(
+  record: Record<Name, From>,
+  convert: (value: From, name: Name) => To,
+): Record<Name, To> {
+  const entries = Object.entries<From>(record).map(([name, value]) => [name, convert(value, name as Name)]);
+  return Object.fromEntries(entries);
 }
 
+/** Each contender's figures, one a turn. A contender that is missing has none, so its means are NaN. */
 export async function inTurns<Name extends string, Figure>(
   turns: number,
-  contenders: Record<Name, () => Promise<Figure> | Figure>,
+  contenders: Record<Name, (() => Promise<Figure> | Figure) | undefined>,
 ): Promise<Record<Name, Figure[]>> {
-  const names = Object.keys(contenders) as Name[];
-  const results = Object.fromEntries(names.map((name) => [name, [] as Figure[]])) as Record<Name, Figure[]>;
+  const results = mapValues(contenders, (): Figure[] => []);
   // The first turn warms caches and compilers up, and is not counted.
   for (let turn = 0; turn <= turns; turn++) {
-    for (const name of names) {
-      const figure = await contenders[name]();
-      if (turn > 0) results[name].push(figure);
+    for (const name of Object.keys(contenders) as Name[]) {
+      const figure = await contenders[name]?.();
+      if (turn > 0 && figure !== undefined) results[name].push(figure);
     }
   }
   return results;
 }
 
-const BURST_MS: number = 60;
+export async function meansOf<Name extends string>(
+  turns: number,
+  contenders: Record<Name, (() => Promise<number> | number) | undefined>,
+): Promise<Record<Name, number>> {
+  return mapValues(await inTurns(turns, contenders), mean);
+}
 
-/** Repeats the work for a moment. Returns MB/s over all calls, collections included, and the last result. */
-export async function speedOf<Result>(
-  size: number,
-  work: () => Promise<Result> | Result,
-): Promise<{ speed: number; result: Result }> {
+/** Repeats the work for a moment, or does it once if it is long. Returns the milliseconds for each call. */
+export async function timeOf(work: () => unknown, burstMs: number = BURST_MS): Promise<number> {
   const started = performance.now();
   for (let calls = 1; ; calls++) {
-    const result = await work();
+    await work();
     const elapsed = performance.now() - started;
-    if (elapsed >= BURST_MS) return { speed: (size * calls) / elapsed / 1000, result };
+    if (elapsed >= burstMs) return elapsed / calls;
   }
 }
 
 export function expectSame(actual: Uint8Array, expected: Uint8Array, who: string): void {
-  if (Buffer.compare(actual, expected) !== 0) throw new Error(`${who} did not give the original back.`);
-}
-
-export function isInstalled(command: string): boolean {
-  const isFound = spawnSync(command, ['--version'], { input: '' }).error === undefined;
-  if (!isFound) console.log(`Skipping ${command}: it is not installed.`);
-  return isFound;
+  if (Buffer.compare(actual, expected) !== 0) throw new Error(`${who} did not give the expected bytes.`);
 }

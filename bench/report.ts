@@ -1,8 +1,6 @@
 // Prints Markdown, so that docs/performance.md can take the tables as they are.
 
-import { median, quantile, type Series } from './measure.js';
-
-export const missedTargets: string[] = [];
+const targets: string[][] = [];
 
 export function heading(text: string): void {
   console.log(`\n## ${text}\n`);
@@ -13,30 +11,18 @@ export function printTable(columns: string[], rows: string[][]): void {
   console.log();
 }
 
-/** The median, then the quartiles. */
-export function spread(series: Series, digits: number = 0): string {
-  const [low, middle, high] = [0.25, 0.5, 0.75].map((share) => quantile(series, share).toFixed(digits));
-  return series.length > 1 ? `${middle} (${low}–${high})` : `${middle}`;
+export function fixed(value: number, digits: number = 0): string {
+  return Number.isNaN(value) ? '' : value.toFixed(digits);
 }
 
-/** Collects a suite's targets beside what was measured. */
-export class Targets {
-  readonly #rows: string[][] = [];
+/** Notes a target for the closing table. A figure that is NaN had no peer to be measured against. */
+export function target(what: string, figure: number, side: '≤' | '≥', bound: number): void {
+  const isMet = side === '≤' ? figure <= bound : figure >= bound;
+  const verdict = Number.isNaN(figure) ? 'not measured' : '**missed**';
+  targets.push([what, `${side} ${bound}`, fixed(figure, Math.abs(figure) < 10 ? 3 : 0), isMet ? 'met' : verdict]);
+}
 
-  atLeast(what: string, series: Series, bound: number, digits: number = 2): void {
-    this.#add(what, `≥ ${bound}`, spread(series, digits), median(series) >= bound);
-  }
-
-  atMost(what: string, series: Series, bound: number, digits: number = 2): void {
-    this.#add(what, `≤ ${bound}`, spread(series, digits), median(series) <= bound);
-  }
-
-  print(): void {
-    if (this.#rows.length > 0) printTable(['measure', 'target', 'result', ''], this.#rows);
-  }
-
-  #add(what: string, target: string, result: string, isMet: boolean): void {
-    this.#rows.push([what, target, result, isMet ? 'met' : '**missed**']);
-    if (!isMet) missedTargets.push(`${what}: ${result}, not ${target}`);
-  }
+export function printTargets(): void {
+  heading('Targets');
+  printTable(['measure', 'target', 'result', ''], targets);
 }

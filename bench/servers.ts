@@ -1,9 +1,8 @@
-import { execFile, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { promisify } from 'node:util';
 
 export const HUFFD: string[] = ['dist/cli/main.js', 'serve'];
 export const ECHO: string[] = ['bench/peers/echo-server.mjs'];
@@ -51,8 +50,4 @@ export async function withServer<Result>(
     child.kill();
     await exited;
   }
-}
-
-export async function run(command: string, ...args: string[]): Promise<string> {
-  return (await promisify(execFile)(command, args)).stdout;
 }

@@ -44,6 +44,25 @@ async function buildBrowserLibrary(): Promise<void> {
   await build({ entryPoints, outfile: 'dist/browser.js', bundle: true, format: 'esm', target: 'es2022', minify: true });
 }
 
+/**
+ * One file loads in half the time of the dozens that it is made from. What only `serve` needs is split off, into
+ * a folder as deep as `http/routes/`, whose paths to the page must still hold.
+ */
+async function buildCommandLine(): Promise<void> {
+  rmSync('dist/cli', { recursive: true });
+  await build({
+    entryPoints: ['src/cli/main.ts'],
+    outdir: 'dist/cli',
+    chunkNames: 'parts/[name]-[hash]',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
+  });
+  chmodSync('dist/cli/main.js', 0o755);
+}
+
 async function buildWeb(): Promise<void> {
   await build({
     entryPoints: ['src/web/page.ts', 'src/web/docs.ts', 'src/web/styles/page.css'],
@@ -62,6 +81,6 @@ rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist/embedded', { recursive: true });
 await Promise.all([buildKernel('kernel'), buildKernel('shared-kernel', '--sharedMemory')]);
 await Promise.all([runNode('node_modules/typescript/bin/tsc'), buildWorker(), buildBrowserLibrary(), buildWeb()]);
-chmodSync('dist/cli/main.js', 0o755);
+await buildCommandLine();
 // Written last: scripts/ready.mjs takes it as proof of a whole build.
 writeFileSync('dist/.built', '');

@@ -1,51 +1,78 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+// Every compressor behind one face. A peer that is not installed is `undefined`.
+
+import { execFileSync } from 'node:child_process';
 import { constants, gunzipSync, gzipSync, type ZlibOptions } from 'node:zlib';
-import { expectSame, isInstalled, speedOf } from '../measure.js';
+import { compressBound, compressSync, decompressSync, type Options } from '../../dist/index.js';
+import { expectSame, timeOf } from '../measure.js';
+import { isInstalled, run } from '../programs.js';
 import { type Sample, scratchPath } from '../samples.js';
 
-/** A compressed size, and MB/s of original data each way. */
+/** A compressed size, and the mean milliseconds each way. */
 export interface Run {
   size: number;
-  encode: number;
-  decode: number;
+  compress: number;
+  decompress: number;
 }
 
-export type Codec = (sample: Sample) => Promise<Run> | Run;
+export type Codec = (sample: Sample) => Promise<Run>;
 type Step = (bytes: Buffer) => Promise<Buffer> | Buffer;
+type Call = (bytes: Buffer, options: Options & { into: Buffer }) => Promise<Buffer> | Buffer;
 
-export function codecOf(encode: Step, decode: Step): Codec {
+/** Debian's, which sees the packages that apt installs. */
+const PYTHON: string = '/usr/bin/python3';
+export const HUFFMAN_ONLY: ZlibOptions = { strategy: constants.Z_HUFFMAN_ONLY };
+
+function codecOf(pack: Step, unpack: Step): Codec {
   return async ({ name, bytes }) => {
-    const packed = await speedOf(bytes.length, () => encode(bytes));
-    const unpacked = await speedOf(bytes.length, () => decode(packed.result));
-    expectSame(unpacked.result, bytes, `A round trip of ${name}`);
-    return { size: packed.result.length, encode: packed.speed, decode: unpacked.speed };
+    let [packed, unpacked] = [bytes, bytes.subarray(0, 0)];
+    const compress = await timeOf(async () => (packed = await pack(bytes)));
+    const decompress = await timeOf(async () => (unpacked = await unpack(packed)));
+    expectSame(unpacked, bytes, `A round trip of ${name}`);
+    return { size: packed.length, compress, decompress };
   };
 }
 
-export const HUFFMAN_ONLY: ZlibOptions = { strategy: constants.Z_HUFFMAN_ONLY };
+/** Writes into buffers that it keeps, as the native peers do. */
+export function huffd(options: Options, pack: Call = compressSync, unpack: Call = decompressSync): Codec {
+  let [packed, unpacked] = [Buffer.alloc(0), Buffer.alloc(0)];
+  const codec = codecOf(
+    (bytes) => pack(bytes, { ...options, into: packed }),
+    (bytes) => unpack(bytes, { format: options.format, into: unpacked }),
+  );
+  return (sample) => {
+    const room = compressBound(sample.bytes.length, options);
+    if (packed.length < room) [packed, unpacked] = [Buffer.allocUnsafe(room), Buffer.allocUnsafe(room)];
+    // What an earlier turn left must not pass for this one's result.
+    packed.fill(0);
+    unpacked.fill(0);
+    return codec(sample);
+  };
+}
 
-export function zlibCodec(options: ZlibOptions): Codec {
+export function zlib(options: ZlibOptions): Codec {
   return codecOf((bytes) => gzipSync(bytes, options), gunzipSync);
 }
 
-export function pipeThrough(command: string, flag: string, input: Buffer): Buffer {
-  return execFileSync(command, [flag, '-c'], { input, maxBuffer: Number.POSITIVE_INFINITY });
+/** Its times include starting it, so this is for the slow ones. */
+export function program(command: string, level: string): Codec | undefined {
+  const through = (flag: string) => (input: Buffer) =>
+    execFileSync(command, [flag, '-c'], { input, maxBuffer: Number.POSITIVE_INFINITY });
+  return isInstalled(command) ? codecOf(through(level), through('-d')) : undefined;
 }
 
-export function bzip2Codec(): Codec | undefined {
-  if (!isInstalled('bzip2')) return undefined;
-  return codecOf(
-    (bytes) => pipeThrough('bzip2', '-9', bytes),
-    (bytes) => pipeThrough('bzip2', '-d', bytes),
-  );
+function timedBy(command: string, ...args: string[]): Codec {
+  return async ({ path }) => JSON.parse(await run(command, ...args, path));
 }
 
 let hasNative: boolean | undefined;
 
-export function nativeCodec(name: 'huff0' | 'zstd'): Codec | undefined {
-  const program = scratchPath('native');
-  hasNative ??= spawnSync('cc', ['-O2', 'bench/peers/native.c', '-l:libzstd.a', '-o', program]).status === 0;
-  if (hasNative) return ({ path }) => JSON.parse(execFileSync(program, [name, path], { encoding: 'utf8' }));
-  console.log(`Skipping ${name}: it needs cc and libzstd-dev.`);
-  return undefined;
+/** huff0, or zstd at a level, with its checksum. It needs libzstd-dev. */
+export function native(name: 'huff0' | number): Codec | undefined {
+  const path = scratchPath('native');
+  hasNative ??= isInstalled('cc', '-O2', 'bench/peers/native.c', '-l:libzstd.a', '-o', path);
+  return hasNative ? timedBy(path, String(name)) : undefined;
+}
+
+export function blosc(): Codec | undefined {
+  return isInstalled(PYTHON, '-c', 'import blosc') ? timedBy(PYTHON, 'bench/peers/time-blosc.py') : undefined;
 }

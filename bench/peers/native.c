@@ -1,5 +1,5 @@
-/* Times huff0 or zstd -1 from Debian's libzstd-dev, in memory on one thread, as measure.ts times us.
-   Usage: native huff0|zstd FILE. It prints one line of JSON. */
+/* Times huff0 or zstd from Debian's libzstd-dev, in memory on one thread, as measure.ts times us.
+   Usage: native huff0|ZSTD_LEVEL FILE. It prints the size, and the mean milliseconds each way, as JSON. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -44,7 +44,7 @@ static void huff0Decode(void) {
   }
 }
 
-static void zstdEncode(void) { packedSize = ZSTD_compressCCtx(compressor, packed, blocks * SLOT, input, size, 1); }
+static void zstdEncode(void) { packedSize = ZSTD_compress2(compressor, packed, blocks * SLOT, input, size); }
 static void zstdDecode(void) { ZSTD_decompressDCtx(decompressor, output, size, packed, packedSize); }
 
 static double now(void) {
@@ -53,11 +53,11 @@ static double now(void) {
   return time.tv_sec + time.tv_nsec / 1e9;
 }
 
-static double megabytesPerSecond(void (*work)(void)) {
+static double meanMilliseconds(void (*work)(void)) {
   work();
   double started = now(), calls = 0;
   for (; now() - started < BURST_SECONDS; calls++) work();
-  return size * calls / (now() - started) / 1e6;
+  return 1000 * (now() - started) / calls;
 }
 
 int main(int argc, char **argv) {
@@ -70,11 +70,13 @@ int main(int argc, char **argv) {
   input = malloc(size), output = malloc(size), packed = malloc(blocks * SLOT);
   blockSizes = malloc(blocks * sizeof *blockSizes);
   compressor = ZSTD_createCCtx(), decompressor = ZSTD_createDCtx();
+  ZSTD_CCtx_setParameter(compressor, ZSTD_c_compressionLevel, atoi(argv[1]));
+  ZSTD_CCtx_setParameter(compressor, ZSTD_c_checksumFlag, 1);
   if (fread(input, 1, size, file) != size) return 2;
 
   int isHuff0 = strcmp(argv[1], "huff0") == 0;
-  double encode = megabytesPerSecond(isHuff0 ? huff0Encode : zstdEncode);
-  double decode = megabytesPerSecond(isHuff0 ? huff0Decode : zstdDecode);
+  double compress = meanMilliseconds(isHuff0 ? huff0Encode : zstdEncode);
+  double decompress = meanMilliseconds(isHuff0 ? huff0Decode : zstdDecode);
   if (memcmp(input, output, size) != 0) return 1;
-  printf("{\"size\":%zu,\"encode\":%.1f,\"decode\":%.1f}\n", packedSize, encode, decode);
+  printf("{\"size\":%zu,\"compress\":%f,\"decompress\":%f}\n", packedSize, compress, decompress);
 }

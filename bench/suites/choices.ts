@@ -1,43 +1,56 @@
-// What adapting costs at `fast`, and whether repetitive input can slow `best` down.
+// What the encoder's searches cost where they find nothing, and whether an odd input can slow them down.
 
 import { bytesOf } from '../../dist/codec/formats/coder.js';
 import { HuffEncoder } from '../../dist/codec/formats/huff/encoder.js';
-import { compressSync, decompressSync } from '../../dist/index.js';
 import { Effort } from '../../dist/kernel/constants.js';
-import { fibonacciWord } from '../generate.js';
-import { inTurns, ratios } from '../measure.js';
-import { codecOf } from '../peers/codecs.js';
-import { heading, Targets } from '../report.js';
+import { fibonacciWord, noise } from '../generate.js';
+import { geometricMean, meansOf, timeOf } from '../measure.js';
+import { target } from '../report.js';
 import type { Samples } from '../samples.js';
 
-export async function benchChoices({ text }: Samples): Promise<void> {
-  heading('The cost of adapting, and the worst cases of sorting');
-  const targets = new Targets();
-  const size = text.bytes.length;
-
-  // The difference is small, so the turns are single calls, and many.
-  const timeWith = (effort: Effort) => (): number => {
-    const started = performance.now();
-    for (const piece of new HuffEncoder(effort).feed(text.bytes, true)) bytesOf(piece);
-    return performance.now() - started;
+function timeWith(effort: Effort, bytes: Buffer): () => Promise<number> {
+  const encode = (): void => {
+    for (const piece of new HuffEncoder(effort).feed(bytes, true)) bytesOf(piece);
   };
-  const { plain, fast } = await inTurns(400, { plain: timeWith(Effort.Plain), fast: timeWith(Effort.Fast) });
-  targets.atMost(`${text.name}: time with planes and splits / without`, ratios(fast, plain), 1.05, 3);
+  return () => timeOf(encode, 0);
+}
 
-  const best = codecOf((bytes) => compressSync(bytes, { level: 'best' }), decompressSync);
+/** The difference is small, so the turns are single calls, and many. */
+async function costOf(effort: Effort, over: Effort, bytes: Buffer): Promise<number> {
+  const times = await meansOf(150, { with: timeWith(effort, bytes), without: timeWith(over, bytes) });
+  return times.with / times.without;
+}
+
+/** Short strings from a small stock, in random order: every place has candidates, and no match is long. */
+function shuffledStrings(size: number, length: number): Buffer {
+  const [stock, picks, bytes] = [noise(256 * length, 2), noise(size, 3), Buffer.alloc(size)];
+  for (let at = 0; at < size; at += length) {
+    const from = (picks[at] ?? 0) * length;
+    stock.copy(bytes, at, from, from + length);
+  }
+  return bytes;
+}
+
+export async function benchChoices({ text, records }: Samples): Promise<void> {
+  target('fast: time with planes and splits / without', await costOf(Effort.Fast, Effort.Plain, text.bytes), '≤', 1.05);
+  const costs: number[] = [];
+  for (const { bytes } of records) costs.push(await costOf(Effort.Balanced, Effort.Matching, bytes));
+  target('records: time with the search for numbers / without', geometricMean(costs), '≤', 1.05);
+
+  const size = text.bytes.length;
   const inputs = {
     abab: Buffer.alloc(size, 'ab'),
     zeros: Buffer.alloc(size),
     'a repeated 50 kB': Buffer.alloc(size, text.bytes.subarray(0, 50_000)),
     'a Fibonacci word': fibonacciWord(size),
+    noise: noise(size),
+    'noise of four values': Buffer.from(noise(size).map((byte) => byte & 3)),
+    'shuffled strings': shuffledStrings(size, 4),
   };
-  for (const [name, bytes] of Object.entries(inputs)) {
-    const runs = await inTurns(3, { text: () => best(text), input: () => best({ ...text, name, bytes }) });
-    const times = ratios(
-      runs.text.map(({ encode }) => encode),
-      runs.input.map(({ encode }) => encode),
-    );
-    targets.atMost(`best: time on ${name} / on ${text.name}`, times, 2);
+  for (const [level, effort] of Object.entries({ balanced: Effort.Balanced, best: Effort.Best })) {
+    for (const [name, bytes] of Object.entries(inputs)) {
+      const times = await meansOf(3, { text: timeWith(effort, text.bytes), odd: timeWith(effort, bytes) });
+      target(`${level}: time on ${name} / on ${text.name}`, times.odd / times.text, '≤', level === 'best' ? 2 : 3);
+    }
   }
-  targets.print();
 }

@@ -3,8 +3,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { compressSync, type Level } from '../../dist/index.js';
-import { quantile } from '../measure.js';
-import { heading, printTable, Targets } from '../report.js';
+import { heading, printTable, target } from '../report.js';
 import { checksumOf, post, repeated } from '../round-trip.js';
 import { MIB, type Sample, type Samples } from '../samples.js';
 import { HUFFD, type Server, withServer } from '../servers.js';
@@ -15,19 +14,24 @@ interface Crowd {
   mebibytes: number;
 }
 
-/** The last is the worst that the default HUFFD_MAX_REQUESTS lets in. */
+/** The last is the worst that the default HUFFD_MAX_REQUESTS lets in. The targets are for 64 clients. */
 const CROWDS: readonly Crowd[] = [
   { clients: 64, level: 'fast', mebibytes: 32 },
-  { clients: 128, level: 'fast', mebibytes: 16 },
+  { clients: 64, level: 'balanced', mebibytes: 32 },
+  { clients: 128, level: 'balanced', mebibytes: 16 },
   { clients: 128, level: 'best', mebibytes: 4 },
 ];
 
-async function hugeFile({ bytes }: Sample, gibibytes: number): Promise<{ peak: number; seconds: number }> {
+async function hugeFile(
+  { bytes }: Sample,
+  level: Level,
+  gibibytes: number,
+): Promise<{ peak: number; seconds: number }> {
   const size = gibibytes * 1024 * MIB;
   const expected = await checksumOf(repeated(bytes, size));
   const roundTrip = async ({ url, peakMemory }: Server): Promise<{ peak: number; seconds: number }> => {
     const started = performance.now();
-    const packed = await post(`${url}/compress`, repeated(bytes, size));
+    const packed = await post(`${url}/compress?level=${level}`, repeated(bytes, size));
     if ((await checksumOf(await post(`${url}/decompress`, packed))) !== expected)
       throw new Error('The huge file changed.');
     return { peak: peakMemory(), seconds: (performance.now() - started) / 1000 };
@@ -67,7 +71,11 @@ async function crowd(
     const times = await probeHealth(url, async () => {
       busy = (await Promise.all(Array.from({ length: clients }, isBusy))).filter(Boolean).length;
     });
-    return { busy, peak: peakMemory(), p99: quantile(times, 0.99) };
+    return {
+      busy,
+      peak: peakMemory(),
+      p99: times.toSorted((a, b) => a - b)[Math.floor(0.99 * times.length)] ?? Number.NaN,
+    };
   });
 }
 
@@ -79,28 +87,21 @@ function canReadMemory(): boolean {
 export async function benchHuge({ text }: Samples): Promise<void> {
   heading('One huge file, there and back');
   if (!canReadMemory()) return;
-  const one = await hugeFile(text, 1);
-  const ten = await hugeFile(text, 10);
-  printTable(
-    ['size', 'peak MiB', 'seconds'],
-    Object.entries({ '1 GiB': one, '10 GiB': ten }).map(([size, run]) => [
-      size,
-      run.peak.toFixed(0),
-      run.seconds.toFixed(1),
-    ]),
-  );
-
-  const targets = new Targets();
-  targets.atMost('1 GiB: peak MiB', [one.peak], 256, 0);
-  targets.atMost('peak at 10 GiB / at 1 GiB', [ten.peak / one.peak], 1.1);
-  targets.atMost('time for each GiB at 10 GiB / at 1 GiB', [ten.seconds / 10 / one.seconds], 1.25);
-  targets.print();
+  const rows: string[][] = [];
+  for (const level of ['fast', 'balanced'] as const) {
+    const one = await hugeFile(text, level, 1);
+    const ten = await hugeFile(text, level, 10);
+    rows.push([level, ...[one, ten].flatMap(({ peak, seconds }) => [peak.toFixed(0), seconds.toFixed(1)])]);
+    target(`${level}, 1 GiB: peak MiB`, one.peak, '≤', 256);
+    target(`${level}: peak at 10 GiB / at 1 GiB`, ten.peak / one.peak, '≤', 1.1);
+    target(`${level}: time for each GiB at 10 GiB / at 1 GiB`, ten.seconds / 10 / one.seconds, '≤', 1.25);
+  }
+  printTable(['level', '1 GiB: peak MiB', 'seconds', '10 GiB: peak MiB', 'seconds'], rows);
 }
 
 export async function benchCrowd({ text }: Samples): Promise<void> {
   heading('Many clients at once');
   if (!canReadMemory()) return;
-  const targets = new Targets();
   const rows: string[][] = [];
   for (const load of CROWDS) {
     const { peak, p99, busy } = await crowd(text, load);
@@ -110,10 +111,9 @@ export async function benchCrowd({ text }: Samples): Promise<void> {
       peak.toFixed(0),
       p99.toFixed(0),
     ]);
-    if (load !== CROWDS[0]) continue;
-    targets.atMost(`${load.clients} clients: peak MiB`, [peak], 512, 0);
-    targets.atMost(`${load.clients} clients: /health p99, ms`, [p99], 50, 0);
+    if (load.clients !== 64) continue;
+    target(`64 clients at ${load.level}: peak MiB`, peak, '≤', 512);
+    target(`64 clients at ${load.level}: /health p99, ms`, p99, '≤', 50);
   }
   printTable(['load', 'busy', 'peak MiB', '/health p99, ms'], rows);
-  targets.print();
 }

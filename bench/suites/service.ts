@@ -1,53 +1,52 @@
-import { readFileSync } from 'node:fs';
+// One large request at a time, against a route that only pipes the body back.
+
+import { readFileSync, rmSync } from 'node:fs';
 import { compressSync } from '../../dist/index.js';
-import { expectSame, inTurns, isInstalled, ratios } from '../measure.js';
-import { heading, printTable, spread, Targets } from '../report.js';
-import { MIB, type Sample, type Samples, sampleOf, scratchPath, speedSamples } from '../samples.js';
-import { ECHO, HUFFD, run, withServer } from '../servers.js';
+import { expectSame, meansOf } from '../measure.js';
+import { isInstalled, run } from '../programs.js';
+import { fixed, heading, printTable, target } from '../report.js';
+import { mixOf, type Sample, type Samples, sampleOf, scratchPath } from '../samples.js';
+import { ECHO, HUFFD, withServer } from '../servers.js';
 
-type Form = 'raw' | 'multipart';
-
-/** Milliseconds, by curl's own clock, which starts after it has read a raw body into memory. */
-async function timeCurl(url: string, form: Form, { path }: Sample, output: string): Promise<number> {
-  const body = form === 'raw' ? ['--data-binary', `@${path}`] : ['-F', `file=@${path}`];
-  return 1000 * Number(await run('curl', '-sSf', ...body, '-o', output, '-w', '%{time_total}', url));
+/** Checks the answer once. The timed calls then discard theirs. They return seconds, by curl's own clock. */
+async function contender(url: string, body: string[], expected: Sample): Promise<() => Promise<number>> {
+  const send = async (output: string): Promise<number> =>
+    Number(await run('curl', '-sSf', '-X', 'POST', ...body, '-o', output, '-w', '%{time_total}', url));
+  const answer = scratchPath('answer');
+  await send(answer);
+  expectSame(readFileSync(answer), expected.bytes, url);
+  rmSync(answer);
+  return () => send('/dev/null');
 }
 
-/** Checks the answer once. The timed calls then discard theirs, so that curl's disk is not measured. */
-async function contender(url: string, form: Form, input: Sample, expected?: Sample): Promise<() => Promise<number>> {
-  await timeCurl(url, form, input, scratchPath('answer'));
-  if (expected) expectSame(readFileSync(scratchPath('answer')), expected.bytes, url);
-  return () => timeCurl(url, form, input, '/dev/null');
-}
-
-async function race(huffd: string, echo: string, sample: Sample): Promise<Record<string, number[]>> {
-  const original = sampleOf('large', Buffer.alloc(64 * MIB, sample.bytes));
-  const packed = sampleOf('large.huff', compressSync(original.bytes));
-  await run('sync');
-  return inTurns(11, {
-    echo: await contender(`${echo}/echo`, 'raw', original, original),
-    zlib: await contender(`${echo}/zlib`, 'raw', original),
-    'compress raw': await contender(`${huffd}/compress`, 'raw', original, packed),
-    'compress multipart': await contender(`${huffd}/compress`, 'multipart', original, packed),
-    'decompress raw': await contender(`${huffd}/decompress`, 'raw', packed, original),
-    'decompress multipart': await contender(`${huffd}/decompress`, 'multipart', packed, original),
+async function raceRoutes(huffd: string, echo: string, mix: Sample): Promise<void> {
+  const fast = sampleOf('fast.huff', compressSync(mix.bytes));
+  const balanced = sampleOf('balanced.huff', compressSync(mix.bytes, { level: 'balanced' }));
+  const raw = ({ path }: Sample): string[] => ['-T', path, '-H', 'Content-Type: application/octet-stream'];
+  const times = await meansOf(5, {
+    'piped back': await contender(`${echo}/pipe`, raw(mix), mix),
+    '/compress': await contender(`${huffd}/compress`, raw(mix), fast),
+    '/compress, multipart': await contender(`${huffd}/compress`, ['-F', `file=@${mix.path}`], fast),
+    '/compress?stream=true': await contender(`${huffd}/compress?stream=true`, raw(mix), fast),
+    '/compress?level=balanced': await contender(`${huffd}/compress?level=balanced`, raw(mix), balanced),
+    '/decompress': await contender(`${huffd}/decompress`, raw(fast), mix),
+    '/decompress?stream=true': await contender(`${huffd}/decompress?stream=true`, raw(fast), mix),
   });
+  for (const { path } of [mix, fast, balanced]) rmSync(path);
+
+  const peer = times['piped back'];
+  printTable(
+    ['route', 'seconds', 'over piped back'],
+    Object.entries(times).map(([name, time]) => [name, fixed(time, 2), fixed(time / peer, 2)]),
+  );
+  target('/compress: time / piped back', times['/compress'] / peer, '≤', 1.5);
+  target('/compress?stream=true: time / piped back', times['/compress?stream=true'] / peer, '≤', 1.25);
 }
 
 export async function benchService(samples: Samples): Promise<void> {
-  heading('64 MiB over HTTP, milliseconds');
+  heading('512 MiB of mix over HTTP');
   if (!isInstalled('curl')) return;
-  const targets = new Targets();
-  const rows: string[][] = [];
-  let columns: string[] = [];
-  for (const sample of speedSamples(samples)) {
-    const times = await withServer(HUFFD, (huffd) => withServer(ECHO, (echo) => race(huffd.url, echo.url, sample)));
-    const { echo = [], zlib: _zlib, ...ours } = times;
-    columns = Object.keys(times);
-    rows.push([sample.name, ...Object.values(times).map((series) => spread(series))]);
-    for (const [name, series] of Object.entries(ours))
-      targets.atMost(`${sample.name}: ${name} / echo`, ratios(series, echo), 1.4);
-  }
-  printTable(['data', ...columns], rows);
-  targets.print();
+  const mix = sampleOf('mix', mixOf(samples));
+  const settings = { HUFFD_SPOOL_DIR: scratchPath('.') };
+  await withServer(HUFFD, (huffd) => withServer(ECHO, (echo) => raceRoutes(huffd.url, echo.url, mix)), settings);
 }

@@ -1,18 +1,19 @@
 // Many small requests: against the echo route, and spread over several processes in two ways.
 
 import { writeFileSync } from 'node:fs';
-import { compressSync } from '../../dist/index.js';
-import { expectSame, inTurns, isInstalled, ratios } from '../measure.js';
-import { heading, printTable, spread, Targets } from '../report.js';
-import { type Sample, type Samples, sampleOf, speedSamples } from '../samples.js';
-import { CLUSTER, ECHO, HUFFD, run, withServer } from '../servers.js';
+import { compressSync, type Level } from '../../dist/index.js';
+import { expectSame, meansOf } from '../measure.js';
+import { isInstalled, run } from '../programs.js';
+import { fixed, heading, printTable, target } from '../report.js';
+import { type Sample, type Samples, sampleOf } from '../samples.js';
+import { CLUSTER, ECHO, HUFFD, withServer } from '../servers.js';
+import { jsonOf } from './records.js';
 
-const BODY_SIZE: number = 4096;
 const CONNECTIONS: number = 32;
 const TURNS: number = 5;
 
 /** Requests a second, with the connections shared out among the addresses. */
-async function load(urls: string[], body: Sample, expected?: Sample): Promise<number> {
+async function load(urls: string[], body: Sample, expected: Sample): Promise<number> {
   const script = `${body.path}.lua`;
   writeFileSync(
     script,
@@ -22,8 +23,7 @@ async function load(urls: string[], body: Sample, expected?: Sample): Promise<nu
   );
   const rates = urls.map(async (url) => {
     const answer = await fetch(url, { method: 'POST', body: new Blob([Uint8Array.from(body.bytes)], { type: 'a/b' }) });
-    const bytes = new Uint8Array(await answer.arrayBuffer());
-    if (expected) expectSame(bytes, expected.bytes, url);
+    expectSame(new Uint8Array(await answer.arrayBuffer()), expected.bytes, url);
     const output = await run('wrk', '-t1', `-c${CONNECTIONS / urls.length}`, '-d1s', '-s', script, url);
     if (/Non-2xx|Socket errors/.test(output)) throw new Error(`Requests to ${url} failed:\n${output}`);
     return Number(/Requests\/sec:\s*([\d.]+)/.exec(output)?.[1]);
@@ -31,63 +31,66 @@ async function load(urls: string[], body: Sample, expected?: Sample): Promise<nu
   return (await Promise.all(rates)).reduce((sum, rate) => sum + rate);
 }
 
-function bodies({ bytes }: Sample): [original: Sample, packed: Sample] {
-  const original = sampleOf('small', bytes.subarray(0, BODY_SIZE));
-  return [original, sampleOf('small.huff', compressSync(original.bytes))];
+function bodies(bytes: Buffer, level: Level): [original: Sample, packed: Sample] {
+  return [sampleOf('small', bytes), sampleOf('small.huff', compressSync(bytes, { level }))];
 }
 
 async function againstEcho(samples: Samples, huffd: string, echo: string): Promise<void> {
-  const targets = new Targets();
+  const json = jsonOf(samples);
+  const cases: [name: string, bytes: Buffer, level: Level, bound: number][] = [
+    [`4 KiB of ${samples.text.name}`, samples.text.bytes.subarray(0, 4096), 'fast', 0.85],
+    ['4 KiB of JSON', json.subarray(0, 4096), 'fast', 0.85],
+    ['4 KiB of JSON', json.subarray(0, 4096), 'balanced', 0.5],
+    ['1 KiB of JSON', json.subarray(0, 1024), 'balanced', 0.5],
+  ];
   const rows: string[][] = [];
-  for (const sample of speedSamples(samples)) {
-    const [original, packed] = bodies(sample);
-    const rates = await inTurns(TURNS, {
+  for (const [name, bytes, level, bound] of cases) {
+    const [original, packed] = bodies(bytes, level);
+    const query = level === 'fast' ? '' : `?level=${level}`;
+    const rates = await meansOf(TURNS, {
       echo: () => load([`${echo}/echo`], original, original),
-      zlib: () => load([`${echo}/zlib`], original),
-      compress: () => load([`${huffd}/compress`], original, packed),
+      compress: () => load([`${huffd}/compress${query}`], original, packed),
       decompress: () => load([`${huffd}/decompress`], packed, original),
     });
-    rows.push([sample.name, ...Object.values(rates).map((series) => spread(series))]);
+    rows.push([`${name}, ${level}`, ...Object.values(rates).map((rate) => fixed(rate))]);
     for (const route of ['compress', 'decompress'] as const) {
-      targets.atLeast(`${sample.name}: ${route} / echo`, ratios(rates[route], rates.echo), 0.6);
+      target(`${name}, ${level}: /${route} / echo`, rates[route] / rates.echo, '≥', bound);
     }
   }
-  printTable(['data', 'echo', 'zlib', 'compress', 'decompress'], rows);
-  targets.print();
+  printTable(['body', 'echo', '/compress', '/decompress'], rows);
 }
 
-async function acrossProcesses(sample: Sample, first: string, second: string, cluster: string): Promise<void> {
-  const [original, packed] = bodies(sample);
-  const compressOn =
-    (...urls: string[]) =>
-    () =>
-      load(
-        urls.map((url) => `${url}/compress`),
-        original,
-        packed,
-      );
-  const rates = await inTurns(2 * TURNS + 1, {
-    'one process': compressOn(first),
-    'two, with node:cluster': compressOn(cluster),
-    'two replicas': compressOn(first, second),
+async function acrossProcesses({ bytes }: Sample, first: string, second: string, cluster: string): Promise<void> {
+  const [original, packed] = bodies(bytes.subarray(0, 4096), 'fast');
+  const compressOn = (...urls: string[]): Promise<number> =>
+    load(
+      urls.map((url) => `${url}/compress`),
+      original,
+      packed,
+    );
+  const rates = await meansOf(2 * TURNS, {
+    'one process': () => compressOn(first),
+    'two, with node:cluster': () => compressOn(cluster),
+    'two replicas': () => compressOn(first, second),
   });
   printTable(
     ['layout', 'requests a second', 'against one process'],
-    Object.entries(rates).map(([name, series]) => [
-      name,
-      spread(series),
-      spread(ratios(series, rates['one process']), 2),
-    ]),
+    Object.entries(rates).map(([name, rate]) => [name, fixed(rate), fixed(rate / rates['one process'], 2)]),
   );
 }
 
 export async function benchSmall(samples: Samples): Promise<void> {
-  heading(`4 KiB bodies on ${CONNECTIONS} connections, requests a second`);
+  heading(`Small bodies on ${CONNECTIONS} connections, requests a second`);
   if (!isInstalled('wrk')) return;
-  await withServer(HUFFD, async (first) => {
-    await withServer(ECHO, (echo) => againstEcho(samples, first.url, echo.url));
-    await withServer(HUFFD, (second) =>
-      withServer(CLUSTER, (cluster) => acrossProcesses(samples.text, first.url, second.url, cluster.url)),
-    );
-  });
+  await withServer(HUFFD, (huffd) => withServer(ECHO, (echo) => againstEcho(samples, huffd.url, echo.url)));
+}
+
+export async function benchProcesses({ text }: Samples): Promise<void> {
+  heading('Small bodies on several processes');
+  if (!isInstalled('wrk')) return;
+  await withServer(HUFFD, (first) =>
+    withServer(HUFFD, (second) =>
+      withServer(CLUSTER, (cluster) => acrossProcesses(text, first.url, second.url, cluster.url)),
+    ),
+  );
 }

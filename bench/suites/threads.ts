@@ -1,28 +1,21 @@
 import { availableParallelism } from 'node:os';
-import { compress, compressSync, decompress, decompressSync } from '../../dist/index.js';
-import { inTurns, ratios } from '../measure.js';
-import { codecOf } from '../peers/codecs.js';
-import { heading, printTable, spread, Targets } from '../report.js';
-import { MIB, type Samples, speedSamples } from '../samples.js';
+import { compress, decompress } from '../../dist/index.js';
+import { huffd } from '../peers/codecs.js';
+import { printStandings, race, WAYS } from '../race.js';
+import { heading, target } from '../report.js';
+import { MIB, mixOf, repeatedTo, type Samples } from '../samples.js';
 
 export async function benchThreads(samples: Samples): Promise<void> {
-  heading(`64 MiB on ${availableParallelism()} workers, MB/s`);
-  const targets = new Targets();
-  const rows: string[][] = [];
-  for (const sample of speedSamples(samples)) {
-    const large = { ...sample, bytes: Buffer.alloc(64 * MIB, sample.bytes) };
-    const { one, many } = await inTurns(11, {
-      one: () => codecOf(compressSync, decompressSync)(large),
-      many: () => codecOf(compress, decompress)(large),
-    });
-    const row = [sample.name];
-    for (const way of ['encode', 'decode'] as const) {
-      const [alone = [], together = []] = [one, many].map((runs) => runs.map((run) => run[way]));
-      row.push(spread(alone), spread(together));
-      targets.atLeast(`${sample.name}, ${way}: workers / one thread`, ratios(together, alone), 1.6);
+  const inputs = { [samples.text.name]: repeatedTo(64 * MIB, [samples.text]), mix: mixOf(samples, 64 * MIB) };
+  for (const [name, bytes] of Object.entries(inputs)) {
+    heading(`64 MiB of ${name} on ${availableParallelism()} workers`);
+    for (const level of ['fast', 'balanced'] as const) {
+      const { one, many } = await race(8, [{ name, bytes, path: '' }], {
+        one: huffd({ level }),
+        many: huffd({ level }, compress, decompress),
+      });
+      printStandings({ [`${level}, one thread`]: one, [`${level}, workers`]: many });
+      for (const way of WAYS) target(`${name}, ${level}, ${way}: workers / one thread`, many[way] / one[way], '≥', 1.6);
     }
-    rows.push(row);
   }
-  printTable(['data', 'compressSync', 'compress', 'decompressSync', 'decompress'], rows);
-  targets.print();
 }

@@ -11,7 +11,7 @@ export function labelOf(path: string): string {
 /** Anything but a file may stay silent for ever, and only `process.stdin` can give up waiting for it. */
 function standardInput(): Source {
   const stats = fstatSync(0);
-  if (stats.isFile() || stats.isBlockDevice()) return { fd: 0, stats, chunks: chunksOf(0), close: () => {} };
+  if (stats.isFile() || stats.isBlockDevice()) return { fd: 0, stats, chunks: chunksOf(0, stats), close: () => {} };
   return {
     fd: 0,
     stats,

@@ -21,7 +21,7 @@ export interface Job {
 }
 
 export function windowSizeFor(effort: Effort): number {
-  return effort >= Effort.Balanced ? MAX_BLOCK_SIZE : WINDOW_SIZE;
+  return effort > Effort.Fast ? MAX_BLOCK_SIZE : WINDOW_SIZE;
 }
 
 /** Works in place, in a slot of the kernel's memory. Returns the size of the output. */

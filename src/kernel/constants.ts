@@ -46,10 +46,12 @@ export enum Effort {
   /** One table a window. The benchmark uses it to price the choices that `Fast` makes. */
   Plain = 0,
   Fast = 1,
-  Balanced = 2,
-  Best = 3,
+  /** Matches, but no records. The benchmark uses it to price the search for those. */
+  Matching = 2,
+  Balanced = 3,
+  Best = 4,
   /** Sorting and `Fast` alone. The tests use it to reach the sorter with inputs that other kinds would take. */
-  Sorting = 4,
+  Sorting = 5,
 }
 
 /** The bytes at the start of a payload of records. The distances follow the others. */

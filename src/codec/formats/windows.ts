@@ -14,11 +14,14 @@ export interface Window {
  */
 export class WindowCutter {
   readonly #size: number;
+  readonly #maxAtOnce: number;
   readonly #held: GrowingBuffer;
   #start: number = 0;
 
-  constructor(size: number) {
+  /** For a taker that cuts at the same places itself, windows that lie side by side come joined, up to `maxAtOnce` bytes. */
+  constructor(size: number, maxAtOnce: number = size) {
     this.#size = size;
+    this.#maxAtOnce = maxAtOnce;
     this.#held = new GrowingBuffer(size);
   }
 
@@ -38,8 +41,10 @@ export class WindowCutter {
     }
 
     // Whole windows that lie within the chunk are used where they are.
-    for (; rest.length > this.#size; rest = rest.subarray(this.#size)) {
-      yield this.#window(rest.subarray(0, this.#size), false);
+    while (rest.length > this.#size) {
+      const size = Math.min(this.#maxAtOnce, Math.floor((rest.length - 1) / this.#size) * this.#size);
+      yield this.#window(rest.subarray(0, size), false);
+      rest = rest.subarray(size);
     }
     if (isLast) yield this.#window(rest, true);
     else this.#held.take(rest);

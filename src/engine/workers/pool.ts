@@ -15,16 +15,10 @@ interface Ticket extends Order {
   onTaken(): void;
 }
 
-/** The output is copied, because other runs use this thread's kernel while it waits for its reader. */
-export function runOnThisThread(job: Job): JobResult {
-  const started = performance.now();
-  const bytes = copyOf(runHere(job));
-  return { bytes, milliseconds: performance.now() - started, release: () => {} };
-}
-
 function fulfilHere({ job, resolve, reject }: Order): void {
   try {
-    resolve(runOnThisThread(job));
+    const started = performance.now();
+    resolve({ bytes: copyOf(runHere(job)), milliseconds: performance.now() - started, release: () => {} });
   } catch (error) {
     reject(error as Error);
   }

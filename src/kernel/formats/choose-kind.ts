@@ -33,9 +33,10 @@ function mayBeat(estimate: u32, rival: u32, size: u32): bool {
   return estimate < size && estimate - estimate / 8 < rival;
 }
 
-function offerMatchesAndRecords(start: usize, size: u32, maySort: bool, out: usize): void {
+function offerMatchesAndRecords(start: usize, size: u32, effort: Effort, out: usize): void {
+  const maySort = effort === Effort.Best;
   const bitsPerLiteral = sampleBitsPerByte(start, size);
-  const recordSize = findRecordSize(start, size);
+  const recordSize = effort === Effort.Matching ? 0 : findRecordSize(start, size);
   // Among numbers, a match must pay against the differences that records would code. Few do, so the search is quick.
   const bitsToBeat = recordSize === 0 ? bitsPerLiteral : min(bitsPerLiteral, bitsOfChange + BITS_BESIDE_CHANGE);
   findMatches(start, size, bitsToBeat, BITS_PER_MATCH);
@@ -56,6 +57,6 @@ function offerMatchesAndRecords(start: usize, size: u32, maySort: bool, out: usi
 export function chooseKind(start: usize, size: u32, effort: Effort, out: usize): void {
   chosenSize = size;
   if (size === 0) return;
-  if (effort !== Effort.Sorting) offerMatchesAndRecords(start, size, effort === Effort.Best, out);
+  if (effort !== Effort.Sorting) offerMatchesAndRecords(start, size, effort, out);
   if (effort >= Effort.Best) offer(BlockKind.Sorted, SORTED_PAYLOAD, encodeSorted(start, size), out);
 }

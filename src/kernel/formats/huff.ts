@@ -93,8 +93,7 @@ function encodeSmallest(start: usize, size: u32, effort: Effort, out: usize): us
 export function encodeHuff(start: usize, size: u32, out: usize, position: f64, isLast: bool, effort: Effort): u32 {
   addressToPosition = <u64>position - start;
   fileEnd = isLast ? start + size : 0;
-  const end =
-    effort < Effort.Balanced ? encodeWindows(start, size, effort, out) : encodeSmallest(start, size, effort, out);
+  const end = effort > Effort.Fast ? encodeSmallest(start, size, effort, out) : encodeWindows(start, size, effort, out);
   return <u32>(end - out);
 }
 

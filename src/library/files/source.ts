@@ -1,6 +1,6 @@
 import { constants, openSync, type Stats } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
-import { MIB } from '../../codec/units.js';
+import { KIB, MIB } from '../../codec/units.js';
 import type { Transcoder } from '../../engine/transcoder.js';
 import { readAt } from './descriptors.js';
 
@@ -12,8 +12,13 @@ export interface Source {
   close(): void;
 }
 
-export async function* chunksOf(fd: number): AsyncGenerator<Uint8Array> {
-  const buffer = Buffer.allocUnsafeSlow(MIB);
+/** A read this large fills several jobs, and few windows lie across two of them and have to be copied together. */
+const MAX_READ: number = 4 * MIB;
+const MIN_READ: number = 64 * KIB;
+
+export async function* chunksOf(fd: number, stats: Stats): AsyncGenerator<Uint8Array> {
+  // The size is only a hint: a device has none, and a file may grow.
+  const buffer = Buffer.allocUnsafeSlow(Math.min(MAX_READ, Math.max(MIN_READ, stats.size || MAX_READ)));
   for (;;) {
     const size = await readAt(fd, buffer, null);
     if (size === 0) return;
@@ -34,7 +39,7 @@ export async function openSource(path: string | URL): Promise<Source> {
   if (stats.isFIFO() && process.platform === 'linux') return openPipe(path, stats);
 
   const file = await open(path);
-  const chunks = chunksOf(file.fd);
+  const chunks = chunksOf(file.fd, stats);
   // The generator returns only after a read that is under way, which must not meet a descriptor that is used again.
   const close = (): void => void chunks.return(undefined).then(() => file.close().catch(() => {}));
   return { fd: file.fd, stats: await file.stat(), chunks, close };

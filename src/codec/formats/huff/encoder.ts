@@ -1,4 +1,4 @@
-import { Effort } from '../../../kernel/constants.js';
+import { Effort, MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
 import { NO_BYTES } from '../../bytes/memory.js';
 import { windowSizeFor } from '../../jobs.js';
 import type { Coder, Piece } from '../coder.js';
@@ -18,7 +18,7 @@ export class HuffEncoder implements Coder {
 
   constructor(effort: Effort) {
     this.#effort = effort;
-    this.#windows = new WindowCutter(windowSizeFor(effort));
+    this.#windows = new WindowCutter(windowSizeFor(effort), MAX_BLOCK_SIZE);
   }
 
   *feed(chunk: Uint8Array, isLastChunk: boolean): Generator<Piece> {
@@ -26,7 +26,7 @@ export class HuffEncoder implements Coder {
     for (const { bytes, start, isLast } of this.#windows.cut(chunk, isLastChunk)) {
       if (bytes.length === 0 && start > 0) return;
       const position = start - this.#fileStart;
-      if (position === 0) yield effort < Effort.Balanced ? VERSION_1 : VERSION_2;
+      if (position === 0) yield effort > Effort.Fast ? VERSION_2 : VERSION_1;
       if (isLast) this.#fileStart = start + bytes.length;
       yield {
         task: { type: 'encodeHuff', effort, position, isLast },

@@ -1,0 +1,109 @@
+// The command line and the library's calls for files, from start to exit.
+
+import { readFileSync, rmSync } from 'node:fs';
+import { compressFile, compressSync, decompressFile, openCompressed } from '../../dist/index.js';
+import { expectSame, meansOf, timeOf } from '../measure.js';
+import { isInstalled, run } from '../programs.js';
+import { fixed, heading, printTable, target } from '../report.js';
+import { MIB, mixOf, repeatedTo, type Sample, type Samples, sampleOf, scratchPath } from '../samples.js';
+
+type Work = (from: string, to: string) => Promise<unknown>;
+
+/** The two ways of one contender. */
+type Tool = [compress: Work, decompress: Work];
+
+const TURNS: number = 5;
+const HUFFD: string = `"${process.execPath}" dist/cli/main.js`;
+
+function shell(compress: string, decompress: string): Tool {
+  const work =
+    (line: string): Work =>
+    (from, to) =>
+      run('sh', '-c', line, 'sh', from, to);
+  return [work(compress), work(decompress)];
+}
+
+function commandAt(level: string): Tool {
+  return shell(`${HUFFD} compress -q --level ${level} "$1" -o "$2"`, `${HUFFD} decompress -q "$1" -o "$2"`);
+}
+
+/** Mean seconds. Each round trip is checked. */
+async function raceTools<Name extends string>(
+  input: Sample,
+  tools: Record<Name, Tool | undefined>,
+): Promise<Record<`${Name} ${'compress' | 'decompress'}`, number>> {
+  const [packed, unpacked] = [scratchPath('packed'), scratchPath('unpacked')];
+  const seconds = async (work: Work, from: string, to: string): Promise<number> => {
+    rmSync(to, { force: true });
+    const time = await timeOf(() => work(from, to), 0);
+    if (to === unpacked) expectSame(readFileSync(to), input.bytes, 'A round trip through files');
+    return time / 1000;
+  };
+  const contenders = Object.entries<Tool | undefined>(tools).flatMap(([name, tool]) => [
+    [`${name} compress`, tool && (() => seconds(tool[0], input.path, packed))],
+    [`${name} decompress`, tool && (() => seconds(tool[1], packed, unpacked))],
+  ]);
+  const times = await meansOf(TURNS, Object.fromEntries(contenders));
+  for (const path of [packed, unpacked, input.path]) rmSync(path);
+
+  const row = (name: string): string[] => [
+    name,
+    ...['compress', 'decompress'].map((way) => fixed(times[`${name} ${way}`] ?? Number.NaN, 2)),
+  ];
+  printTable([input.name, 'compress, s', 'decompress, s'], Object.keys(tools).map(row));
+  return times;
+}
+
+async function raceOnMix(samples: Samples): Promise<void> {
+  const hasZstd = isInstalled('zstd');
+  const times = await raceTools(sampleOf('512 MiB of mix', mixOf(samples)), {
+    zstd: hasZstd ? shell('zstd -q -3 -T2 "$1" -o "$2"', 'zstd -q -d "$1" -o "$2"') : undefined,
+    fast: commandAt('fast'),
+    balanced: commandAt('balanced'),
+    'zstd, piped': hasZstd
+      ? shell('cat "$1" | zstd -3 -T2 | cat > "$2"', 'cat "$1" | zstd -d | cat > "$2"')
+      : undefined,
+    'fast, piped': shell(`cat "$1" | ${HUFFD} compress | cat > "$2"`, `cat "$1" | ${HUFFD} decompress | cat > "$2"`),
+    'fast, library': [compressFile, decompressFile],
+  });
+  target('huffd compress, fast: time / zstd -3 -T2', times['fast compress'] / times['zstd compress'], '≤', 0.6);
+  target('huffd decompress, fast: time / zstd -d', times['fast decompress'] / times['zstd decompress'], '≤', 1);
+  target('huffd compress, balanced: time / zstd -3 -T2', times['balanced compress'] / times['zstd compress'], '≤', 1);
+  target(
+    'huffd decompress, balanced: time / zstd -d',
+    times['balanced decompress'] / times['zstd decompress'],
+    '≤',
+    1.25,
+  );
+}
+
+async function raceOnText({ text, records }: Samples): Promise<void> {
+  const times = await raceTools(sampleOf('96 MiB of text and records', repeatedTo(96 * MIB, [text, ...records])), {
+    lbzip2: isInstalled('lbzip2') ? shell('lbzip2 -n2 < "$1" > "$2"', 'lbzip2 -n2 -d < "$1" > "$2"') : undefined,
+    best: commandAt('best'),
+  });
+  target('huffd compress, best: time / lbzip2 -n2', times['best compress'] / times['lbzip2 compress'], '≤', 1);
+}
+
+async function readPart(samples: Samples): Promise<void> {
+  const [bytes, start, size] = [mixOf(samples, 1024 * MIB), 512 * MIB, 4096];
+  const { path } = sampleOf('large.huff', compressSync(bytes));
+  const read = async (): Promise<void> => {
+    const file = await openCompressed(path);
+    expectSame(await file.read(start, size), bytes.subarray(start, start + size), 'A range');
+    await file.close();
+  };
+  const times = await meansOf(3, {
+    part: () => timeOf(read, 0),
+    whole: () => timeOf(() => decompressFile(path, '/dev/null'), 0),
+  });
+  rmSync(path);
+  target('1 GiB: time to open it and read 4 KiB / to decompress it', times.part / times.whole, '≤', 0.05);
+}
+
+export async function benchFiles(samples: Samples): Promise<void> {
+  heading('Files');
+  await raceOnMix(samples);
+  await raceOnText(samples);
+  await readPart(samples);
+}

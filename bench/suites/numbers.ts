@@ -1,0 +1,54 @@
+import { execFileSync } from 'node:child_process';
+import { compressSync } from '../../dist/index.js';
+import { addToChart } from '../chart.js';
+import { blosc, huffd, native, program } from '../peers/codecs.js';
+import { isInstalled } from '../programs.js';
+import { printSizes, printStandings, race, worstSize } from '../race.js';
+import { heading, printTable, target } from '../report.js';
+import type { Sample, Samples } from '../samples.js';
+
+/** The most that the size changes when 1 to 7 bytes are dropped from the front. */
+function changeWhenShifted({ bytes }: Sample): number {
+  const [whole = 0, ...shifted] = Array.from(
+    { length: 8 },
+    (_, dropped) => compressSync(bytes.subarray(dropped), { level: 'balanced' }).length,
+  );
+  return Math.max(...shifted.map((size) => Math.abs(size / whole - 1)));
+}
+
+function printFlac(audio: Sample[]): void {
+  if (audio.length === 0 || !isInstalled('flac')) return;
+  const rows = audio.map(({ name, bytes, path }) => {
+    const flac = execFileSync('flac', ['-s', '-c', '--no-padding', path], { maxBuffer: Number.POSITIVE_INFINITY });
+    return [name, ((100 * flac.length) / bytes.length).toFixed(1)];
+  });
+  printTable(['size, %', 'flac -5'], rows);
+}
+
+export async function benchNumbers({ numbers }: Samples): Promise<void> {
+  heading('Numbers');
+  const quick = await race(6, numbers, {
+    'huffd fast': huffd({}),
+    'huffd balanced': huffd({ level: 'balanced' }),
+    'zstd -3': native(3),
+  });
+  const slow = await race(1, numbers, {
+    'huffd best': huffd({ level: 'best' }),
+    Blosc: blosc(),
+    'xz -6': program('xz', '-6'),
+  });
+  printStandings({ ...quick, ...slow });
+  printSizes(numbers, { ...quick, ...slow });
+  printFlac(numbers.filter(({ name }) => name.endsWith('.wav')));
+  addToChart('Numbers', { ...quick, ...slow });
+
+  const { 'huffd balanced': balanced, 'zstd -3': zstd } = quick;
+  const { 'huffd best': best, 'xz -6': xz } = slow;
+  target('numbers, size: balanced / xz -6', balanced.size / xz.size, '≤', 0.9);
+  target('numbers, size: best / xz -6', best.size / xz.size, '≤', 0.85);
+  target('numbers, worst size: balanced / fast', worstSize(balanced, quick['huffd fast']), '≤', 1.005);
+  target('numbers, worst size: best / balanced', worstSize(best, balanced), '≤', 1.005);
+  target('numbers, compress: balanced / zstd -3', balanced.compress / zstd.compress, '≥', 0.6);
+  target('numbers, decompress: balanced / zstd -3', balanced.decompress / zstd.decompress, '≥', 0.7);
+  target('numbers, worst change of size when shifted', Math.max(...numbers.map(changeWhenShifted)), '≤', 0.02);
+}

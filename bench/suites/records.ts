@@ -1,0 +1,64 @@
+import { compressSync } from '../../dist/index.js';
+import { addToChart } from '../chart.js';
+import { jsonRecords } from '../generate.js';
+import { huffd, native, program, zlib } from '../peers/codecs.js';
+import { printSizes, printStandings, race, WAYS, worstSize } from '../race.js';
+import { heading, target } from '../report.js';
+import { type Sample, type Samples, sampleOf } from '../samples.js';
+
+const SMALL_BODIES: number = 12;
+
+export function jsonOf({ records }: Samples): Buffer {
+  return records.find(({ name }) => name.endsWith('.json'))?.bytes ?? jsonRecords(1_000_000);
+}
+
+/** Slices from all over the file. */
+async function smallSizeOverZstd(json: Buffer, size: number): Promise<number> {
+  const zstd = native(3);
+  let [ours, theirs] = [0, 0];
+  for (let slice = 0; slice < SMALL_BODIES; slice++) {
+    const start = Math.floor((slice * json.length) / SMALL_BODIES);
+    const body: Sample = sampleOf('body', json.subarray(start, start + size));
+    ours += compressSync(body.bytes, { level: 'balanced' }).length;
+    theirs += (await zstd?.(body))?.size ?? Number.NaN;
+  }
+  return ours / theirs;
+}
+
+export async function benchRecords(samples: Samples): Promise<void> {
+  heading('Records');
+  const { records } = samples;
+  const quick = await race(6, records, {
+    'huffd fast': huffd({}),
+    'huffd balanced': huffd({ level: 'balanced' }),
+    'zstd -3': native(3),
+    'zstd -1': native(1),
+    'huffd gzip': huffd({ format: 'gzip', level: 'balanced' }),
+    'zlib -6': zlib({ level: 6 }),
+  });
+  const slow = await race(1, records, {
+    'huffd best': huffd({ level: 'best' }),
+    'bzip2 -9': program('bzip2', '-9'),
+    'xz -6': program('xz', '-6'),
+  });
+  printStandings({ ...quick, ...slow });
+  printSizes(records, { ...quick, ...slow });
+  addToChart('Records', { ...quick, ...slow });
+
+  const { 'huffd balanced': balanced, 'zstd -3': zstd, 'huffd gzip': gzip, 'zlib -6': zlib6 } = quick;
+  target('records, size: balanced / zstd -3', balanced.size / zstd.size, '≤', 1);
+  target('records, worst size: balanced / zstd -3', worstSize(balanced, zstd), '≤', 1.1);
+  target('records, worst size: balanced / fast', worstSize(balanced, quick['huffd fast']), '≤', 1.005);
+  target('records, worst size: best / balanced', worstSize(slow['huffd best'], balanced), '≤', 1.005);
+  for (const way of WAYS) target(`records, ${way}: balanced / zstd -3`, balanced[way] / zstd[way], '≥', 1);
+  target('records, size: gzip / zlib -6', gzip.size / zlib6.size, '≤', 1.08);
+  target('records, compress: gzip / zlib -6', gzip.compress / zlib6.compress, '≥', 3.5);
+  for (const size of [1024, 4096]) {
+    target(
+      `${size} bytes of JSON, size: balanced / zstd -3`,
+      await smallSizeOverZstd(jsonOf(samples), size),
+      '≤',
+      1.05,
+    );
+  }
+}
