@@ -49,8 +49,15 @@ export function huffd(options: Options, pack: Call = compressSync, unpack: Call 
   };
 }
 
+/** It cannot reuse a buffer. The next best is one that holds the whole result, so that nothing has to be joined. */
 export function zlib(options: ZlibOptions): Codec {
-  return codecOf((bytes) => gzipSync(bytes, options), gunzipSync);
+  return (sample) => {
+    const chunkSize = sample.bytes.length + 1024;
+    return codecOf(
+      (bytes) => gzipSync(bytes, { ...options, chunkSize }),
+      (bytes) => gunzipSync(bytes, { chunkSize }),
+    )(sample);
+  };
 }
 
 /** Its times include starting it, so this is for the slow ones. */

@@ -9,7 +9,7 @@ import {
   OUTPUT_SIZE,
   SCRATCH_SIZE,
 } from '../kernel/constants.js';
-import { copyBytes, copyOf, fromBase64 } from './bytes/memory.js';
+import { copyBytes, fromBase64 } from './bytes/memory.js';
 
 type Address = number;
 
@@ -103,7 +103,7 @@ export class Kernel {
     return this.#call.decodeBlock(byteOffset, length, output.byteOffset, kind, size, position, isLast, checksum);
   }
 
-  // These take a table and bytes from anywhere, and return copies.
+  // These take a table and bytes from anywhere. The bytes that they return are valid until the next call.
 
   /** Adds how often each value occurs among the bytes to `counts`. */
   addCounts(counts: Float64Array, bytes: Uint8Array): void {
@@ -123,7 +123,7 @@ export class Kernel {
     const [table, start] = this.#loadWithTable(codes, bytes);
     const { output } = this.#slot;
     const bits = this.#call.packClassic(table, start, bytes.length, output.byteOffset, carry.byte, carry.bits);
-    return [copyOf(output.subarray(0, bits >> 3)), { byte: output[bits >> 3] ?? 0, bits: bits & 7 }];
+    return [output.subarray(0, bits >> 3), { byte: output[bits >> 3] ?? 0, bits: bits & 7 }];
   }
 
   /** The decoded bytes and the node at which the bits ran out, or nothing if they leave the tree. */
@@ -136,7 +136,7 @@ export class Kernel {
     const [table, start] = this.#loadWithTable(tree, bytes);
     const { output } = this.#slot;
     const size = this.#call.unpackClassic(table, start, bitCount, output.byteOffset, node);
-    return size < 0 ? undefined : [copyOf(output.subarray(0, size)), this.#call.classicNode()];
+    return size < 0 ? undefined : [output.subarray(0, size), this.#call.classicNode()];
   }
 
   #loadWithTable(table: ArrayBufferView, bytes: Uint8Array): [table: Address, start: Address] {

@@ -69,10 +69,9 @@ export class JobRunner {
 
   #runHere(job: Job): Uint8Array {
     const started = performance.now();
-    this.#output.clear();
-    this.#output.take(runHere(job));
+    const bytes = this.#output.keep(runHere(job));
     this.milliseconds += performance.now() - started;
-    return this.#output.bytes;
+    return bytes;
   }
 
   async #sendToWorker(job: Job): Promise<void> {

@@ -26,13 +26,20 @@ export class GrowingBuffer {
     const taken = bytes.subarray(0, this.room);
     const size = this.size + taken.length;
     if (size > this.#memory.length) {
-      const grown = allocate(Math.min(Math.max(size, GROWTH * this.size), this.#capacity));
+      const grown = allocate(Math.min(Math.max(size, GROWTH * this.#memory.length), this.#capacity));
       grown.set(this.bytes);
       this.#memory = grown;
     }
     copyBytes(taken, this.#memory, this.size);
     this.size = size;
     return bytes.subarray(taken.length);
+  }
+
+  /** Makes a copy of the bytes all that it holds, and returns that copy. */
+  keep(bytes: Uint8Array): Uint8Array {
+    this.clear();
+    this.take(bytes);
+    return this.bytes;
   }
 
   /** Empties it. The memory is used again, so earlier views of `bytes` are spent. */

@@ -12,9 +12,11 @@ const ROOT: u32 = 0;
 const LOOKUP_BITS: u32 = 12;
 /** A shortcut is a word: up to this many bytes, then the bits that they took, then how many they are. */
 const BYTES_PER_SHORTCUT: u64 = 6;
+const TAKEN_SHIFT: u64 = 8 * BYTES_PER_SHORTCUT;
+const COUNT_SHIFT: u64 = TAKEN_SHIFT + 8;
 const SHORTCUTS_PER_REFILL: u32 = MAX_WIDE_CODE_LENGTH / LOOKUP_BITS;
 /** Making the shortcuts takes as long as walking the tree for about this many bits. */
-const MIN_BITS_FOR_SHORTCUTS: u32 = LOOKUP_BITS << LOOKUP_BITS;
+const MIN_BITS_FOR_SHORTCUTS: u32 = 4 << LOOKUP_BITS;
 
 /** Adds the bytes' counts to 256 doubles at `totals`. */
 export function addCounts(totals: usize, start: usize, size: u32): void {
@@ -54,16 +56,38 @@ export function buildClassicCodes(counts: usize, out: usize): void {
   }
 }
 
+function entryAt(codes: usize, at: usize): u64 {
+  return load<u64>(codes + <usize>load<u8>(at) * sizeof<u64>());
+}
+
+/** A shift takes only the low six bits of an entry, which are its length. */
+function append(bits: u64, entry: u64): u64 {
+  return (bits << entry) | (entry >> 8);
+}
+
 /** Packs `size` bytes after the top `carryBits` bits of the byte `carry`. Returns the total bits. */
 export function packClassic(codes: usize, start: usize, size: u32, out: usize, carry: u32, carryBits: u32): u32 {
+  const end = start + size;
   let cursor = out;
   let bits: u64 = carry >> (8 - carryBits);
   let count: u64 = carryBits;
   store<u8>(cursor, <u8>carry);
-  for (let at = start; at < start + size; at++) {
-    const entry = load<u64>(codes + <usize>load<u8>(at) * sizeof<u64>());
-    bits = (bits << entry) | (entry >> 8);
-    count += entry & 0xff;
+  for (let at = start; at < end; ) {
+    // Four codes share a store wherever they fit in one, and that is nearly everywhere.
+    const first = entryAt(codes, at);
+    const second = entryAt(codes, at + 1);
+    const third = entryAt(codes, at + 2);
+    const fourth = entryAt(codes, at + 3);
+    const length = (first + second + third + fourth) & 0xff;
+    bits = append(bits, first);
+    if (length <= MAX_WIDE_CODE_LENGTH && at + 4 <= end) {
+      bits = append(append(append(bits, second), third), fourth);
+      count += length;
+      at += 4;
+    } else {
+      count += first & 0xff;
+      at++;
+    }
     store<u64>(cursor, bswap<u64>(bits << (64 - count)));
     cursor += <usize>(count >> 3);
     count &= 7;
@@ -75,22 +99,35 @@ function childOf(tree: usize, node: u32, bit: u32): u32 {
   return load<u16>(tree + (2 * node + bit) * sizeof<u16>());
 }
 
-/** For each value of the next bits, the whole codes that they hold. With none, a shortcut is zero. */
-function buildShortcuts(tree: usize): void {
-  for (let bits: u32 = 0; bits < 1 << LOOKUP_BITS; bits++) {
-    let bytes: u64 = 0;
-    let count: u64 = 0;
-    let taken: u64 = 0;
-    let node = ROOT;
-    for (let depth: u32 = 1; depth <= LOOKUP_BITS && count < BYTES_PER_SHORTCUT; depth++) {
-      node = childOf(tree, node, (bits >> (LOOKUP_BITS - depth)) & 1);
-      if (node === NO_BRANCH) break;
-      if (node < <u32>LEAF_FLAG) continue;
-      bytes |= (<u64>(node & 0xff)) << (8 * count++);
-      taken = depth;
-      node = ROOT;
-    }
-    store<u64>(bits * sizeof<u64>(), bytes | ((taken | (count << 8)) << (8 * BYTES_PER_SHORTCUT)), DECODE_TABLES);
+function withByte(shortcut: u64, byte: u32, taken: u32): u64 {
+  const count = shortcut >> COUNT_SHIFT;
+  const bytes = (shortcut & ((<u64>1 << TAKEN_SHIFT) - 1)) | (<u64>byte << (8 * count));
+  return bytes | (<u64>taken << TAKEN_SHIFT) | ((count + 1) << COUNT_SHIFT);
+}
+
+/** Gives the shortcut to all values of the next bits that start with the `depth` bits of `prefix`. */
+function fillShortcuts(prefix: u32, depth: u32, shortcut: u64): void {
+  const count: u32 = 1 << (LOOKUP_BITS - depth);
+  for (let value = prefix * count; value < (prefix + 1) * count; value++) {
+    store<u64>(value * sizeof<u64>(), shortcut, DECODE_TABLES);
+  }
+}
+
+/**
+ * Gives each value of the next bits the whole codes that it holds. With none, a shortcut is zero. A call sees to the
+ * values that start with `prefix`, whose bits make `shortcut` and then lead to `node`.
+ */
+function buildShortcuts(tree: usize, prefix: u32, depth: u32, shortcut: u64, node: u32): void {
+  if (depth === LOOKUP_BITS || shortcut >> COUNT_SHIFT === BYTES_PER_SHORTCUT) {
+    fillShortcuts(prefix, depth, shortcut);
+    return;
+  }
+  for (let bit: u32 = 0; bit < 2; bit++) {
+    const child = childOf(tree, node, bit);
+    const longer = 2 * prefix + bit;
+    if (child === NO_BRANCH) fillShortcuts(longer, depth + 1, shortcut);
+    else if (child < <u32>LEAF_FLAG) buildShortcuts(tree, longer, depth + 1, shortcut, child);
+    else buildShortcuts(tree, longer, depth + 1, withByte(shortcut, child & 0xff, depth + 1), ROOT);
   }
 }
 
@@ -108,7 +145,7 @@ export function classicNode(): u32 {
 /** Walks the tree from `startNode`. Returns the bytes made, or -1 for bits that are no code. */
 export function unpackClassic(tree: usize, start: usize, bitCount: u32, out: usize, startNode: u32): i32 {
   const shortcutsEnd: u32 = bitCount < MIN_BITS_FOR_SHORTCUTS ? 0 : bitCount - SHORTCUTS_PER_REFILL * LOOKUP_BITS;
-  if (shortcutsEnd > 0) buildShortcuts(tree);
+  if (shortcutsEnd > 0) buildShortcuts(tree, 0, 0, 0, ROOT);
   let at = out;
   let node = startNode;
   let position: u32 = 0;

@@ -1,8 +1,9 @@
+import { GrowingBuffer } from '../../../codec/bytes/growing-buffer.js';
 import { slices } from '../../../codec/bytes/memory.js';
 import { corrupt, truncated } from '../../../codec/errors.js';
 import type { Coder } from '../../../codec/formats/coder.js';
 import { ownKernel } from '../../../codec/kernel.js';
-import { MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
+import { MAX_BLOCK_SIZE, OUTPUT_SIZE } from '../../../kernel/constants.js';
 import { isEmptyFile, readTree, tableSize } from './table.js';
 
 /** The last byte of codes and the count of its filling, which only the end of the input reveals. */
@@ -12,13 +13,18 @@ const SLICE_SIZE: number = MAX_BLOCK_SIZE / 8 - ENDING_SIZE;
 const ROOT: number = 0;
 
 export class ClassicDecoder implements Coder {
+  readonly #input: GrowingBuffer = new GrowingBuffer(MAX_BLOCK_SIZE);
+  readonly #output: GrowingBuffer = new GrowingBuffer(OUTPUT_SIZE);
+  /** The end of `#input`, which has still to be decoded. */
   #held: Uint8Array = new Uint8Array(0);
   #tree: Uint16Array | undefined;
   #node: number = ROOT;
 
   *feed(chunk: Uint8Array, isLast: boolean): Generator<Uint8Array> {
     for (const slice of slices(chunk, SLICE_SIZE)) {
-      this.#held = Buffer.concat([this.#held, slice]);
+      this.#input.keep(Uint8Array.from(this.#held));
+      this.#input.take(slice);
+      this.#held = this.#input.bytes;
       this.#tree ??= this.#takeTable();
       if (!this.#tree || this.#held.length <= ENDING_SIZE) continue;
       yield this.#unpack(this.#tree, 8 * (this.#held.length - ENDING_SIZE));
@@ -40,7 +46,7 @@ export class ClassicDecoder implements Coder {
     if (!result) throw corrupt('The data holds bits that are no code in its table.');
     const [unpacked, node] = result;
     this.#node = node;
-    return unpacked;
+    return this.#output.keep(unpacked);
   }
 
   *#finish(): Generator<Uint8Array> {

@@ -3,6 +3,7 @@
 
 import { setImmediate } from 'node:timers/promises';
 import { addCounts, type ByteCounts, emptyCounts } from '../../../codec/bytes/counts.js';
+import { GrowingBuffer } from '../../../codec/bytes/growing-buffer.js';
 import { slices } from '../../../codec/bytes/memory.js';
 import type { Coder } from '../../../codec/formats/coder.js';
 import type { Store } from '../../../codec/formats/format.js';
@@ -16,6 +17,7 @@ const SLICE_SIZE: number = MAX_BLOCK_SIZE / 8;
 /** The second pass. */
 class Packer {
   readonly #codes: BigUint64Array;
+  readonly #output: GrowingBuffer = new GrowingBuffer(MAX_BLOCK_SIZE);
   #carry: PartialByte = { byte: 0, bits: 0 };
 
   constructor(counts: ByteCounts) {
@@ -30,7 +32,7 @@ class Packer {
     for (const slice of slices(bytes, SLICE_SIZE)) {
       const [packed, carry] = ownKernel().packClassic(this.#codes, slice, this.#carry);
       this.#carry = carry;
-      yield packed;
+      yield this.#output.keep(packed);
     }
   }
 

@@ -6,10 +6,11 @@ import { constants } from 'node:buffer';
 import { createGunzip, type Gunzip, gunzipSync } from 'node:zlib';
 import { corrupt, messageOf, type SizeLimit, systemCode, tooLarge, truncated } from '../../../codec/errors.js';
 import type { Coder } from '../../../codec/formats/coder.js';
-import { KIB } from '../../../codec/units.js';
+import { KIB, MIB } from '../../../codec/units.js';
 import { GZIP_MAGIC } from './encoder.js';
 
 const OUTPUT_CHUNK_SIZE: number = 128 * KIB;
+const MAX_WHOLE_CHUNK_SIZE: number = 16 * MIB;
 const ZERO: Uint8Array = Uint8Array.of(0);
 
 function otherBytesFollow(): Error {
@@ -35,6 +36,8 @@ function tryGunzip(bytes: Uint8Array, limit: SizeLimit): { buffer?: Buffer; engi
   try {
     return gunzipSync(bytes, {
       info: true,
+      // Most results then fit in a piece or two, where the default would make thousands.
+      chunkSize: Math.min(MAX_WHOLE_CHUNK_SIZE, KIB + 4 * bytes.length),
       maxOutputLength: Math.min(limit.bytes + 1, constants.MAX_LENGTH),
     }) as object;
   } catch (error) {
