@@ -48,7 +48,8 @@ function offerMatchesAndRecords(start: usize, size: u32, effort: Effort, out: us
   const mayBeRecords = recordSize > 0 && changesSize < asMatches * leeway;
   const asRecords = mayBeRecords ? chooseLayout(start, size, recordSize) : size;
   if (mayBeat(asMatches, asRecords, size)) offer(BlockKind.Matched, MATCHED_PAYLOAD, encodeMatched(start, size), out);
-  if (mayBeat(asRecords, chosenSize * leeway, size)) {
+  // Both estimates leave out tables and framing, so it is fairer to hold one against the other.
+  if (mayBeat(asRecords, min(asMatches, chosenSize) * leeway, size)) {
     offer(BlockKind.Records, RECORDS_PAYLOAD, encodeRecords(start, size, maySort), out);
   }
 }

@@ -101,8 +101,8 @@ function childOf(tree: usize, node: u32, bit: u32): u32 {
 
 function withByte(shortcut: u64, byte: u32, taken: u32): u64 {
   const count = shortcut >> COUNT_SHIFT;
-  const bytes = (shortcut & ((<u64>1 << TAKEN_SHIFT) - 1)) | (<u64>byte << (8 * count));
-  return bytes | (<u64>taken << TAKEN_SHIFT) | ((count + 1) << COUNT_SHIFT);
+  const bytes = (shortcut & (((<u64>1) << TAKEN_SHIFT) - 1)) | ((<u64>byte) << (8 * count));
+  return bytes | ((<u64>taken) << TAKEN_SHIFT) | ((count + 1) << COUNT_SHIFT);
 }
 
 /** Gives the shortcut to all values of the next bits that start with the `depth` bits of `prefix`. */
