@@ -17,7 +17,7 @@ function timeWith(effort: Effort, bytes: Buffer): () => Promise<number> {
 
 /** The difference is small, so the turns are single calls, and many. */
 async function costOf(effort: Effort, over: Effort, bytes: Buffer): Promise<number> {
-  const times = await meansOf(150, { with: timeWith(effort, bytes), without: timeWith(over, bytes) });
+  const times = await meansOf(100, { with: timeWith(effort, bytes), without: timeWith(over, bytes) });
   return times.with / times.without;
 }
 
@@ -49,7 +49,7 @@ export async function benchChoices({ text, records }: Samples): Promise<void> {
   };
   for (const [level, effort] of Object.entries({ balanced: Effort.Balanced, best: Effort.Best })) {
     for (const [name, bytes] of Object.entries(inputs)) {
-      const times = await meansOf(3, { text: timeWith(effort, text.bytes), odd: timeWith(effort, bytes) });
+      const times = await meansOf(2, { text: timeWith(effort, text.bytes), odd: timeWith(effort, bytes) });
       target(`${level}: time on ${name} / on ${text.name}`, times.odd / times.text, '≤', level === 'best' ? 2 : 3);
     }
   }

@@ -19,7 +19,9 @@ function changeWhenShifted({ bytes }: Sample): number {
 function printFlac(audio: Sample[]): void {
   if (audio.length === 0 || !isInstalled('flac')) return;
   const rows = audio.map(({ name, bytes, path }) => {
-    const flac = execFileSync('flac', ['-s', '-c', '--no-padding', path], { maxBuffer: Number.POSITIVE_INFINITY });
+    const flac = execFileSync('flac', ['-c', '--no-padding', '--totally-silent', path], {
+      maxBuffer: Number.POSITIVE_INFINITY,
+    });
     return [name, ((100 * flac.length) / bytes.length).toFixed(1)];
   });
   printTable(['size, %', 'flac -5'], rows);

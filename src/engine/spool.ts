@@ -9,7 +9,7 @@ import { HuffdError, type SizeLimit, systemCode } from '../codec/errors.js';
 import type { Store } from '../codec/formats/format.js';
 import { formatSize, KIB, MIB } from '../codec/units.js';
 
-const PAGE_SIZE: number = 256 * KIB;
+const PAGE_SIZE: number = 512 * KIB;
 /** For all of a space's spools together. Beyond it, each has one page on its way to the disk. */
 const MEMORY_PAGES: number = (64 * MIB) / PAGE_SIZE;
 const DISK_FULL: ReadonlySet<string | undefined> = new Set(['ENOSPC', 'EDQUOT', 'EFBIG']);

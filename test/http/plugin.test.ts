@@ -72,3 +72,20 @@ it('is subject to the host’s hooks', async () => {
   expect(response.headers.get('x-host')).toBe('seen');
   expect(await response.arrayBuffer()).toBeBytes(compressSync(text));
 });
+
+it('leaves the chunks of an upload whole for a host that keeps them', async () => {
+  const { app } = hostApp();
+  const kept = [];
+  app.addHook('onRequest', async ({ raw }) => {
+    const { emit } = raw;
+    raw.emit = (event, ...values) => {
+      if (event === 'data') kept.push(values[0]);
+      return emit.call(raw, event, ...values);
+    };
+  });
+  app.register(huffdRoutes);
+  const url = await app.listen({ host: '127.0.0.1', port: 0 });
+
+  await (await fetch(`${url}/compress`, { method: 'POST', body: text })).arrayBuffer();
+  expect(Buffer.concat(kept)).toBeBytes(text);
+});

@@ -20,7 +20,7 @@ export async function handleCodec(
   const outcome = outcomeOf(request);
   outcome.direction = direction;
   outcome.level = plan.direction === 'compress' ? plan.level : undefined;
-  const upload = new Upload(request, direction, service.limit);
+  const upload = new Upload(request, direction, service);
   service.checkRoom();
 
   const quick = isStreamed ? undefined : await tryShortcut(upload, plan, service.pool.inlineCost);

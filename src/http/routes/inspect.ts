@@ -8,7 +8,7 @@ import { PARAMETERS, readParameters } from './query.js';
 
 export async function handleInspect(service: Service, request: FastifyRequest, reply: FastifyReply): Promise<Report> {
   readParameters(request, PARAMETERS.inspect);
-  const upload = new Upload(request, 'compress', service.limit);
+  const upload = new Upload(request, 'compress', service);
   const transfer = service.admit(reply);
   const inspection = transfer.attach(new Inspection(service.limit, service));
 

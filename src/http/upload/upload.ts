@@ -4,15 +4,18 @@ import type { FastifyRequest } from 'fastify';
 import { type SizeLimit, tooLarge } from '../../codec/errors.js';
 import type { Direction } from '../../codec/sizes.js';
 import { KIB } from '../../codec/units.js';
+import type { Service } from '../service.js';
 import type { Transfer } from '../transfer/transfer.js';
 import { paceFor } from '../transfer/turns.js';
 import { inviteBody } from './expect.js';
 import { Form, MAX_FORM_OVERHEAD } from './form/form.js';
 import { checkCodings, checkStatedSize, sizeInRange } from './headers.js';
 import { pump } from './pump.js';
+import { freeChunk } from './spent-chunks.js';
 
 /** Where an upload goes. */
 export interface Destination<Result> {
+  /** The chunk is valid until this settles. */
   write(chunk: Uint8Array): Promise<void>;
   end(): Promise<Result>;
 }
@@ -31,16 +34,18 @@ export class Upload {
   readonly declaredSize: number | undefined;
   readonly #request: FastifyRequest;
   readonly #limit: SizeLimit;
+  readonly #isMounted: boolean;
   readonly #maxSize: number;
   readonly #sizeInRange: number | undefined;
   #form: Form | undefined;
   #wholeBody: Buffer | undefined;
 
   /** Refuses what the headers alone rule out. */
-  constructor(request: FastifyRequest, direction: Direction, limit: SizeLimit) {
+  constructor(request: FastifyRequest, direction: Direction, { limit, isMounted }: Service) {
     const { headers } = request.raw;
     this.#request = request;
     this.#limit = limit;
+    this.#isMounted = isMounted;
     this.#maxSize = direction === 'compress' ? limit.bytes : maxCompressedSize(limit);
     this.isForm = /^multipart\/form-data\s*(;|$)/i.test(headers['content-type'] ?? '');
     this.declaredSize = headers['content-length'] === undefined ? undefined : Number(headers['content-length']);
@@ -87,9 +92,12 @@ export class Upload {
     this.#form = form;
     inviteBody(transfer.reply.raw);
     await pump(this.#request.raw, transfer, async (chunk) => {
-      bodySize += chunk.length;
+      const { length } = chunk;
+      bodySize += length;
       await (form ? form.write(chunk) : takeFileBytes(chunk));
-      await paceFor(chunk.length);
+      // A form's parser keeps parts of its chunks, and a host app may.
+      if (!form && !this.#isMounted) freeChunk(chunk, this.#request.raw);
+      await paceFor(length);
     });
     await form?.end();
     this.#checkAllTaken(bodySize, fileSize);
