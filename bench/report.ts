@@ -19,7 +19,7 @@ export function fixed(value: number, digits: number = 0): string {
 export function target(what: string, figure: number, side: '≤' | '≥', bound: number): void {
   const isMet = side === '≤' ? figure <= bound : figure >= bound;
   const verdict = Number.isNaN(figure) ? 'not measured' : '**missed**';
-  targets.push([what, `${side} ${bound}`, fixed(figure, Math.abs(figure) < 10 ? 3 : 0), isMet ? 'met' : verdict]);
+  targets.push([what, `${side} ${bound}`, fixed(figure, Math.abs(figure) < 10 ? 3 : 1), isMet ? 'met' : verdict]);
 }
 
 export function printTargets(): void {

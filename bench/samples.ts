@@ -82,7 +82,10 @@ function sourceCode(): Buffer {
   return Buffer.concat(code).subarray(0, MADE_UP_SIZE);
 }
 
-/** Each set is a subfolder of that name. Without one, the folder's own files stand in, and without a folder, made-up data. */
+/**
+ * Each set is a subfolder of that name. Without one, the folder's own files stand in, and without a folder,
+ * made-up data.
+ */
 export function loadSamples(folder: string | undefined): Samples {
   const load = (set: string, makeUp: () => Sample[]): Sample[] => {
     const found = folder ? filesIn(existsSync(join(folder, set)) ? join(folder, set) : folder) : [];

@@ -93,7 +93,7 @@ async function readPart(samples: Samples): Promise<void> {
     expectSame(await file.read(start, size), bytes.subarray(start, start + size), 'A range');
     await file.close();
   };
-  const times = await meansOf(3, {
+  const times = await meansOf(TURNS, {
     part: () => timeOf(read, 0),
     whole: () => timeOf(() => decompressFile(path, '/dev/null'), 0),
   });

@@ -16,6 +16,7 @@ export interface CompressedReader extends CompressedFile<Readable> {
 export async function sourceOnDisk(fd: number): Promise<RangeSource> {
   const stats = await statOf(fd);
   if (!stats.isFile()) throw invalid('Reading a part takes a regular file, and this is none. Save it to one first.');
+  let peeked = new Uint8Array(0);
   return {
     size: stats.size,
     read: async (offset, length) => {
@@ -24,8 +25,9 @@ export async function sourceOnDisk(fd: number): Promise<RangeSource> {
     },
     // A header takes a microsecond to read, and twenty to hand to another thread.
     peek: (offset, length) => {
-      const bytes = Buffer.allocUnsafe(length);
-      return bytes.subarray(0, readSync(fd, bytes, 0, length, offset));
+      if (peeked.length !== length) peeked = new Uint8Array(length);
+      const size = readSync(fd, peeked, 0, length, offset);
+      return size === length ? peeked : peeked.subarray(0, size);
     },
   };
 }

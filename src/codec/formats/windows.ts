@@ -18,7 +18,10 @@ export class WindowCutter {
   readonly #held: GrowingBuffer;
   #start: number = 0;
 
-  /** For a taker that cuts at the same places itself, windows that lie side by side come joined, up to `maxAtOnce` bytes. */
+  /**
+   * For a taker that cuts at the same places itself, windows that lie side by side come joined, up to
+   * `maxAtOnce` bytes.
+   */
   constructor(size: number, maxAtOnce: number = size) {
     this.#size = size;
     this.#maxAtOnce = maxAtOnce;

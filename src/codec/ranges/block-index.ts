@@ -19,6 +19,8 @@ const HEADERS_SIZE: number = FILE_HEADER_SIZE + MAX_BLOCK_HEADER_SIZE;
 /** After a block shorter than this, more such may follow, and one longer read finds many of them. */
 const SHORT_BLOCK: number = 2 * KIB;
 const LONG_READ: number = 64 * KIB;
+/** Handing blocks on one by one takes longer than reading their headers. */
+const OPENING_BATCH: number = 64;
 /** Past this, every second mark is dropped. Finding a block then means walking on from the mark before it. */
 const MAX_MARKS: number = 16_384;
 
@@ -30,15 +32,15 @@ export interface Mark {
 
 export type PlacedBlock = Block & Mark;
 
-/** The blocks from a mark to the end of the source, some at a time. It fails where the source is cut. */
-async function* walk(source: RangeSource, from: Mark, pacer: Pacer): AsyncGenerator<PlacedBlock[]> {
+/** The blocks from a mark to the end of the source, at least `batch` at a time. It fails where the source is cut. */
+async function* walk(source: RangeSource, from: Mark, batch: number, pacer: Pacer): AsyncGenerator<PlacedBlock[]> {
   let { cursor, start } = from;
   let readSize = HEADERS_SIZE;
+  let blocks: PlacedBlock[] = [];
   while (cursor.offset < source.size) {
     const { offset } = cursor;
-    const bytes = source.peek?.(offset, readSize) ?? (await source.read(offset, readSize));
-    const blocks: PlacedBlock[] = [];
-    for (let rest = bytes; ; ) {
+    let rest = source.peek?.(offset, readSize) ?? (await source.read(offset, readSize));
+    while (rest.length > 0) {
       const header = readBlockHeader(rest, cursor);
       if (!header || cursor.offset + header.length > source.size) break;
       blocks.push({ cursor, start, header });
@@ -47,10 +49,13 @@ async function* walk(source: RangeSource, from: Mark, pacer: Pacer): AsyncGenera
       rest = header.length < rest.length ? rest.subarray(header.length) : NO_BYTES;
       readSize = header.length < SHORT_BLOCK ? LONG_READ : HEADERS_SIZE;
     }
-    if (blocks.length === 0) break;
+    if (cursor.offset === offset) break;
+    if (blocks.length < batch) continue;
     yield blocks;
+    blocks = [];
     if (pacer.isDue) await pacer.rest();
   }
+  yield blocks;
   checkEnd(cursor, source.size - cursor.offset);
 }
 
@@ -69,7 +74,7 @@ export class BlockIndex {
 
   async build(): Promise<void> {
     let spacing = 1;
-    for await (const blocks of walk(this.#source, { cursor: START, start: 0 }, this.#pacer)) {
+    for await (const blocks of walk(this.#source, { cursor: START, start: 0 }, OPENING_BATCH, this.#pacer)) {
       for (const { cursor, start, header } of blocks) {
         this.size += header.size;
         if (cursor.blocks % spacing === 0) this.#marks.push({ cursor, start });
@@ -83,7 +88,7 @@ export class BlockIndex {
   /** The blocks that hold any of the original bytes from `from` up to `to`, some at a time. */
   async *blocksBetween(from: number, to: number): AsyncGenerator<PlacedBlock[]> {
     if (from >= to) return;
-    for await (const blocks of walk(this.#source, this.#markBefore(from), this.#pacer)) {
+    for await (const blocks of walk(this.#source, this.#markBefore(from), 1, this.#pacer)) {
       yield blocks.filter(({ start, header }) => header.size > 0 && start < to && start + header.size > from);
       if (blocks.some(({ start, header }) => start + header.size >= to)) return;
     }

@@ -6,7 +6,7 @@ export interface RangeSource {
   size: number;
   /** Short only where the source ends. */
   read(offset: number, length: number): Promise<Uint8Array> | Uint8Array;
-  /** The same for the many small reads of headers, where a source has a quicker way to do those. */
+  /** A quicker way to do the many small reads of headers. Its bytes are valid until the next call. */
   peek?(offset: number, length: number): Uint8Array;
   close?(): Promise<void>;
 }

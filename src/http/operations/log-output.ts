@@ -7,7 +7,10 @@ const MAX_BACKLOG: number = 4 * MIB;
 
 function ignore(): void {}
 
-/** Standard output as a log. A line that cannot be written is dropped and counted, so the service never waits for it. */
+/**
+ * Standard output as a log. A line that cannot be written is dropped and counted, so the service never waits for
+ * it.
+ */
 export class LogOutput implements DestinationStream {
   droppedLines: number = 0;
   readonly #isFile: boolean = fstatSync(1).isFile();

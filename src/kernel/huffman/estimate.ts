@@ -25,7 +25,10 @@ function total(values: v128): f32 {
 /** How many different bytes the last sum met. */
 let symbolCount: f32 = 0;
 
-/** The bits of `size` bytes with these counts, if each takes what its share implies but at least `fewest`. A code takes a whole bit. */
+/**
+ * The bits of `size` bytes with these counts, if each takes what its share implies but at least `fewest`. A code
+ * takes a whole bit.
+ */
 function sumBits(counts: usize, size: u32, fewest: f32): f32 {
   const logSize = log2(f32x4.splat(<f32>size));
   let payload = f32x4.splat(0);
@@ -58,7 +61,10 @@ export function leastBits(counts: usize, size: u32): f32 {
   return symbolCount <= 1 ? 0 : bits + (symbolCount - 1) / 2;
 }
 
-/** The entropy of the data that these counts are a sample of. The sample's own falls short, by its number of symbols. */
+/**
+ * The entropy of the data that these counts are a sample of. The sample's own falls short, by its number of
+ * symbols.
+ */
 export function entropyBits(counts: usize, size: u32): f32 {
   return min<f32>(sumBits(counts, size, 0) + symbolCount - 1, <f32>size * 8);
 }

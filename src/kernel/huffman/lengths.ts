@@ -136,7 +136,10 @@ function mergeFreely(leafCount: u32): void {
   }
 }
 
-/** Going down, each level takes fewer of the lightest leaves. Those it drops have their length. Returns whether that was all. */
+/**
+ * Going down, each level takes fewer of the lightest leaves. Those it drops have their length. Returns whether
+ * that was all.
+ */
 function readLengths(leafCount: u32, limit: u32, hasLevels: bool): bool {
   let packages = leafCount - 1;
   let remaining = leafCount;

@@ -15,7 +15,10 @@ export function runStart(size: u32, run: u32, runs: u32, runSize: u32): u32 {
   return run * share + <u32>((jitter * (share - runSize)) >> 32);
 }
 
-/** Counts runs that are spread over the bytes into `RUNNING_LANES`, each from a multiple of the lanes. Returns their total size. */
+/**
+ * Counts runs that are spread over the bytes into `RUNNING_LANES`, each from a multiple of the lanes. Returns
+ * their total size.
+ */
 function countSample(start: usize, size: u32, runs: u32, runSize: u32): u32 {
   memory.fill(RUNNING_LANES, 0, LANES_SIZE);
   if (size <= runs * runSize) {

@@ -12,7 +12,10 @@ export const LONG_LENGTH: usize = 10;
 
 /** Prices are in eighths of a bit. */
 const BIT: i32 = 8;
-/** As literals, the short string is worth a distance across the input and this much more. So a match that is found mostly pays. */
+/**
+ * As literals, the short string is worth a distance across the input and this much more. So a match that is
+ * found mostly pays.
+ */
 const BITS_BESIDE_DISTANCE: i32 = 12;
 /** Each further 2^this bytes without a match lengthen the step by one, so noise is crossed at speed. */
 const PATIENCE: usize = 6;

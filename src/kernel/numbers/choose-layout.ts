@@ -10,7 +10,10 @@ import { isWordSize, MAX_WORD_SIZE } from './words';
 
 /** Another pass costs time, so it must save this part of the size. */
 const WORTH_A_PASS: f32 = 0.01;
-/** More planes flatter the estimate, since each gets less of the sample. With no lag to speak for them, they must save this. */
+/**
+ * More planes flatter the estimate, since each gets less of the sample. With no lag to speak for them, they must
+ * save this.
+ */
 const WORTH_MORE_PLANES: f32 = 0.04;
 /** As many as a pixel has. */
 const MAX_CHANNELS: u32 = 4;

@@ -26,7 +26,10 @@ export async function* chunksOf(fd: number, stats: Stats): AsyncGenerator<Uint8A
   }
 }
 
-/** A thread that waits for a pipe cannot be stopped, and holds up the process's exit. Linux lets a socket wait instead. */
+/**
+ * A thread that waits for a pipe cannot be stopped, and holds up the process's exit. Linux lets a socket wait
+ * instead.
+ */
 async function openPipe(path: string | URL, stats: Stats): Promise<Source> {
   const { Socket } = await import('node:net');
   const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);

@@ -79,6 +79,12 @@ function readVarint(bytes: Uint8Array, start: number, cursor: Cursor): { value: 
   throw corrupt(`${describeBlock(cursor)} has an unreadable size.`);
 }
 
+function readChecksum(bytes: Uint8Array, start: number): number {
+  let checksum = 0;
+  for (let at = start + CHECKSUM_SIZE - 1; at >= start; at--) checksum = 256 * checksum + (bytes[at] as number);
+  return checksum;
+}
+
 function hasPossibleSizes(block: BlockHeader): boolean {
   if (block.size > MAX_BLOCK_SIZE || block.payloadSize > block.size) return false;
   return block.size > 0 || (block.kind === BlockKind.Stored && block.isLast && block.position === 0);
@@ -109,9 +115,7 @@ export function readBlockHeader(bytes: Uint8Array, cursor: Cursor): BlockHeader 
     isLast: tag !== kind,
     size: size.value,
     position: cursor.position,
-    checksum: bytes
-      .subarray(payloadSize.end, payloadSize.end + CHECKSUM_SIZE)
-      .reduceRight((sum, byte) => sum * 256 + byte),
+    checksum: readChecksum(bytes, payloadSize.end),
     payloadSize: payloadSize.value,
     length: payloadSize.end + CHECKSUM_SIZE + payloadSize.value,
   };

@@ -10,7 +10,9 @@ import { KIB, MIB } from '../../../codec/units.js';
 import { GZIP_MAGIC } from './encoder.js';
 
 const OUTPUT_CHUNK_SIZE: number = 128 * KIB;
-const MAX_WHOLE_CHUNK_SIZE: number = 16 * MIB;
+/** A stated size is believed up to this many times the input's. */
+const MAX_LIKELY_RATIO: number = 32;
+const MAX_LIKELY_SIZE: number = 256 * MIB;
 const ZERO: Uint8Array = Uint8Array.of(0);
 
 function otherBytesFollow(): Error {
@@ -32,12 +34,17 @@ function checkPadding(bytes: Uint8Array): void {
   if (bytes.some((byte) => byte !== 0)) throw otherBytesFollow();
 }
 
+/** The size that the last member states. Most results then come in one piece, which need not be joined. */
+function likelySize(bytes: Uint8Array): number {
+  const stated = bytes.subarray(-4).reduceRight((size, byte) => 256 * size + byte, 0);
+  return Math.min(Math.max(stated, bytes.length), MAX_LIKELY_RATIO * bytes.length, MAX_LIKELY_SIZE);
+}
+
 function tryGunzip(bytes: Uint8Array, limit: SizeLimit): { buffer?: Buffer; engine?: Gunzip; error?: unknown } {
   try {
     return gunzipSync(bytes, {
       info: true,
-      // Most results then fit in a piece or two, where the default would make thousands.
-      chunkSize: Math.min(MAX_WHOLE_CHUNK_SIZE, KIB + 4 * bytes.length),
+      chunkSize: likelySize(bytes) + KIB,
       maxOutputLength: Math.min(limit.bytes + 1, constants.MAX_LENGTH),
     }) as object;
   } catch (error) {
