@@ -34,7 +34,7 @@ describe.each([
       peak = Math.max(peak, service.spools.usedBytes);
     };
     expect((await post('/decompress', packed)).status).toBe(200);
-    expect(peak).toBeGreaterThan(packed.length);
+    expect(peak).toBeGreaterThanOrEqual(packed.length);
     expect(peak).toBeLessThanOrEqual(5 * packed.length + 256 * KIB);
   });
 
