@@ -42,12 +42,12 @@ export class KeptResult {
     return this.#spools.get('result')?.whole;
   }
 
-  addInput(bytes: Uint8Array): Promise<void> | undefined {
+  addInput(bytes: Uint8Array): Promise<void> {
     this.#uploadSize += bytes.length;
     return this.#append('upload', bytes);
   }
 
-  addOutput(bytes: Uint8Array): Promise<void> | undefined {
+  addOutput(bytes: Uint8Array): Promise<void> {
     this.size += bytes.length;
     if (this.#plan.direction === 'decompress' && this.size > MAX_EXPANSION * this.#uploadSize + ALLOWANCE) {
       this.#letGo('result');
@@ -67,15 +67,19 @@ export class KeptResult {
     await again.end();
   }
 
-  #append(name: 'result' | 'upload', bytes: Uint8Array): Promise<void> | undefined {
-    return this.#spools
-      .get(name)
-      ?.append(bytes)
-      .catch((error) => {
-        if (!(error instanceof HuffdError && error.code === 'no_space')) throw error;
-        this.#lackOfSpace = error;
-        this.#letGo(name);
-      });
+  async #append(name: 'result' | 'upload', bytes: Uint8Array): Promise<void> {
+    const spool = this.#spools.get(name);
+    if (!spool) return;
+    const start = spool.size;
+    try {
+      await spool.append(bytes);
+    } catch (error) {
+      if (!(error instanceof HuffdError && error.code === 'no_space')) throw error;
+      this.#lackOfSpace = error;
+      // Whichever of them met the limit, the result gives way first: it will end up the larger.
+      this.#letGo(this.#spools.get('result')?.size ? 'result' : name);
+      await this.#append(name, bytes.subarray(spool.size - start));
+    }
   }
 
   #letGo(name: 'result' | 'upload'): void {

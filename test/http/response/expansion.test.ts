@@ -1,7 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import Fastify from 'fastify';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { planFrom } from '../../../src/engine/formats/all.js';
 import { huffdRoutes } from '../../../src/http/index.js';
+import { KeptResult } from '../../../src/http/response/kept-result.js';
 import { compressSync } from '../../../src/index.js';
 import { flipped, KIB, longText, MIB, noise } from '../../support/inputs.js';
 import { expectIdle, expectProblem, startService, startUpload } from '../../support/service.js';
@@ -58,4 +60,20 @@ it('a spool with room for the upload or the result, but not both, is enough', as
   }
   expectProblem(await post('/decompress', compressSync(noise(5 * MIB))), 507, 'no_space');
   await expectIdle(service);
+});
+
+it('the result gives way even when it is the upload that fills the spool', async () => {
+  const { service } = await startService({ spoolMaxSize: '4MiB' });
+  const bytes = longText(6 * MIB);
+  const packed = compressSync(bytes);
+  const transfer = { onEnd: (release) => onTestFinished(() => release()), attach: (work) => work };
+  const kept = new KeptResult(planFrom('decompress', {}), service, transfer);
+  await kept.addInput(packed.subarray(0, MIB));
+  await kept.addOutput(bytes.subarray(0, 1.5 * MIB));
+  await kept.addInput(packed.subarray(MIB));
+  await kept.addOutput(bytes.subarray(1.5 * MIB));
+
+  const sent = [];
+  await kept.sendTo((piece) => void sent.push(Buffer.from(piece)));
+  expect(Buffer.concat(sent)).toBeBytes(bytes);
 });
