@@ -1,10 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
 import { GrowingBuffer } from '../codec/bytes/growing-buffer.js';
 import type { Piece } from '../codec/formats/coder.js';
-import { type Job, runHere } from '../codec/jobs.js';
+import type { Job } from '../codec/jobs.js';
 import { MIB } from '../codec/units.js';
 import { OUTPUT_SIZE } from '../kernel/constants.js';
-import type { WorkerPool } from './workers/pool.js';
+import { runOnThisThread, type WorkerPool } from './workers/pool.js';
 import type { JobResult } from './workers/thread.js';
 
 /** After this much work, about a millisecond, the calling thread's event loop gets a turn. */
@@ -24,7 +24,7 @@ export class JobRunner {
   readonly #onFailure: (error: unknown) => void;
   /** A promise for each job on the workers, which settles when its output has been delivered. */
   readonly #deliveries: Promise<void>[] = [];
-  /** A result from this thread's kernel waits here for the sink, because other runs use that kernel meanwhile. */
+  /** A result from this thread's kernel waits here for the sink. */
   readonly #output: GrowingBuffer = new GrowingBuffer(OUTPUT_SIZE);
   #lastDelivery: Promise<void> = Promise.resolve();
   /** A sink whose reader has gone may never settle, and must not keep a slot. */
@@ -68,9 +68,8 @@ export class JobRunner {
   }
 
   #runHere(job: Job): Uint8Array {
-    const started = performance.now();
-    const bytes = this.#output.keep(runHere(job));
-    this.milliseconds += performance.now() - started;
+    const { bytes, milliseconds } = runOnThisThread(job, (output) => this.#output.keep(output));
+    this.milliseconds += milliseconds;
     return bytes;
   }
 

@@ -15,10 +15,16 @@ interface Ticket extends Order {
   onTaken(): void;
 }
 
+/** `keep` must copy the output, because other runs use this thread's kernel while it waits for its reader. */
+export function runOnThisThread(job: Job, keep: (output: Uint8Array) => Uint8Array): JobResult {
+  const started = performance.now();
+  const bytes = keep(runHere(job));
+  return { bytes, milliseconds: performance.now() - started, release: () => {} };
+}
+
 function fulfilHere({ job, resolve, reject }: Order): void {
   try {
-    const started = performance.now();
-    resolve({ bytes: copyOf(runHere(job)), milliseconds: performance.now() - started, release: () => {} });
+    resolve(runOnThisThread(job, copyOf));
   } catch (error) {
     reject(error as Error);
   }
