@@ -44,22 +44,19 @@ async function buildBrowserLibrary(): Promise<void> {
   await build({ entryPoints, outfile: 'dist/browser.js', bundle: true, format: 'esm', target: 'es2022', minify: true });
 }
 
-/**
- * One file loads in half the time of the dozens that it is made from. What only `serve` needs is split off, into
- * a folder as deep as `http/routes/`, whose paths to the page must still hold.
- */
+/** One CommonJS file loads in a third of the time of its modules. Only `serve` goes on to load the service's. */
 async function buildCommandLine(): Promise<void> {
   rmSync('dist/cli', { recursive: true });
   await build({
     entryPoints: ['src/cli/main.ts'],
     outdir: 'dist/cli',
-    chunkNames: 'parts/[name]-[hash]',
     bundle: true,
-    splitting: true,
-    format: 'esm',
     platform: 'node',
     packages: 'external',
+    external: ['../http/server.js'],
+    define: { 'import.meta.url': '__filename' },
   });
+  writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
   chmodSync('dist/cli/main.js', 0o755);
 }
 

@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
-import { HuffdError, messageOf, systemCode } from '../codec/errors.js';
+import { messageOf, systemCode } from '../codec/errors.js';
 
 export enum ExitCode {
   Success = 0,
@@ -23,6 +23,7 @@ function explain(error: unknown, subject: string | undefined): string {
 /** Prints the failure and sets the exit code, but lets the remaining files be tried. */
 export function reportFailure(error: unknown, subject?: string): void {
   process.stderr.write(`huffd: ${printable(explain(error, subject))}\n`);
-  const isUsage = subject === undefined && error instanceof HuffdError && error.code === 'invalid_request';
+  // By its code: `serve` runs outside this bundle, and has its own copy of the class.
+  const isUsage = subject === undefined && systemCode(error) === 'invalid_request';
   process.exitCode = isUsage ? ExitCode.Usage : ExitCode.Failure;
 }

@@ -7,12 +7,16 @@ import { buildProgram } from './program.js';
 // There is nowhere to report that a message could not be written, and it does not undo the work.
 process.stderr.on('error', () => {});
 
-const printed: string[] = [];
-try {
-  await buildProgram((text) => printed.push(text)).parseAsync();
-} catch (error) {
-  // Commander has already printed its own.
-  if (!(error instanceof CommanderError)) reportFailure(error);
-  else if (error.exitCode !== 0) process.exitCode = ExitCode.Usage;
+async function main(): Promise<void> {
+  const printed: string[] = [];
+  try {
+    await buildProgram((text) => printed.push(text)).parseAsync();
+  } catch (error) {
+    // Commander has already printed its own.
+    if (!(error instanceof CommanderError)) reportFailure(error);
+    else if (error.exitCode !== 0) process.exitCode = ExitCode.Usage;
+  }
+  if (printed.length > 0) await print(printed.join(''));
 }
-if (printed.length > 0) await print(printed.join('')).catch(reportFailure);
+
+main().catch(reportFailure);

@@ -1,7 +1,6 @@
 // Somewhere for bytes to wait: in memory while a shared budget lasts, then in a file. The file is
 // unlinked as soon as it is open, so not even `kill -9` leaves one behind.
 
-import { randomUUID } from 'node:crypto';
 import { type FileHandle, open, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { GrowingBuffer } from '../codec/bytes/growing-buffer.js';
@@ -39,6 +38,8 @@ export class SpoolSpace {
   }
 
   async openFile(): Promise<FileHandle> {
+    // Loaded only here, because it would add a twentieth to the command line's start.
+    const { randomUUID } = await import('node:crypto');
     const path = join(this.#folder, `huffd-${randomUUID()}.spool`);
     const file = await open(path, 'wx+', 0o600);
     try {
