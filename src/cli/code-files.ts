@@ -6,13 +6,13 @@ import { invalid } from '../codec/errors.js';
 import { limitFrom, type Options, type Plan } from '../codec/options.js';
 import type { Range } from '../codec/ranges/reader.js';
 import { type Direction, inputAndOutput, spaceSaving } from '../codec/sizes.js';
-import { formatBytes, formatCount } from '../codec/units.js';
+import { formatBytes, formatCount, MIB } from '../codec/units.js';
 import { makePlan, withoutExtension } from '../engine/formats/all.js';
 import type { Sink } from '../engine/job-runner.js';
-import { sharedResources } from '../engine/resources.js';
+import { createResources, type Resources } from '../engine/resources.js';
 import { Transcoder } from '../engine/transcoder.js';
 import { writeAtomically } from '../library/files/atomic-write.js';
-import { isSameFile } from '../library/files/descriptors.js';
+import { BLOCKING, isSameFile } from '../library/files/descriptors.js';
 import { type Source, transcode } from '../library/files/source.js';
 import { copyRange } from './copy-range.js';
 import { printable, reportFailure } from './failures.js';
@@ -31,6 +31,9 @@ export interface CodeFlags extends Options {
   quiet?: boolean;
   range?: Range;
 }
+
+/** This thread has nothing else to do, so it helps with all but the jobs of `best`. A worker takes 50 ms to start. */
+const resources: Resources = createResources({ inlineCost: MIB, helpCost: 5 * MIB });
 
 /** A path, an open descriptor, or nowhere. */
 type Destination = string | number | undefined;
@@ -70,7 +73,7 @@ function checkUsage(inputs: string[], plan: Plan, flags: CodeFlags): void {
 
 /** Codes a whole source, and returns the words for its closing line. */
 async function codeAll(source: Source, plan: Plan, sink: Sink, flags: CodeFlags, barLabel?: string): Promise<string> {
-  const run = new Transcoder(plan, sharedResources(), sink);
+  const run = new Transcoder(plan, resources, sink);
   const total = source.stats.isFile() ? source.stats.size : undefined;
   const hideProgress =
     barLabel && (await showProgress(barLabel, total, () => inputAndOutput(run.sizes, plan.direction)[0]));
@@ -96,7 +99,8 @@ async function codeOne(input: string, plan: Plan, flags: CodeFlags, signal: Abor
   };
   try {
     if (typeof destination === 'string') {
-      const options = { overwrite: flags.force === true, input: source.stats, keepsAttributes: true, signal };
+      const overwrite = flags.force === true;
+      const options = { overwrite, access: BLOCKING, input: source.stats, keepsAttributes: true, signal };
       await writeAtomically(destination, options, write);
       outcome += `, in ${printable(destination)}`;
     } else if (destination !== undefined && isSameFile(source.stats, fstatSync(destination))) {

@@ -3,7 +3,7 @@
 import { fstatSync } from 'node:fs';
 import { systemCode } from '../codec/errors.js';
 import type { Sink } from '../engine/job-runner.js';
-import { writeAll } from '../library/files/descriptors.js';
+import { BLOCKING, IN_BACKGROUND, writeAll } from '../library/files/descriptors.js';
 import { ExitCode } from './failures.js';
 
 export const STDOUT: number = 1;
@@ -20,7 +20,8 @@ export function descriptorOf(path: string): number | undefined {
 
 /** Node's standard streams can wait for a pipe, but take a short write to a file for a whole one. */
 function writerTo(fd: number): (bytes: Uint8Array) => Promise<void> {
-  if (fd > STDERR || fstatSync(fd).isFile()) return (bytes) => writeAll(fd, bytes);
+  if (fstatSync(fd).isFile()) return (bytes) => writeAll(fd, bytes, BLOCKING);
+  if (fd > STDERR) return (bytes) => writeAll(fd, bytes, IN_BACKGROUND);
   const stream = fd === STDOUT ? process.stdout : process.stderr;
   stream.removeAllListeners('error').on('error', () => {});
   return (bytes) =>

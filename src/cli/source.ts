@@ -1,4 +1,6 @@
 import { fstatSync } from 'node:fs';
+import { BLOCKING } from '../library/files/descriptors.js';
+import { readPipe } from '../library/files/pipe.js';
 import { chunksOf, openSource, type Source } from '../library/files/source.js';
 import { checkName } from './names.js';
 
@@ -8,12 +10,14 @@ export function labelOf(path: string): string {
   return path === STANDARD_STREAM ? 'stdin' : path;
 }
 
-/** Anything but a file may stay silent for ever, and only `process.stdin` can give up waiting for it. */
 function standardInput(): Source {
-  const stats = fstatSync(0);
-  if (stats.isFile() || stats.isBlockDevice()) return { fd: 0, stats, chunks: chunksOf(0, stats), close: () => {} };
+  const [fd, stats] = [0, fstatSync(0)];
+  if (stats.isFile() || stats.isBlockDevice())
+    return { fd, stats, chunks: chunksOf(fd, stats, BLOCKING), close: () => {} };
+  if (stats.isFIFO() || stats.isSocket()) return { fd, stats, ...readPipe(fd) };
+  // A terminal may stay silent for ever, and only `process.stdin` can give up waiting for it.
   return {
-    fd: 0,
+    fd,
     stats,
     chunks: process.stdin.iterator({ destroyOnReturn: false }),
     close: () => process.stdin.unref?.(),
@@ -22,7 +26,7 @@ function standardInput(): Source {
 
 export async function openInput(path: string): Promise<Source> {
   checkName(path);
-  const source = path === STANDARD_STREAM ? standardInput() : await openSource(path);
+  const source = path === STANDARD_STREAM ? standardInput() : await openSource(path, BLOCKING);
   if (source.stats.isDirectory()) {
     source.close();
     throw new Error('This is a folder. Pack it first: tar c FOLDER | huffd compress -o FOLDER.tar.huff');

@@ -1,14 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
-import { GrowingBuffer } from '../codec/bytes/growing-buffer.js';
 import type { Piece } from '../codec/formats/coder.js';
 import type { Job } from '../codec/jobs.js';
 import { MIB } from '../codec/units.js';
-import { OUTPUT_SIZE } from '../kernel/constants.js';
-import { runOnThisThread, type WorkerPool } from './workers/pool.js';
-import type { JobResult } from './workers/thread.js';
+import type { WorkerPool } from './workers/pool.js';
+import type { JobResult } from './workers/slots.js';
 
-/** After this much work, about a millisecond, the calling thread's event loop gets a turn. */
-const MAX_COST_AT_A_STRETCH: number = MIB;
+/** A coder that makes its bytes itself takes about a millisecond for this many. The event loop then gets a turn. */
+const MAX_BYTES_AT_A_STRETCH: number = MIB;
 
 /** Takes output that is valid until the promise settles. It is called once at a time, in order. */
 export type Sink = (bytes: Uint8Array) => Promise<void> | void;
@@ -17,20 +15,18 @@ export type Sink = (bytes: Uint8Array) => Promise<void> | void;
 export class JobRunner {
   /** Time spent in jobs, summed over all threads. */
   milliseconds: number = 0;
-  /** Jobs that a worker has still to finish. */
+  /** Jobs that a thread has still to finish. */
   runningJobs: number = 0;
   readonly #pool: WorkerPool;
   readonly #sink: Sink;
   readonly #onFailure: (error: unknown) => void;
-  /** A promise for each job on the workers, which settles when its output has been delivered. */
+  /** A promise for each job that is out, which settles when its output has been delivered. */
   readonly #deliveries: Promise<void>[] = [];
-  /** A result from this thread's kernel waits here for the sink. */
-  readonly #output: GrowingBuffer = new GrowingBuffer(OUTPUT_SIZE);
   #lastDelivery: Promise<void> = Promise.resolve();
   /** A sink whose reader has gone may never settle, and must not keep a slot. */
   #interruptSink: ((reason: Error) => void) | undefined;
   #totalCost: number = 0;
-  #costSinceRest: number = 0;
+  #bytesSinceRest: number = 0;
 
   constructor(pool: WorkerPool, sink: Sink, onFailure: (error: unknown) => void) {
     this.#pool = pool;
@@ -39,22 +35,8 @@ export class JobRunner {
   }
 
   /** Settles when the piece's memory is no longer needed and there is room for another. */
-  async add(piece: Piece): Promise<void> {
-    const cost = piece instanceof Uint8Array ? piece.length : piece.cost;
-    this.#totalCost += cost;
-    // Short runs never reach a worker: the hand-over would take longer than the work.
-    if (!(piece instanceof Uint8Array) && this.#pool.size > 0 && this.#totalCost > this.#pool.inlineCost) {
-      await this.#sendToWorker(piece);
-      return;
-    }
-
-    await this.#lastDelivery;
-    await this.#sink(piece instanceof Uint8Array ? piece : this.#runHere(piece));
-    this.#costSinceRest += cost;
-    if (this.#costSinceRest >= MAX_COST_AT_A_STRETCH) {
-      this.#costSinceRest = 0;
-      await setImmediate();
-    }
+  add(piece: Piece): Promise<void> {
+    return piece instanceof Uint8Array ? this.#passOn(piece) : this.#handIn(piece);
   }
 
   /** Settles when everything added so far has reached the sink. */
@@ -67,16 +49,23 @@ export class JobRunner {
     this.#interruptSink?.(reason);
   }
 
-  #runHere(job: Job): Uint8Array {
-    const { bytes, milliseconds } = runOnThisThread(job, (output) => this.#output.keep(output));
-    this.milliseconds += milliseconds;
-    return bytes;
+  async #passOn(bytes: Uint8Array): Promise<void> {
+    await this.#lastDelivery;
+    await this.#sink(bytes);
+    this.#bytesSinceRest += bytes.length;
+    if (this.#bytesSinceRest >= MAX_BYTES_AT_A_STRETCH) {
+      this.#bytesSinceRest = 0;
+      await setImmediate();
+    }
   }
 
-  async #sendToWorker(job: Job): Promise<void> {
-    // A run has at most one job in the queue, so large and small runs share the workers evenly.
+  async #handIn(job: Job): Promise<void> {
+    this.#totalCost += job.cost;
+    // A run has at most one job in the queue, so large and small runs share the threads evenly.
     await new Promise<void>((onTaken, onRefused) => {
-      const result = this.#pool.run(job, this, onTaken);
+      const result = new Promise<JobResult>((resolve, reject) => {
+        this.#pool.add({ job, owner: this, runCost: this.#totalCost, onTaken, resolve, reject });
+      });
       this.runningJobs++;
       this.#pool.jobsOut++;
       result.catch(onRefused).then(() => this.runningJobs--);

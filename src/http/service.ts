@@ -3,13 +3,13 @@ import { HuffdError, invalid, messageOf, type SizeLimit } from '../codec/errors.
 import { KIB } from '../codec/units.js';
 import type { Resources } from '../engine/resources.js';
 import { SpoolSpace } from '../engine/spool.js';
-import { WorkerPool } from '../engine/workers/pool.js';
+import { type OwnShare, WorkerPool } from '../engine/workers/pool.js';
 import { type Tokens, tokensFrom } from './security/auth.js';
 import { SETTINGS, type Settings } from './settings.js';
 import { Transfer } from './transfer/transfer.js';
 
-/** Less than the library's, because here one thread has many requests to keep moving. */
-const INLINE_COST: number = 128 * KIB;
+/** Less than the library's, because here one thread has many requests to keep moving, and their bytes. */
+const OWN_SHARE: OwnShare = { inlineCost: 128 * KIB, helpCost: 0 };
 
 /** A draining service still takes transfers but is no longer ready. A stopping one takes none. */
 export type Phase = 'serving' | 'draining' | 'stopping';
@@ -31,7 +31,7 @@ export class Service implements Resources {
     this.isMounted = isMounted;
     this.limit = { bytes: settings.maxSize, setting: SETTINGS.maxSize.variable };
     this.tokens = tokensFrom(settings);
-    this.pool = new WorkerPool(settings.workers, INLINE_COST);
+    this.pool = new WorkerPool(settings.workers, OWN_SHARE);
     this.spools = new SpoolSpace(settings.spoolDir, {
       bytes: settings.spoolMaxSize,
       setting: SETTINGS.spoolMaxSize.variable,

@@ -6,7 +6,7 @@ import { limitFrom, type Options } from '../codec/options.js';
 import { type CompressedFile, RangeReader } from '../codec/ranges/reader.js';
 import { type MemorySource, type RangeSource, sourceInMemory } from '../codec/ranges/sources.js';
 import { FORMATS } from '../engine/formats/all.js';
-import { readAt, statOf } from './files/descriptors.js';
+import { IN_BACKGROUND, statOf } from './files/descriptors.js';
 
 export interface CompressedReader extends CompressedFile<Readable> {
   read(offset: number, length: number): Promise<Buffer>;
@@ -21,7 +21,7 @@ export async function sourceOnDisk(fd: number): Promise<RangeSource> {
     size: stats.size,
     read: async (offset, length) => {
       const bytes = Buffer.allocUnsafe(length);
-      return bytes.subarray(0, await readAt(fd, bytes, offset));
+      return bytes.subarray(0, await IN_BACKGROUND.read(fd, bytes, offset));
     },
     // A header takes a microsecond to read, and twenty to hand to another thread.
     peek: (offset, length) => {

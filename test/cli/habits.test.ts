@@ -3,6 +3,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, chownSync, existsSync, readFileSync, statSync, utimesSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { compressSync } from '../../src/index.js';
@@ -144,4 +145,25 @@ it('a failure ends the wait for a silent pipe', async () => {
   onTestFinished(() => child.kill('SIGKILL'));
   child.stdin.on('error', () => {}).write(compressSync(text).fill(0, 1_500_000, 1_500_100));
   expect(await once(child, 'exit')).toEqual([1, null]);
+});
+
+it('input from a connection that breaks is a failure, not a shorter file', async () => {
+  const { cwd, list } = workspace({});
+  const server = createServer().listen(0, '127.0.0.1');
+  onTestFinished(() => server.close());
+  await once(server, 'listening');
+  const input = connect(server.address().port, '127.0.0.1');
+  const [[sender]] = await Promise.all([once(server, 'connection'), once(input, 'connect')]);
+  const child = spawn(process.execPath, [BIN, 'compress', '-o', 'out'], { cwd, stdio: [input, 'ignore', 'ignore'] });
+  onTestFinished(() => child.kill('SIGKILL'));
+  input.destroy();
+  await expect.poll(list).toHaveLength(1);
+  sender.resetAndDestroy();
+  expect([await once(child, 'exit'), list()]).toEqual([[1, null], []]);
+});
+
+it('a pipe loses nothing while the output waits for a slow reader', async () => {
+  const bytes = noise(24 * MIB);
+  const { stdout } = await workspace({ bytes }).shell('cat bytes | huffd compress | (sleep 1; huffd decompress)');
+  expect(stdout).toBeBytes(bytes);
 });

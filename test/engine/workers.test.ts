@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { planFrom } from '../../src/engine/formats/all.js';
 import { sharedResources } from '../../src/engine/resources.js';
@@ -9,13 +10,13 @@ import { availableCores } from '../../src/engine/workers/cores.js';
 import { WorkerPool } from '../../src/engine/workers/pool.js';
 import { compressSync } from '../../src/index.js';
 import { code } from '../../src/library/buffers.js';
-import { longText, MIB } from '../support/inputs.js';
+import { EXAMPLE, flipped, KIB, longText, MIB } from '../support/inputs.js';
 import { mustRun, scratchFolder } from '../support/system.js';
 
 const BEST = planFrom('compress', { level: 'best' });
 
-function resourcesWith(workers) {
-  const pool = new WorkerPool(workers);
+function resourcesWith(workers, share = { inlineCost: MIB, helpCost: 0 }) {
+  const pool = new WorkerPool(workers, share);
   onTestFinished(() => pool.close());
   return { ...sharedResources(), pool };
 }
@@ -51,6 +52,40 @@ describe('the pool', () => {
     for (const run of runs) run.abort(new Error('gone'));
     expect((await endings).map(({ reason }) => reason.message)).toEqual(runs.map(() => 'gone'));
     await expect.poll(() => resources.pool.jobsOut).toBe(0);
+  });
+});
+
+describe('a calling thread that helps', () => {
+  const share = { inlineCost: 0, helpCost: MIB };
+
+  it.each([
+    ['fast', 2],
+    ['best', 3],
+  ])('at %s leaves %i of three workers to start, and the bytes as they are', async (level, workers) => {
+    const resources = resourcesWith(3, share);
+    const bytes = longText(8 * MIB);
+    expect(await code(bytes, planFrom('compress', { level }), resources)).toBeBytes(compressSync(bytes, { level }));
+    expect(resources.pool.workers).toHaveLength(workers);
+  });
+
+  it('does one job in a turn of the event loop, however many runs wait', async () => {
+    const resources = resourcesWith(1, share);
+    const bytes = longText(256 * KIB);
+    let finished = 0;
+    for (let run = 0; run < 10; run++) code(bytes, planFrom('compress'), resources).then(() => finished++);
+    while (finished < 10) {
+      const before = finished;
+      await setImmediate();
+      expect(finished - before).toBeLessThanOrEqual(1);
+    }
+  });
+
+  it('is not stopped by more damaged inputs than it has slots', async () => {
+    const resources = resourcesWith(1, share);
+    const packed = compressSync(EXAMPLE);
+    const decode = (bytes) => code(bytes, planFrom('decompress'), resources);
+    for (let run = 0; run < 40; run++) await expect(decode(flipped(packed, 8 * 8))).rejects.toThrow('checksum');
+    expect(await decode(packed)).toBeBytes(EXAMPLE);
   });
 });
 

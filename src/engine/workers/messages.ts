@@ -1,5 +1,5 @@
 // What passes between the pool and a worker. A job's bytes do not: they lie in a slot of the worker's
-// own kernel memory, which the pool shares. So a job is copied in once, and its result is read in place.
+// own kernel memory, which the pool shares.
 
 import type { ErrorCode } from '../../codec/errors.js';
 import type { Task } from '../../codec/jobs.js';

@@ -1,49 +1,46 @@
+import { setImmediate } from 'node:timers';
 import type { Worker } from 'node:worker_threads';
-import { copyOf } from '../../codec/bytes/memory.js';
 import { HuffdError } from '../../codec/errors.js';
-import { type Job, runHere } from '../../codec/jobs.js';
-import { MIB } from '../../codec/units.js';
-import { type JobResult, type Order, Thread } from './thread.js';
+import type { Job } from '../../codec/jobs.js';
+import { CallingThread } from './calling-thread.js';
+import { type Order, Thread } from './thread.js';
 
 /** Results wait for those before them, so more jobs are out than the workers are busy with. */
-const RUN_JOBS_PER_WORKER: number = 6;
+const RUN_JOBS_PER_WORKER: number = 4;
 /** For all runs together, so that a few slow readers leave the others their share. */
 const ALL_JOBS_PER_WORKER: number = 16;
 
-interface Ticket extends Order {
+export interface Ticket extends Order {
   owner: object;
+  /** The cost of the owner's jobs so far, with this one. */
+  runCost: number;
+  /** Until a thread has taken the job, its input must stay valid. */
   onTaken(): void;
 }
 
-/** `keep` must copy the output, because other runs use this thread's kernel while it waits for its reader. */
-export function runOnThisThread(job: Job, keep: (output: Uint8Array) => Uint8Array): JobResult {
-  const started = performance.now();
-  const bytes = keep(runHere(job));
-  return { bytes, milliseconds: performance.now() - started, release: () => {} };
+/** How much the calling thread may do itself, in the costs of jobs. */
+export interface OwnShare {
+  /** A run does this much at once, because handing it over would take longer than the work. */
+  inlineCost: number;
+  /** While the workers are full, it takes a job of up to this cost in each turn of the event loop. */
+  helpCost: number;
 }
 
-function fulfilHere({ job, resolve, reject }: Order): void {
-  try {
-    resolve(runOnThisThread(job, copyOf));
-  } catch (error) {
-    reject(error as Error);
-  }
-}
-
-/** Runs jobs on threads that start when first needed. */
+/** Runs jobs on threads that start when first needed, and on the calling thread. */
 export class WorkerPool {
-  /** It shrinks if threads cannot be started, and with none the calling thread does the work. */
+  /** It shrinks if threads cannot be started, and with none the calling thread does all the work. */
   size: number;
-  /** A run does this much work on its own thread before it turns to the pool. */
-  readonly inlineCost: number;
+  readonly share: OwnShare;
   /** Jobs from when they are handed in until their output has been taken. The runs keep the count. */
   jobsOut: number = 0;
   readonly #threads: Set<Thread> = new Set();
+  #callingThread: CallingThread | undefined;
   #queue: Ticket[] = [];
+  #nextHelp: NodeJS.Immediate | undefined;
 
-  constructor(size: number, inlineCost: number = MIB) {
+  constructor(size: number, share: OwnShare) {
     this.size = size;
-    this.inlineCost = inlineCost;
+    this.share = share;
   }
 
   /** Jobs that no worker has taken yet. */
@@ -60,12 +57,14 @@ export class WorkerPool {
     return [...this.#threads].map(({ worker }) => worker);
   }
 
-  /** `onTaken` is called when a worker takes the job. Until then its input must stay valid. */
-  run(job: Job, owner: object, onTaken: () => void): Promise<JobResult> {
-    return new Promise((resolve, reject) => {
-      this.#queue.push({ job, owner, onTaken, resolve, reject });
+  add(ticket: Ticket): void {
+    if (ticket.runCost <= this.share.inlineCost) {
+      this.#runHere(ticket);
+      ticket.onTaken();
+    } else {
+      this.#queue.push(ticket);
       this.#dispatch();
-    });
+    }
   }
 
   /** Fails the owner's jobs that no worker has taken yet. */
@@ -80,20 +79,50 @@ export class WorkerPool {
   }
 
   #dispatch(): void {
-    while (this.#queue.length > 0) {
-      const thread = this.#threadWithRoom();
-      if (!thread && this.size > 0) return;
-      const ticket = this.#queue.shift() as Ticket;
-      if (thread) thread.take(ticket);
-      else fulfilHere(ticket);
+    for (let [ticket] = this.#queue; ticket; [ticket] = this.#queue) {
+      const thread = this.#threadFor(ticket.job);
+      if (!thread) {
+        if (this.#canHelpWith(ticket.job)) this.#nextHelp ??= setImmediate(() => this.#help());
+        return;
+      }
+      this.#queue.shift();
+      thread.take(ticket);
       ticket.onTaken();
     }
   }
 
-  #threadWithRoom(): Thread | undefined {
-    const [lightest] = [...this.#threads].filter(({ hasRoom }) => hasRoom).sort((a, b) => a.load - b.load);
-    if (lightest?.isIdle || this.#threads.size >= this.size) return lightest;
-    return this.#startThread() ?? lightest;
+  #canHelpWith({ cost }: Job): boolean {
+    return cost <= this.share.helpCost || this.size === 0;
+  }
+
+  #help(): void {
+    this.#nextHelp = undefined;
+    const [ticket] = this.#queue;
+    if (ticket && this.#canHelpWith(ticket.job)) {
+      this.#queue.shift();
+      this.#runHere(ticket);
+      ticket.onTaken();
+    }
+    this.#dispatch();
+  }
+
+  #runHere({ job, resolve, reject }: Order): void {
+    try {
+      this.#callingThread ??= new CallingThread();
+      resolve(this.#callingThread.run(job));
+    } catch (error) {
+      reject(error as Error);
+    }
+  }
+
+  /** Where the calling thread helps, it stands in for one worker, and for all of them while they start. */
+  #threadFor(job: Job): Thread | undefined {
+    const helps = this.#canHelpWith(job);
+    const canTake = (thread: Thread): boolean => thread.hasRoom(helps ? job.cost : 0) && (thread.isReady || !helps);
+    const [lightest] = [...this.#threads].filter(canTake).sort((a, b) => a.load - b.load);
+    if (lightest?.isIdle || this.#threads.size + Number(helps) >= this.size) return lightest;
+    const started = this.#startThread();
+    return started && canTake(started) ? started : lightest;
   }
 
   #startThread(): Thread | undefined {
@@ -113,7 +142,7 @@ export class WorkerPool {
   #forget(thread: Thread, unstarted: Order[] | undefined): void {
     this.#threads.delete(thread);
     if (unstarted) this.size = this.#threads.size;
-    unstarted?.forEach(fulfilHere);
+    for (const order of unstarted ?? []) this.#runHere(order);
     this.#dispatch();
   }
 }

@@ -1,26 +1,17 @@
 import { Worker } from 'node:worker_threads';
-import binary from '#embedded/shared-kernel';
 import script from '#embedded/worker';
-import { copyBytes, copyOf, fromBase64 } from '../../codec/bytes/memory.js';
 import { HuffdError } from '../../codec/errors.js';
 import type { Job } from '../../codec/jobs.js';
-import { createMemory, slotIn } from '../../codec/kernel.js';
 import { MIB } from '../../codec/units.js';
 import { type JobMessage, READY, type ResultMessage, type WorkerSetup } from './messages.js';
+import { type JobResult, Slots, sharedModule } from './slots.js';
 
 /** A worker holds jobs beyond its current one, so that it does not wait for a busy main thread. */
 const MAX_JOBS: number = 12;
 /** But nothing is committed to wait behind more work than this. */
 const MAX_COST_AHEAD: number = 3 * MIB;
-/** So many results may wait in their slots. Further ones are copied out, so slow readers cannot stop the worker. */
-const MAX_LENT_SLOTS: number = 12;
-
-export interface JobResult {
-  bytes: Uint8Array;
-  milliseconds: number;
-  /** Hands the memory under `bytes` back. */
-  release(): void;
-}
+/** Unless the main thread does jobs too: the worker must then have this many of their size, to outlast one. */
+const ABSENCES_AHEAD: number = 2;
 
 export interface Order {
   job: Job;
@@ -34,57 +25,55 @@ export interface ThreadEvents {
   onExit(thread: Thread, unstarted: Order[] | undefined): void;
 }
 
-let compiled: WebAssembly.Module | undefined;
-
 /** One worker, and the slots of its memory. It keeps the process alive only while it has jobs. */
 export class Thread {
   readonly worker: Worker;
   /** The cost of the jobs that it has still to finish. */
   load: number = 0;
-  readonly #memory: WebAssembly.Memory = createMemory(MAX_JOBS + MAX_LENT_SLOTS, true);
+  isReady: boolean = false;
+  readonly #slots: Slots = new Slots(MAX_JOBS);
   readonly #events: ThreadEvents;
-  /** The slot that was freed last is taken first, so that few are touched and those stay in cache. */
-  readonly #freeSlots: number[] = Array.from({ length: MAX_JOBS + MAX_LENT_SLOTS }, (_, slot) => slot);
   /** In the order in which it will answer them. */
   readonly #orders: (Order & { slot: number })[] = [];
-  #lentSlots: number = 0;
-  #isReady: boolean = false;
   #error: unknown;
 
   constructor(events: ThreadEvents) {
     this.#events = events;
-    compiled ??= new WebAssembly.Module(fromBase64(binary));
     this.worker = new Worker(script, {
       eval: true,
-      workerData: { module: compiled, memory: this.#memory } satisfies WorkerSetup,
+      workerData: { module: sharedModule(), memory: this.#slots.memory } satisfies WorkerSetup,
       // The host's own flags, such as --input-type or --import, are not meant for this script.
       execArgv: [],
       env: {},
+      // It prints nothing. To pass its output on, Node would take over the process's own descriptors.
+      stdout: true,
+      stderr: true,
       resourceLimits: { maxYoungGenerationSizeMb: 2 },
     });
     this.worker.on('message', (message: ResultMessage | typeof READY) => {
-      if (message === READY) this.#isReady = true;
+      if (message === READY) this.isReady = true;
       else this.#settle(message);
+      events.onRoom();
     });
     this.worker.on('error', (error) => {
       this.#error = error;
     });
     this.worker.on('exit', () => this.#end());
+    this.worker.unref();
   }
 
   get isIdle(): boolean {
     return this.#orders.length === 0;
   }
 
-  get hasRoom(): boolean {
-    return this.#orders.length < MAX_JOBS && this.load <= MAX_COST_AHEAD;
+  /** `absence` is the cost of a job that the main thread may be busy with meanwhile. */
+  hasRoom(absence: number): boolean {
+    return this.#orders.length < MAX_JOBS && this.load <= Math.max(MAX_COST_AHEAD, ABSENCES_AHEAD * absence);
   }
 
   /** Copies the job's input, which is then free. */
   take({ job, resolve, reject }: Order): void {
-    const slot = this.#freeSlots.pop() as number;
-    const input = slotIn(this.#memory, slot).input.subarray(0, job.input.length);
-    copyBytes(job.input, input, 0);
+    const { slot, input } = this.#slots.fill(job.input);
     if (this.isIdle) this.worker.ref();
     this.load += job.cost;
     this.#orders.push({ job: { ...job, input }, resolve, reject, slot });
@@ -96,26 +85,18 @@ export class Thread {
     this.load -= job.cost;
     if (this.isIdle) this.worker.unref();
 
-    const bytes = slotIn(this.#memory, slot).output.subarray(0, outputSize);
-    const release = (): void => {
-      this.#lentSlots--;
-      this.#freeSlots.push(slot);
-    };
-    this.#lentSlots++;
-    if (!failure && this.#lentSlots <= MAX_LENT_SLOTS) {
-      resolve({ bytes, milliseconds, release });
+    if (failure) {
+      this.#slots.free(slot);
+      reject(new HuffdError(failure.code, failure.message));
     } else {
-      if (failure) reject(new HuffdError(failure.code, failure.message));
-      else resolve({ bytes: copyOf(bytes), milliseconds, release: () => {} });
-      release();
+      resolve(this.#slots.lend(slot, outputSize, milliseconds));
     }
-    this.#events.onRoom();
   }
 
   #end(): void {
     const orders = this.#orders.splice(0);
     const cause = this.#error;
-    const hasNeverRun = cause !== undefined && !this.#isReady;
+    const hasNeverRun = cause !== undefined && !this.isReady;
     for (const { reject } of hasNeverRun ? [] : orders) {
       reject(new HuffdError('internal', 'A codec thread stopped in mid-job. Try again.', { cause }));
     }

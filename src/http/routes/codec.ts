@@ -23,7 +23,7 @@ export async function handleCodec(
   const upload = new Upload(request, direction, service);
   service.checkRoom();
 
-  const quick = isStreamed ? undefined : await tryShortcut(upload, plan, service.pool.inlineCost);
+  const quick = isStreamed ? undefined : await tryShortcut(upload, plan, service.pool.share.inlineCost);
   if (quick) {
     outcome.run = quick;
     return reply

@@ -3,11 +3,12 @@ import { type FileHandle, link, lstat, open, realpath, rename, rm, stat } from '
 import { dirname, sep } from 'node:path';
 import { invalid, systemCode } from '../../codec/errors.js';
 import type { Sink } from '../../engine/job-runner.js';
-import { isSameFile, writeAll } from './descriptors.js';
+import { type Access, IN_BACKGROUND, isSameFile, writeAll } from './descriptors.js';
 
 export interface WriteOptions {
   /** Without it, a file that is in the way is an `EEXIST` error. */
   overwrite: boolean;
+  access: Access;
   /** What the output is made from. If that is a file, the output gets its permissions. */
   input: Stats;
   /** Whether it also gets the input's owner, group and times, as with gzip. */
@@ -48,10 +49,16 @@ async function copyAttributes(file: FileHandle, { input, keepsAttributes }: Writ
   await file.chown(input.uid, -1).catch(ignore);
 }
 
-async function fill(file: FileHandle, path: string, write: Writer, finish?: () => Promise<void>): Promise<void> {
+async function fill(
+  file: FileHandle,
+  path: string,
+  access: Access,
+  write: Writer,
+  finish?: () => Promise<void>,
+): Promise<void> {
   let writing: Promise<void> | undefined;
   try {
-    await write((bytes) => (writing = blaming(path, writeAll(file.fd, bytes))));
+    await write((bytes) => (writing = blaming(path, writeAll(file.fd, bytes, access))));
     await finish?.();
   } finally {
     // A run that failed may have left a write under way.
@@ -80,7 +87,7 @@ async function resolveLink(path: string): Promise<string> {
 
 /** Writes beside `path` and renames, so that `path` never holds a partial result. */
 export async function writeAtomically(path: string, options: WriteOptions, write: Writer): Promise<void> {
-  const { overwrite, input, signal } = options;
+  const { overwrite, access, input, signal } = options;
   const existing = await stat(path).catch((error) =>
     systemCode(error) === 'ENOENT' ? undefined : Promise.reject(error),
   );
@@ -91,7 +98,7 @@ export async function writeAtomically(path: string, options: WriteOptions, write
   const holdsData = existing && (existing.isFile() || existing.isBlockDevice());
   if (holdsData && !overwrite) throw alreadyExists(path);
   // A device or a pipe must be written to, not replaced.
-  if (existing && !existing.isFile()) return fill(await open(path, 'w'), path, write);
+  if (existing && !existing.isFile()) return fill(await open(path, 'w'), path, IN_BACKGROUND, write);
 
   const target = existing ? await resolveLink(path) : path;
   const temporary = `${dirname(target)}${sep}.huffd-${Math.random().toString(36).slice(2)}.tmp`;
@@ -99,7 +106,7 @@ export async function writeAtomically(path: string, options: WriteOptions, write
   signal?.addEventListener('abort', discard);
   try {
     const file = await blaming(path, open(temporary, 'wx', input.isFile() ? 0o600 : 0o666));
-    await fill(file, path, write, input.isFile() ? () => copyAttributes(file, options) : undefined);
+    await fill(file, path, access, write, input.isFile() ? () => copyAttributes(file, options) : undefined);
     await blaming(path, overwrite ? rename(temporary, target) : publishNew(temporary, target));
   } finally {
     signal?.removeEventListener('abort', discard);

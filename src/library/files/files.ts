@@ -6,6 +6,7 @@ import { planFrom } from '../../engine/formats/all.js';
 import { sharedResources } from '../../engine/resources.js';
 import { Transcoder } from '../../engine/transcoder.js';
 import { writeAtomically } from './atomic-write.js';
+import { IN_BACKGROUND } from './descriptors.js';
 import { openSource, transcode } from './source.js';
 
 export interface FileOptions extends Options {
@@ -32,12 +33,12 @@ async function codeFile(
   const { signal } = options;
   const plan = planFrom(direction, options);
   const path = to instanceof URL ? fileURLToPath(to) : to;
-  const source = await openSource(from);
+  const source = await openSource(from, IN_BACKGROUND);
   let run: Transcoder | undefined;
   const abort = (): void => signal && run?.abort(abortError(signal));
   signal?.addEventListener('abort', abort);
   try {
-    await writeAtomically(path, { overwrite: true, input: source.stats }, (sink) => {
+    await writeAtomically(path, { overwrite: true, access: IN_BACKGROUND, input: source.stats }, (sink) => {
       run = new Transcoder(plan, sharedResources(), sink);
       if (signal?.aborted) abort();
       return transcode(source, run);

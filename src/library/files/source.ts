@@ -1,8 +1,10 @@
 import { constants, openSync, type Stats } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { KIB, MIB } from '../../codec/units.js';
+import { Batcher } from '../../engine/batcher.js';
 import type { Transcoder } from '../../engine/transcoder.js';
-import { readAt } from './descriptors.js';
+import { type Access, IN_BACKGROUND } from './descriptors.js';
+import { readPipe } from './pipe.js';
 
 export interface Source {
   fd: number;
@@ -16,33 +18,28 @@ export interface Source {
 const MAX_READ: number = 4 * MIB;
 const MIN_READ: number = 64 * KIB;
 
-export async function* chunksOf(fd: number, stats: Stats): AsyncGenerator<Uint8Array> {
+export async function* chunksOf(fd: number, stats: Stats, access: Access): AsyncGenerator<Uint8Array> {
   // The size is only a hint: a device has none, and a file may grow.
   const buffer = Buffer.allocUnsafeSlow(Math.min(MAX_READ, Math.max(MIN_READ, stats.size || MAX_READ)));
+  // What has no size may stay silent for ever, and must not hold this thread up meanwhile.
+  const { read } = stats.isFile() && stats.size > 0 ? access : IN_BACKGROUND;
   for (;;) {
-    const size = await readAt(fd, buffer, null);
+    const size = await read(fd, buffer, null);
     if (size === 0) return;
     yield buffer.subarray(0, size);
   }
 }
 
-/**
- * A thread that waits for a pipe cannot be stopped, and holds up the process's exit. Linux lets a socket wait
- * instead.
- */
-async function openPipe(path: string | URL, stats: Stats): Promise<Source> {
-  const { Socket } = await import('node:net');
-  const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-  const socket = new Socket({ fd, writable: false });
-  return { fd, stats, chunks: socket, close: () => socket.destroy() };
-}
-
-export async function openSource(path: string | URL): Promise<Source> {
+export async function openSource(path: string | URL, access: Access): Promise<Source> {
   const stats = await stat(path);
-  if (stats.isFIFO() && process.platform === 'linux') return openPipe(path, stats);
+  // Elsewhere, a pipe that is opened without waiting for its writer seems to be at its end.
+  if (stats.isFIFO() && process.platform === 'linux') {
+    const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    return { fd, stats, ...readPipe(fd) };
+  }
 
   const file = await open(path);
-  const chunks = chunksOf(file.fd, stats);
+  const chunks = chunksOf(file.fd, stats, access);
   // The generator returns only after a read that is under way, which must not meet a descriptor that is used again.
   const close = (): void => void chunks.return(undefined).then(() => file.close().catch(() => {}));
   return { fd: file.fd, stats: await file.stat(), chunks, close };
@@ -52,8 +49,10 @@ export async function openSource(path: string | URL): Promise<Source> {
 export function transcode({ chunks }: Source, run: Transcoder): Promise<void> {
   return new Promise((resolve, reject) => {
     run.onFailure(reject);
+    const batcher = new Batcher({ take: (bytes) => run.write(bytes), onFailure: reject });
     (async () => {
-      for await (const chunk of chunks) await run.write(chunk);
+      for await (const chunk of chunks) await batcher.add(chunk);
+      await batcher.flush();
       await run.end();
     })().then(resolve, (error) => run.abort(error));
   });

@@ -1,0 +1,51 @@
+import { clearImmediate, setImmediate } from 'node:timers';
+import { GrowingBuffer } from '../codec/bytes/growing-buffer.js';
+import { MAX_BLOCK_SIZE } from '../kernel/constants.js';
+
+export interface BatchTaker {
+  /** The bytes are valid until this settles. It is called once at a time. */
+  take(bytes: Uint8Array): Promise<void>;
+  /** Hears of a failure that comes between two chunks. */
+  onFailure(error: Error): void;
+  /** How much to gather now, if less than a block. */
+  size?(): number;
+}
+
+/**
+ * Sockets and pipes give 64 KiB at a time, and much of a job's overhead is the same for any size. So the chunks
+ * that arrive in one turn of the event loop go on together. Nothing waits for a chunk that has yet to come.
+ */
+export class Batcher {
+  readonly #taker: BatchTaker;
+  readonly #batch: GrowingBuffer = new GrowingBuffer(MAX_BLOCK_SIZE);
+  #endOfTurn: NodeJS.Immediate | undefined;
+  #taking: Promise<void> | undefined;
+
+  constructor(taker: BatchTaker) {
+    this.#taker = taker;
+  }
+
+  /** The chunk is spent, and the next may come, when this settles or if it returns nothing. */
+  add(chunk: Uint8Array): Promise<void> | undefined {
+    if (this.#taking) return this.#taking.then(() => this.add(chunk));
+    const size = this.#taker.size?.() ?? MAX_BLOCK_SIZE;
+    if (this.#batch.size === 0 && chunk.length >= size) return this.#taker.take(chunk);
+
+    const rest = this.#batch.take(chunk);
+    if (this.#batch.size >= size || rest.length > 0) return this.flush().then(() => this.add(rest));
+    this.#endOfTurn ??= setImmediate(() => this.flush().catch((error) => this.#taker.onFailure(error)));
+    return undefined;
+  }
+
+  /** Settles when everything added so far has been taken. */
+  async flush(): Promise<void> {
+    clearImmediate(this.#endOfTurn);
+    this.#endOfTurn = undefined;
+    if (this.#batch.size === 0) return;
+    this.#taking ??= this.#taker.take(this.#batch.bytes).then(() => {
+      this.#batch.clear();
+      this.#taking = undefined;
+    });
+    await this.#taking;
+  }
+}

@@ -1,0 +1,22 @@
+import { type Job, runTask } from '../../codec/jobs.js';
+import { type Kernel, slotIn, startKernel } from '../../codec/kernel.js';
+import { type JobResult, Slots, sharedModule } from './slots.js';
+
+/** Does jobs as a worker does, but at once and on this thread. */
+export class CallingThread {
+  readonly #slots: Slots = new Slots(1);
+  readonly #kernel: Kernel = startKernel(sharedModule(), this.#slots.memory);
+
+  run(job: Job): JobResult {
+    const started = performance.now();
+    const { slot, input } = this.#slots.fill(job.input);
+    try {
+      const { output } = slotIn(this.#slots.memory, slot);
+      const outputSize = runTask(this.#kernel, job.task, { input, output });
+      return this.#slots.lend(slot, outputSize, performance.now() - started);
+    } catch (error) {
+      this.#slots.free(slot);
+      throw error;
+    }
+  }
+}

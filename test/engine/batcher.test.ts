@@ -1,0 +1,58 @@
+import { setImmediate } from 'node:timers/promises';
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { Batcher } from '../../src/engine/batcher.js';
+import { KIB, MIB, noise } from '../support/inputs.js';
+
+/** The taker copies its bytes a turn late, so a batch that changed meanwhile would show. */
+function recording(options = {}) {
+  const batches = [];
+  const take = async (bytes) => {
+    await setImmediate();
+    batches.push(Buffer.from(bytes));
+  };
+  const batcher = new Batcher({ take, onFailure: expect.unreachable, ...options });
+  return { batcher, batches, sizes: () => batches.map(({ length }) => length) };
+}
+
+it('joins the chunks of one turn, and passes them on without waiting for more', async () => {
+  const { batcher, sizes } = recording();
+  for (let count = 0; count < 20; count++) await batcher.add(noise(64 * KIB));
+  await expect.poll(sizes).toEqual([MIB, 256 * KIB]);
+});
+
+it('gathers no more than its taker asks for', async () => {
+  const { batcher, sizes } = recording({ size: () => 100 });
+  for (const size of [60, 60, 500, 10]) await batcher.add(noise(size));
+  await batcher.flush();
+  expect(sizes()).toEqual([120, 500, 10]);
+});
+
+it('reports a failure between two chunks, and takes no more', async () => {
+  const [failure, heard] = [new Error('refused'), []];
+  const { batcher } = recording({ take: () => Promise.reject(failure), onFailure: (error) => heard.push(error) });
+  batcher.add(noise(10));
+  await expect.poll(() => heard).toEqual([failure]);
+  await expect(batcher.add(noise(10))).rejects.toBe(failure);
+  await expect(batcher.flush()).rejects.toBe(failure);
+});
+
+it('passes on every byte in order, whatever the chunks and the pauses between them', async () => {
+  const source = noise(16 * MIB);
+  const step = fc.record({ size: fc.oneof(fc.nat(100), fc.nat(2 * MIB)), pauses: fc.boolean() });
+  await fc.assert(
+    fc.asyncProperty(fc.array(step, { maxLength: 8 }), fc.nat(2 * MIB), async (steps, wanted) => {
+      const { batcher, batches } = recording({ size: () => wanted });
+      let at = 0;
+      for (const { size, pauses } of steps) {
+        const chunk = Buffer.from(source.subarray(at, at + size));
+        await batcher.add(chunk);
+        chunk.fill(0);
+        at += size;
+        if (pauses) await setImmediate();
+      }
+      await batcher.flush();
+      expect(Buffer.concat(batches)).toBeBytes(source.subarray(0, at));
+    }),
+  );
+});
