@@ -24,6 +24,11 @@ export function nextTurn(): Promise<void> {
   return turn;
 }
 
+/** The bytes of a turn that fall to each of so many transfers. */
+export function shareOfTurn(transfers: number): number {
+  return BYTES_PER_TURN / Math.max(1, transfers);
+}
+
 /** Settles in the first turn that has room to move this many bytes. */
 export async function paceFor(bytes: number): Promise<void> {
   if (bytes < BULK_SIZE) return;

@@ -13,9 +13,19 @@ const nowhere: MessagePort = new MessageChannel().port1;
 nowhere.close();
 
 /** Empties a chunk that has been used, if it came from Node's parser and no other listener has seen it. */
-export function freeChunk(chunk: Buffer, source: unknown): void {
+function freeChunk(chunk: Buffer, source: unknown): void {
   const isOurs = source instanceof IncomingMessage && source.listenerCount('data') === 1;
   if (isOurs && chunk.length >= MIN_SIZE && chunk.length === chunk.buffer.byteLength) {
     nowhere.postMessage(undefined, [chunk.buffer as ArrayBuffer]);
   }
+}
+
+/** Frees the chunk once `use` has settled, or at once if there is none. */
+export function freeChunkAfter(
+  use: Promise<void> | undefined,
+  chunk: Buffer,
+  source: unknown,
+): Promise<void> | undefined {
+  if (!use) freeChunk(chunk, source);
+  return use?.then(() => freeChunk(chunk, source));
 }

@@ -4,14 +4,15 @@ import type { FastifyRequest } from 'fastify';
 import { type SizeLimit, tooLarge } from '../../codec/errors.js';
 import type { Direction } from '../../codec/sizes.js';
 import { KIB } from '../../codec/units.js';
+import { Batcher } from '../../engine/batcher.js';
 import type { Service } from '../service.js';
 import type { Transfer } from '../transfer/transfer.js';
-import { paceFor } from '../transfer/turns.js';
+import { paceFor, shareOfTurn } from '../transfer/turns.js';
 import { inviteBody } from './expect.js';
 import { Form, MAX_FORM_OVERHEAD } from './form/form.js';
 import { checkCodings, checkStatedSize, sizeInRange } from './headers.js';
-import { pump } from './pump.js';
-import { freeChunk } from './spent-chunks.js';
+import { type Consume, pump } from './pump.js';
+import { freeChunkAfter } from './spent-chunks.js';
 
 /** Where an upload goes. */
 export interface Destination<Result> {
@@ -33,19 +34,18 @@ export class Upload {
   /** The body's Content-Length, if it has one. */
   readonly declaredSize: number | undefined;
   readonly #request: FastifyRequest;
-  readonly #limit: SizeLimit;
-  readonly #isMounted: boolean;
+  readonly #service: Service;
   readonly #maxSize: number;
   readonly #sizeInRange: number | undefined;
   #form: Form | undefined;
   #wholeBody: Buffer | undefined;
 
   /** Refuses what the headers alone rule out. */
-  constructor(request: FastifyRequest, direction: Direction, { limit, isMounted }: Service) {
+  constructor(request: FastifyRequest, direction: Direction, service: Service) {
+    const { limit } = service;
     const { headers } = request.raw;
     this.#request = request;
-    this.#limit = limit;
-    this.#isMounted = isMounted;
+    this.#service = service;
     this.#maxSize = direction === 'compress' ? limit.bytes : maxCompressedSize(limit);
     this.isForm = /^multipart\/form-data\s*(;|$)/i.test(headers['content-type'] ?? '');
     this.declaredSize = headers['content-length'] === undefined ? undefined : Number(headers['content-length']);
@@ -81,25 +81,31 @@ export class Upload {
   }
 
   async #pumpTo(destination: Destination<unknown>, transfer: Transfer): Promise<void> {
+    const { raw } = this.#request;
+    const batcher = new Batcher({
+      take: (bytes) => destination.write(bytes).then(() => paceFor(bytes.length)),
+      onFailure: (error) => transfer.end(error),
+      size: () => shareOfTurn(this.#service.transfers),
+    });
     let [bodySize, fileSize] = [0, 0];
-    const takeFileBytes = (chunk: Buffer): Promise<void> => {
+    const takeFileBytes: Consume = (chunk) => {
       fileSize += chunk.length;
-      return fileSize > this.#maxSize ? Promise.reject(tooLarge(this.#limit)) : destination.write(chunk);
+      return fileSize > this.#maxSize ? Promise.reject(tooLarge(this.#service.limit)) : batcher.add(chunk);
     };
 
     this.#checkUntouched();
     const form = this.isForm ? new Form(this.#request, transfer, takeFileBytes) : undefined;
     this.#form = form;
     inviteBody(transfer.reply.raw);
-    await pump(this.#request.raw, transfer, async (chunk) => {
-      const { length } = chunk;
-      bodySize += length;
-      await (form ? form.write(chunk) : takeFileBytes(chunk));
+    await pump(raw, transfer, (chunk) => {
+      bodySize += chunk.length;
+      if (form) return form.write(chunk);
+      const taking = takeFileBytes(chunk);
       // A form's parser keeps parts of its chunks, and a host app may.
-      if (!form && !this.#isMounted) freeChunk(chunk, this.#request.raw);
-      await paceFor(length);
+      return this.#service.isMounted ? taking : freeChunkAfter(taking, chunk, raw);
     });
     await form?.end();
+    await batcher.flush();
     this.#checkAllTaken(bodySize, fileSize);
   }
 

@@ -10,7 +10,7 @@ import type { FastifyRequest } from 'fastify';
 import { type HuffdError, invalid, messageOf } from '../../../codec/errors.js';
 import { formatSize, KIB } from '../../../codec/units.js';
 import type { Transfer } from '../../transfer/transfer.js';
-import { pump } from '../pump.js';
+import { type Consume, pump } from '../pump.js';
 import { boundaryIn, Framing, MAX_FRAMING_SIZE } from './framing.js';
 import { checkPartCodings, checkPartSize, filenameOf, HOW_TO_SEND, type PartHeaders } from './part.js';
 
@@ -45,7 +45,7 @@ function parse(request: FastifyRequest, body: PassThrough, boundary: string): As
 export class Form {
   filename: string | undefined;
   readonly #transfer: Transfer;
-  readonly #consume: (chunk: Buffer) => Promise<void>;
+  readonly #consume: Consume;
   readonly #framing: Framing;
   readonly #checkedBody: PassThrough = new PassThrough();
   readonly #allPartsRead: Promise<void>;
@@ -55,7 +55,7 @@ export class Form {
   /** A first part with no filename, kept in case it turns out to be the only one. */
   readonly #held: Buffer[] = [];
 
-  constructor(request: FastifyRequest, transfer: Transfer, consume: (chunk: Buffer) => Promise<void>) {
+  constructor(request: FastifyRequest, transfer: Transfer, consume: Consume) {
     const boundary = boundaryIn(request.raw.headers['content-type'] ?? '');
     this.#transfer = transfer;
     this.#consume = consume;
@@ -113,7 +113,7 @@ export class Form {
     this.filename = filename;
   }
 
-  #passOn(chunk: Buffer): Promise<void> {
+  #passOn(chunk: Buffer): Promise<void> | undefined {
     if (this.#file) this.#file.size += chunk.length;
     return this.#consume(chunk);
   }
