@@ -23,3 +23,6 @@ export interface ResultMessage {
 
 /** A worker's first message, once its kernel runs. */
 export const READY = 'ready';
+
+/** The slot that a worker keeps to itself. Those for jobs follow it. */
+export const DRAFT_SLOT: number = 0;

@@ -3,6 +3,7 @@
 import binary from '#embedded/shared-kernel';
 import { copyBytes, copyOf, fromBase64 } from '../../codec/bytes/memory.js';
 import { createMemory, slotIn } from '../../codec/kernel.js';
+import { DRAFT_SLOT } from './messages.js';
 
 /** So many results may wait in their slots. Further ones are copied out, so slow readers cannot stop a thread. */
 const MAX_LENT_SLOTS: number = 12;
@@ -29,8 +30,8 @@ export class Slots {
   #lent: number = 0;
 
   constructor(maxJobs: number) {
-    this.memory = createMemory(maxJobs + MAX_LENT_SLOTS, true);
-    this.#free = Array.from({ length: maxJobs + MAX_LENT_SLOTS }, (_, slot) => slot);
+    this.#free = Array.from({ length: maxJobs + MAX_LENT_SLOTS }, (_, index) => DRAFT_SLOT + 1 + index);
+    this.memory = createMemory(1 + this.#free.length, true);
   }
 
   /** Copies a job's input into a free slot. */
