@@ -32,8 +32,9 @@ async function hugeFile(
   const roundTrip = async ({ url, peakMemory }: Server): Promise<{ peak: number; seconds: number }> => {
     const started = performance.now();
     const packed = await post(`${url}/compress?level=${level}`, repeated(bytes, size));
-    if ((await checksumOf(await post(`${url}/decompress`, packed))) !== expected)
+    if ((await checksumOf(await post(`${url}/decompress`, packed))) !== expected) {
       throw new Error('The huge file changed.');
+    }
     return { peak: peakMemory(), seconds: (performance.now() - started) / 1000 };
   };
   const limits = { HUFFD_MAX_SIZE: `${gibibytes}GiB`, HUFFD_SPOOL_MAX_SIZE: `${2 * gibibytes + 1}GiB` };
@@ -63,8 +64,9 @@ async function crowd(
     const isBusy = async (): Promise<boolean> => {
       const response = await post(`${url}/compress?level=${level}`, repeated(bytes, size));
       const isRight = (await checksumOf(response)) === expected;
-      if (!isRight && response.statusCode !== 503)
+      if (!isRight && response.statusCode !== 503) {
         throw new Error(`A wrong answer, with status ${response.statusCode}.`);
+      }
       return !isRight;
     };
     let busy = 0;

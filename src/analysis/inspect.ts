@@ -1,5 +1,6 @@
 import { addCounts, type ByteCounts, emptyCounts } from '../codec/bytes/counts.js';
 import { type Input, toBytes } from '../codec/bytes/input.js';
+import { NO_BYTES } from '../codec/bytes/memory.js';
 import type { SizeLimit } from '../codec/errors.js';
 import { bytesOf } from '../codec/formats/coder.js';
 import { FILE_HEADER_SIZE } from '../codec/formats/huff/layout.js';
@@ -43,7 +44,7 @@ export class Inspection {
   readonly #counts: ByteCounts = emptyCounts();
   readonly #compressor: Transcoder;
   /** The first bytes, until there are enough of them to tell a `.huff` file. */
-  #head: Uint8Array | undefined = new Uint8Array(0);
+  #head: Uint8Array | undefined = NO_BYTES;
   #container: { survey: ContainerSurvey; checker: Transcoder } | undefined;
 
   constructor(limit: SizeLimit, resources: Resources) {
@@ -68,7 +69,7 @@ export class Inspection {
 
   async end(): Promise<Report> {
     await this.#compressor.end();
-    await this.#checkContainer(new Uint8Array(0), true);
+    await this.#checkContainer(NO_BYTES, true);
     return assemble(this.#counts, this.#compressor.sizes.compressedSize, this.#container?.survey);
   }
 

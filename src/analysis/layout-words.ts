@@ -1,5 +1,6 @@
 // Says in words how a block of records was taken apart.
 
+import { littleEndianAt } from '../codec/bytes/little-endian.js';
 import { formatBytes } from '../codec/units.js';
 import { DISTANCE_SIZE, LayoutField, MAX_DISTANCES } from '../kernel/constants.js';
 
@@ -7,10 +8,8 @@ const ORDERS: readonly string[] = ['first', 'second', 'third'];
 
 function distancesIn(payload: Uint8Array): number[] {
   const count = Math.min(payload[LayoutField.DistanceCount] ?? 0, MAX_DISTANCES);
-  return Array.from({ length: count }, (_, index) => {
-    const start = LayoutField.Distances + index * DISTANCE_SIZE;
-    return payload.subarray(start, start + DISTANCE_SIZE).reduceRight((sum, byte) => sum * 256 + byte, 0);
-  });
+  const startOf = (index: number): number => LayoutField.Distances + index * DISTANCE_SIZE;
+  return Array.from({ length: count }, (_, index) => littleEndianAt(payload, startOf(index), DISTANCE_SIZE));
 }
 
 /** Such as "records of 4 bytes, 16-bit words, second differences". The payload may be damaged. */

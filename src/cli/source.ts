@@ -12,8 +12,9 @@ export function labelOf(path: string): string {
 
 function standardInput(): Source {
   const [fd, stats] = [0, fstatSync(0)];
-  if (stats.isFile() || stats.isBlockDevice())
+  if (stats.isFile() || stats.isBlockDevice()) {
     return { fd, stats, chunks: chunksOf(fd, stats, BLOCKING), close: () => {} };
+  }
   if (stats.isFIFO() || stats.isSocket()) return { fd, stats, ...readPipe(fd) };
   // A terminal may stay silent for ever, and only `process.stdin` can give up waiting for it.
   return {

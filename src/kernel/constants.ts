@@ -41,7 +41,7 @@ export enum BlockKind {
   Records = 6,
 }
 
-/** How hard the `.huff` encoder looks for a smaller coding. */
+/** How hard an encoder looks for a smaller coding. */
 export enum Effort {
   /** One table a window. The benchmark uses it to price the choices that `Fast` makes. */
   Plain = 0,

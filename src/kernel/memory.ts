@@ -64,7 +64,7 @@ export const PLANE_ADDRESSES: usize = DECODE_TABLES + (2 << MAX_CODE_LENGTH) * s
 export const PLANES: usize = PLANE_ADDRESSES + 64;
 export const SPARE_PLANES: usize = PLANES + BUFFER_SIZE;
 
-// Matching. A match covers four bytes or more, has up to 17 extra bits, and a long count stands for at least four bytes too.
+// Matching. A match has up to 17 extra bits. It covers four bytes or more, and so does a long count.
 export const MAX_LONG_BITS: u32 = 16;
 export const NEAR_REACH: usize = 32 * KIB;
 const MAX_MATCHES: usize = BUFFER_SIZE / 4;

@@ -1,6 +1,7 @@
 import { readSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { Readable } from 'node:stream';
+import { NO_BYTES } from '../codec/bytes/memory.js';
 import { invalid } from '../codec/errors.js';
 import { limitFrom, type Options } from '../codec/options.js';
 import { type CompressedFile, RangeReader } from '../codec/ranges/reader.js';
@@ -16,7 +17,7 @@ export interface CompressedReader extends CompressedFile<Readable> {
 export async function sourceOnDisk(fd: number): Promise<RangeSource> {
   const stats = await statOf(fd);
   if (!stats.isFile()) throw invalid('Reading a part takes a regular file, and this is none. Save it to one first.');
-  let peeked = new Uint8Array(0);
+  let peeked = NO_BYTES;
   return {
     size: stats.size,
     read: async (offset, length) => {

@@ -69,7 +69,7 @@ export function analyse(subject: Subject): void {
   byId('subject').textContent = subject.isTyped ? 'your text' : subject.name;
   byId('analyse').onclick = () => load(subject, signal);
 
-  if (subject.content.size > MAX_AUTOMATIC_SIZE)
+  if (subject.content.size > MAX_AUTOMATIC_SIZE) {
     waitToBeAsked('Analysing a file this large means uploading it once more.');
-  else setTimeout(() => signal.aborted || load(subject, signal), subject.isTyped ? TYPING_PAUSE_MS : 0);
+  } else setTimeout(() => signal.aborted || load(subject, signal), subject.isTyped ? TYPING_PAUSE_MS : 0);
 }

@@ -16,8 +16,9 @@ function byCount(symbols: SymbolReport[]): SymbolReport[] {
 
 function explainFileSize({ huffmanBits, compressedSize }: Report): string {
   const gap = (8 * compressedSize) / huffmanBits - 1;
-  if (gap > NOTABLE_GAP)
+  if (gap > NOTABLE_GAP) {
     return 'The file also holds a header and a checksum, and the code table if it pays to send one.';
+  }
   if (gap < -NOTABLE_GAP) return 'The file beats this one code by coding different parts of the data differently.';
   return 'At this size the header, the checksums and the code tables hardly count.';
 }

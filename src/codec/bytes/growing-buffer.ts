@@ -42,6 +42,12 @@ export class GrowingBuffer {
     return this.bytes;
   }
 
+  /** Forgets the first bytes, and moves the rest to the front. */
+  drop(count: number): void {
+    this.#memory.copyWithin(0, count, this.size);
+    this.size -= count;
+  }
+
   /** Empties it. The memory is used again, so earlier views of `bytes` are spent. */
   clear(): void {
     this.size = 0;

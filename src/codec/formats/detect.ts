@@ -33,8 +33,9 @@ export function identify(head: Uint8Array, { format: wanted, candidates }: Expec
 
   const found = candidates.find((format) => format.recognises(head));
   if (found && !wanted) return found;
-  if (found)
+  if (found) {
     throw unknownFormat(`The input is in the ${found.name} format, not ${wanted?.name}. Leave the format out.`);
+  }
 
   const lookalike = describeLookalike(head);
   if (lookalike) throw unknownFormat(`The input looks like ${lookalike}`);

@@ -6,11 +6,11 @@ import { MIB } from '../../codec/units.js';
 import { type JobMessage, READY, type ResultMessage, type WorkerSetup } from './messages.js';
 import { type JobResult, Slots, sharedModule } from './slots.js';
 
-/** A worker holds jobs beyond its current one, so that it does not wait for a busy main thread. */
+/** A worker holds jobs beyond its current one, so that it does not wait for a busy calling thread. */
 const MAX_JOBS: number = 12;
 /** But nothing is committed to wait behind more work than this. */
 const MAX_COST_AHEAD: number = 3 * MIB;
-/** Unless the main thread does jobs too: the worker must then have this many of their size, to outlast one. */
+/** Unless the calling thread does jobs too: the worker must then have this many of their size, to outlast one. */
 const ABSENCES_AHEAD: number = 2;
 
 export interface Order {
@@ -66,7 +66,7 @@ export class Thread {
     return this.#orders.length === 0;
   }
 
-  /** `absence` is the cost of a job that the main thread may be busy with meanwhile. */
+  /** `absence` is the cost of a job that the calling thread may be busy with meanwhile. */
   hasRoom(absence: number): boolean {
     return this.#orders.length < MAX_JOBS && this.load <= Math.max(MAX_COST_AHEAD, ABSENCES_AHEAD * absence);
   }

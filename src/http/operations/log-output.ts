@@ -7,10 +7,7 @@ const MAX_BACKLOG: number = 4 * MIB;
 
 function ignore(): void {}
 
-/**
- * Standard output as a log. A line that cannot be written is dropped and counted, so the service never waits for
- * it.
- */
+/** Standard output as a log. A line that it does not take is dropped and counted, so the service never waits. */
 export class LogOutput implements DestinationStream {
   droppedLines: number = 0;
   readonly #isFile: boolean = fstatSync(1).isFile();

@@ -1,4 +1,4 @@
-// A span for each request, through the OpenTelemetry SDK. It holds the route but never the path, which may be a file's name.
+// An OpenTelemetry span for each request. It holds the route but never the path, which may be a file's name.
 
 import { defaultTextMapGetter, ROOT_CONTEXT, SpanKind, SpanStatusCode, type Tracer } from '@opentelemetry/api';
 import { W3CTraceContextPropagator } from '@opentelemetry/core';
@@ -36,8 +36,9 @@ function startSpan(tracer: Tracer, request: FastifyRequest): RequestSpan | undef
         'huffd.error_code': code,
       });
       // By the conventions for HTTP servers, a refusal of the client's input is no error of the span.
-      if (status >= 500)
+      if (status >= 500) {
         span.setStatus({ code: SpanStatusCode.ERROR }).setAttribute('error.type', code ?? String(status));
+      }
       span.end();
     },
   };

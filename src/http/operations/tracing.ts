@@ -30,8 +30,9 @@ function exporterSetting(suffix: string): { name: string; value: string } | unde
 export async function tracingFromEnvironment(): Promise<Tracing | undefined> {
   const endpoint = exporterSetting('ENDPOINT');
   const exporter = process.env.OTEL_TRACES_EXPORTER?.trim().toLowerCase() || 'otlp';
-  if (!endpoint || exporter === 'none' || process.env.OTEL_SDK_DISABLED?.trim().toLowerCase() === 'true')
+  if (!endpoint || exporter === 'none' || process.env.OTEL_SDK_DISABLED?.trim().toLowerCase() === 'true') {
     return undefined;
+  }
 
   if (!exporter.split(/\s*,\s*/).includes('otlp')) throw invalid('OTEL_TRACES_EXPORTER must be otlp or none.');
   if (!/^https?:\/\//i.test(endpoint.value) || !URL.canParse(endpoint.value)) {
@@ -39,8 +40,9 @@ export async function tracingFromEnvironment(): Promise<Tracing | undefined> {
   }
   const chosen = exporterSetting('PROTOCOL');
   const protocol = chosen ? PROTOCOLS.find((known) => known === chosen.value) : PROTOCOLS[0];
-  if (!protocol)
+  if (!protocol) {
     throw invalid(`${chosen?.name} must be ${PROTOCOLS.join(' or ')}, not ${JSON.stringify(chosen?.value)}.`);
+  }
 
   const { startTracing } = await import('./spans.js');
   return startTracing(protocol);

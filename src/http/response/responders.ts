@@ -15,8 +15,8 @@ type Headers = Record<string, string>;
 
 export interface Responder {
   /** Sees each chunk of the upload before the codec does. */
-  noteInput?(bytes: Uint8Array): Promise<void> | void;
-  write(bytes: Uint8Array): Promise<void> | void;
+  noteInput?(bytes: Uint8Array): Promise<void>;
+  write(bytes: Uint8Array): Promise<void>;
   finish(closingHeaders: Headers): Promise<void> | void;
 }
 
@@ -50,11 +50,11 @@ export class SpooledResponder implements Responder {
     this.#isMounted = service.isMounted;
   }
 
-  noteInput(bytes: Uint8Array): Promise<void> | void {
+  noteInput(bytes: Uint8Array): Promise<void> {
     return this.#kept.addInput(bytes);
   }
 
-  write(bytes: Uint8Array): Promise<void> | void {
+  write(bytes: Uint8Array): Promise<void> {
     return this.#kept.addOutput(bytes);
   }
 

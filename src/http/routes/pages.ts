@@ -50,8 +50,9 @@ const HEADERS: Record<string, string> = {
 
 export function addPageRoutes(app: FastifyInstance): void {
   // The page's links are relative, so they need the slash after a prefix.
-  if (app.prefix)
+  if (app.prefix) {
     addRoute(app, { url: '', method: ['GET'], handler: (_request, reply) => reply.redirect(`${app.prefix}/`, 308) });
+  }
   for (const [url, file] of Object.entries(FILES)) {
     let content: Buffer | undefined;
     addRoute(app, {

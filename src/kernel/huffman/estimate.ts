@@ -61,10 +61,7 @@ export function leastBits(counts: usize, size: u32): f32 {
   return symbolCount <= 1 ? 0 : bits + (symbolCount - 1) / 2;
 }
 
-/**
- * The entropy of the data that these counts are a sample of. The sample's own falls short, by its number of
- * symbols.
- */
+/** The entropy of the data that these counts sample. The sample's own falls short by its number of symbols. */
 export function entropyBits(counts: usize, size: u32): f32 {
   return min<f32>(sumBits(counts, size, 0) + symbolCount - 1, <f32>size * 8);
 }

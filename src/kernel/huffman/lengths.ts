@@ -1,7 +1,7 @@
 // Optimal code lengths under a limit. Huffman's own merging is tried first, and if its tree is too deep,
 // package-merge (Larmore and Hirschberg) takes over.
 //
-// There is a level for each bit of the limit. A level merges the sorted leaves with the packages
+// It has a level for each bit of the limit. A level merges the sorted leaves with the packages
 // of the level below, and pairs the result off into new packages. The top level's first n - 1
 // packages are the cheapest choice, and a symbol's length is how often its leaf occurs in them.
 //

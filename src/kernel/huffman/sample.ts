@@ -49,8 +49,9 @@ export function fastExceeds(start: usize, size: u32, rival: u32): bool {
     const segmentSize = min(size - at, SEGMENT_SIZE) & ~(LANES - 1);
     const counted = countSample(start + at, segmentSize, 8, 128);
     let bits: f32 = 0;
-    for (let lane: u32 = 0; lane < LANES; lane++)
+    for (let lane: u32 = 0; lane < LANES; lane++) {
       bits += leastBits(RUNNING_LANES + lane * COUNTS_SIZE, counted / LANES);
+    }
     least += (bits / <f32>counted) * (<f32>segmentSize / 8);
   }
   return least > <f32>rival;

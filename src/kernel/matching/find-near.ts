@@ -5,6 +5,7 @@ import { LONG_PLACES, MAX_LONG_BITS, NEAR_REACH, OLDER_PLACES, SEQUENCES, SHORT_
 import { LONG_LENGTH, longSlot, matchEnd, matchStart, pays, shortSlot, skipFrom, startSearch } from './places';
 import { endSequences, SEQUENCE_SIZE, storeSequence } from './sequences';
 
+const MAX_SHORT_LENGTH = 6;
 const CHAIN_DEPTH = 4;
 /** Candidates are compared up to this length. The winner may be longer, also than DEFLATE can state. */
 const LONG_ENOUGH: usize = 128;
@@ -45,7 +46,7 @@ function longestInChain(at: usize, first: usize, end: usize): usize {
 
 /** Fills `SEQUENCES`. */
 export function findNearMatches(start: usize, size: u32, bitsPerLiteral: f32): void {
-  startSearch(start, size, bitsPerLiteral, 6, MAX_LONG_BITS - 1);
+  startSearch(start, size, bitsPerLiteral, MAX_SHORT_LENGTH, MAX_LONG_BITS - 1);
   // The start is in every slot without having been remembered, so its link is set here.
   store<u32>(linkOf(start), <u32>start);
   const end = start + size;

@@ -8,6 +8,8 @@ import { LONG_PLACES, MAX_LONG_BITS, SEQUENCES, SHORT_PLACES } from '../memory';
 import { LONG_LENGTH, longSlot, matchEnd, matchStart, pays, shortSlot, skipFrom, startSearch } from './places';
 import { endSequences, SEQUENCE_SIZE, storeSequence } from './sequences';
 
+const MAX_SHORT_LENGTH = 8;
+
 function longSlotAt(at: usize): usize {
   return inline.always(longSlot(load<u64>(at) + 2 * load<u64>(at, LONG_LENGTH - 8)));
 }
@@ -20,7 +22,7 @@ function remember(at: usize): void {
 
 /** Fills `SEQUENCES`. `bitsPerMatch` is what a match must save beside the bits of its distance. */
 export function findMatches(start: usize, size: u32, bitsPerLiteral: f32, bitsPerMatch: i32): void {
-  startSearch(start, size, bitsPerLiteral, 8, MAX_LONG_BITS);
+  startSearch(start, size, bitsPerLiteral, MAX_SHORT_LENGTH, MAX_LONG_BITS);
   const end = start + size;
   let sequence = SEQUENCES;
   let covered: u32 = 0;

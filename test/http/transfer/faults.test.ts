@@ -70,7 +70,7 @@ describe('the idle timeout', () => {
     expect(response.body.length).toBe(16 * MIB);
   });
 
-  it('does not count time spent coding on the main thread', async () => {
+  it('does not count time spent coding on the calling thread', async () => {
     const { post } = await startService({ idleTimeout: 0.3, workers: 0 });
     const block = compressSync(Buffer.alloc(MIB, 'ab'), { level: 'best' });
     const response = await post('/inspect', Buffer.concat(Array(150).fill(block)));

@@ -1,6 +1,7 @@
-import { BlockKind, BlockStatus, KIB } from '../../../kernel/constants.js';
+import { BlockKind, BlockStatus } from '../../../kernel/constants.js';
 import { corrupt } from '../../errors.js';
 import type { Kernel } from '../../kernel.js';
+import { KIB } from '../../units.js';
 import { type BlockHeader, type Cursor, describeBlock, START, wholeBlocks } from './layout.js';
 
 /** Even a block of one byte has tables to build. */

@@ -36,10 +36,7 @@ export class HuffEncoder implements Coder {
     }
   }
 
-  /**
-   * Only a block with bytes in it can end a file, and none may come later. So this ends it, and more input
-   * starts another.
-   */
+  /** Only a block with bytes can end a file, and none may come later. So this ends it; more input starts another. */
   flush(): Iterable<Piece> {
     return this.#windows.isHolding ? this.feed(NO_BYTES, true) : [];
   }

@@ -1,6 +1,7 @@
 // Reads the framing of a `.huff` file, as docs/format.md lays it out. Payloads are the kernel's job.
 
 import { BlockKind, LAST_BLOCK_FLAG, MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
+import { littleEndianAt } from '../../bytes/little-endian.js';
 import { corrupt, HuffdError, truncated } from '../../errors.js';
 import type { BlockClaims } from '../../kernel.js';
 import { formatCount } from '../../units.js';
@@ -79,12 +80,6 @@ function readVarint(bytes: Uint8Array, start: number, cursor: Cursor): { value: 
   throw corrupt(`${describeBlock(cursor)} has an unreadable size.`);
 }
 
-function readChecksum(bytes: Uint8Array, start: number): number {
-  let checksum = 0;
-  for (let at = start + CHECKSUM_SIZE - 1; at >= start; at--) checksum = 256 * checksum + (bytes[at] as number);
-  return checksum;
-}
-
 function hasPossibleSizes(block: BlockHeader): boolean {
   if (block.size > MAX_BLOCK_SIZE || block.payloadSize > block.size) return false;
   return block.size > 0 || (block.kind === BlockKind.Stored && block.isLast && block.position === 0);
@@ -115,7 +110,7 @@ export function readBlockHeader(bytes: Uint8Array, cursor: Cursor): BlockHeader 
     isLast: tag !== kind,
     size: size.value,
     position: cursor.position,
-    checksum: readChecksum(bytes, payloadSize.end),
+    checksum: littleEndianAt(bytes, payloadSize.end, CHECKSUM_SIZE),
     payloadSize: payloadSize.value,
     length: payloadSize.end + CHECKSUM_SIZE + payloadSize.value,
   };

@@ -13,36 +13,34 @@ const SLICE_SIZE: number = MAX_BLOCK_SIZE / 8 - ENDING_SIZE;
 const ROOT: number = 0;
 
 export class ClassicDecoder implements Coder {
+  /** What has still to be decoded. */
   readonly #input: GrowingBuffer = new GrowingBuffer(MAX_BLOCK_SIZE);
   readonly #output: GrowingBuffer = new GrowingBuffer(OUTPUT_SIZE);
-  /** The end of `#input`, which has still to be decoded. */
-  #held: Uint8Array = new Uint8Array(0);
   #tree: Uint16Array | undefined;
   #node: number = ROOT;
 
   *feed(chunk: Uint8Array, isLast: boolean): Generator<Uint8Array> {
     for (const slice of slices(chunk, SLICE_SIZE)) {
-      this.#input.keep(Uint8Array.from(this.#held));
       this.#input.take(slice);
-      this.#held = this.#input.bytes;
       this.#tree ??= this.#takeTable();
-      if (!this.#tree || this.#held.length <= ENDING_SIZE) continue;
-      yield this.#unpack(this.#tree, 8 * (this.#held.length - ENDING_SIZE));
-      this.#held = this.#held.subarray(-ENDING_SIZE);
+      const ready = this.#input.size - ENDING_SIZE;
+      if (!this.#tree || ready <= 0) continue;
+      yield this.#unpack(this.#tree, 8 * ready);
+      this.#input.drop(ready);
     }
     if (isLast) yield* this.#finish();
   }
 
   #takeTable(): Uint16Array | undefined {
-    const size = tableSize(this.#held);
-    if (this.#held.length < size) return undefined;
-    const tree = readTree(this.#held);
-    this.#held = this.#held.subarray(size);
+    const size = tableSize(this.#input.bytes);
+    if (this.#input.size < size) return undefined;
+    const tree = readTree(this.#input.bytes);
+    this.#input.drop(size);
     return tree;
   }
 
   #unpack(tree: Uint16Array, bitCount: number): Uint8Array {
-    const result = ownKernel().unpackClassic(tree, this.#held, bitCount, this.#node);
+    const result = ownKernel().unpackClassic(tree, this.#input.bytes, bitCount, this.#node);
     if (!result) throw corrupt('The data holds bits that are no code in its table.');
     const [unpacked, node] = result;
     this.#node = node;
@@ -51,10 +49,10 @@ export class ClassicDecoder implements Coder {
 
   *#finish(): Generator<Uint8Array> {
     if (!this.#tree) {
-      if (isEmptyFile(this.#held)) return;
+      if (isEmptyFile(this.#input.bytes)) return;
       throw truncated('The input ends inside its code table.');
     }
-    const [lastBits, filling] = this.#held;
+    const [lastBits, filling] = this.#input.bytes;
     if (lastBits === undefined || filling === undefined) throw truncated('The input ends right after its code table.');
     if (filling > 7 || lastBits % (1 << filling) !== 0) {
       throw truncated('The last byte is not a count of the zeros that fill the byte before it.');

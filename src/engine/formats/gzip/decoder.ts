@@ -4,12 +4,14 @@
 
 import { constants } from 'node:buffer';
 import { createGunzip, type Gunzip, gunzipSync } from 'node:zlib';
+import { littleEndianAt } from '../../../codec/bytes/little-endian.js';
 import { corrupt, messageOf, type SizeLimit, systemCode, tooLarge, truncated } from '../../../codec/errors.js';
 import type { Coder } from '../../../codec/formats/coder.js';
 import { KIB, MIB } from '../../../codec/units.js';
 import { GZIP_MAGIC } from './encoder.js';
 
 const OUTPUT_CHUNK_SIZE: number = 128 * KIB;
+const SIZE_FIELD: number = 4;
 /** A stated size is believed up to this many times the input's. */
 const MAX_LIKELY_RATIO: number = 32;
 const MAX_LIKELY_SIZE: number = 256 * MIB;
@@ -36,7 +38,7 @@ function checkPadding(bytes: Uint8Array): void {
 
 /** The size that the last member states. Most results then come in one piece, which need not be joined. */
 function likelySize(bytes: Uint8Array): number {
-  const stated = bytes.subarray(-4).reduceRight((size, byte) => 256 * size + byte, 0);
+  const stated = littleEndianAt(bytes, bytes.length - SIZE_FIELD, SIZE_FIELD);
   return Math.min(Math.max(stated, bytes.length), MAX_LIKELY_RATIO * bytes.length, MAX_LIKELY_SIZE);
 }
 

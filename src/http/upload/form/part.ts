@@ -12,10 +12,8 @@ export const HOW_TO_SEND: string = 'Send exactly one file, as with curl -F file=
 /** `text` is all of the lines, each behind its line end, and then a blank one. */
 export function readPartHeaders(text: string): PartHeaders {
   const headers: PartHeaders = new Map();
-  for (const line of text
-    .replace(/\r\n(?=[ \t])/g, '')
-    .split('\r\n')
-    .filter(Boolean)) {
+  const unfolded = text.replace(/\r\n(?=[ \t])/g, '');
+  for (const line of unfolded.split('\r\n').filter(Boolean)) {
     const [, field, value] = /^([!-9;-~]+):([^\r\n]*)$/.exec(line) ?? [];
     if (!field || value === undefined) throw invalid(`A part of the form has a broken header line. ${HOW_TO_SEND}`);
     const name = field.toLowerCase();
