@@ -7,7 +7,8 @@ import { isInstalled, run } from '../programs.js';
 import { fixed, heading, printTable, target } from '../report.js';
 import { MIB, mixOf, repeatedTo, type Sample, type Samples, sampleOf, scratchPath } from '../samples.js';
 
-type Work = (from: string, to: string) => Promise<unknown>;
+/** Returns its seconds. */
+type Work = (from: string, to: string) => Promise<number>;
 
 /** The two ways of one contender. */
 type Tool = [compress: Work, decompress: Work];
@@ -15,12 +16,18 @@ type Tool = [compress: Work, decompress: Work];
 const TURNS: number = 5;
 const HUFFD: string = `"${process.execPath}" dist/cli/main.js`;
 
+/** By the shell's own clock, because a process as large as this one takes 50 ms to start another. */
+function timedLine(line: string): Work {
+  const script = `set -o pipefail; TIMEFORMAT=%R; { time { ${line}; } 2>&3; } 3>&2 2>&1`;
+  return async (from, to) => Number((await run('bash', '-c', script, 'bash', from, to)).replace(',', '.'));
+}
+
+function timedCall(call: typeof compressFile): Work {
+  return async (from, to) => (await timeOf(() => call(from, to), 0)) / 1000;
+}
+
 function shell(compress: string, decompress: string): Tool {
-  const work =
-    (line: string): Work =>
-    (from, to) =>
-      run('sh', '-c', line, 'sh', from, to);
-  return [work(compress), work(decompress)];
+  return [timedLine(compress), timedLine(decompress)];
 }
 
 function commandAt(level: string): Tool {
@@ -35,9 +42,9 @@ async function raceTools<Name extends string>(
   const [packed, unpacked] = [scratchPath('packed'), scratchPath('unpacked')];
   const seconds = async (work: Work, from: string, to: string): Promise<number> => {
     rmSync(to, { force: true });
-    const time = await timeOf(() => work(from, to), 0);
+    const time = await work(from, to);
     if (to === unpacked) expectSame(readFileSync(to), input.bytes, 'A round trip through files');
-    return time / 1000;
+    return time;
   };
   const contenders = Object.entries<Tool | undefined>(tools).flatMap(([name, tool]) => [
     [`${name} compress`, tool && (() => seconds(tool[0], input.path, packed))],
@@ -64,7 +71,7 @@ async function raceOnMix(samples: Samples): Promise<void> {
       ? shell('cat "$1" | zstd -3 -T2 | cat > "$2"', 'cat "$1" | zstd -d | cat > "$2"')
       : undefined,
     'fast, piped': shell(`cat "$1" | ${HUFFD} compress | cat > "$2"`, `cat "$1" | ${HUFFD} decompress | cat > "$2"`),
-    'fast, library': [compressFile, decompressFile],
+    'fast, library': [timedCall(compressFile), timedCall(decompressFile)],
   });
   target('huffd compress, fast: time / zstd -3 -T2', times['fast compress'] / times['zstd compress'], '≤', 0.6);
   target('huffd decompress, fast: time / zstd -d', times['fast decompress'] / times['zstd decompress'], '≤', 1);
