@@ -71,5 +71,7 @@ export function analyse(subject: Subject): void {
 
   if (subject.content.size > MAX_AUTOMATIC_SIZE) {
     waitToBeAsked('Analysing a file this large means uploading it once more.');
-  } else setTimeout(() => signal.aborted || load(subject, signal), subject.isTyped ? TYPING_PAUSE_MS : 0);
+  } else {
+    setTimeout(() => signal.aborted || load(subject, signal), subject.isTyped ? TYPING_PAUSE_MS : 0);
+  }
 }

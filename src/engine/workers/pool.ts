@@ -10,7 +10,7 @@ const RUN_JOBS_PER_WORKER: number = 4;
 /** For all runs together, so that a few slow readers leave the others their share. */
 const ALL_JOBS_PER_WORKER: number = 16;
 
-export interface Ticket extends Order {
+interface Ticket extends Order {
   owner: object;
   /** The cost of the owner's jobs so far, with this one. */
   runCost: number;
