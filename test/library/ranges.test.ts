@@ -87,6 +87,17 @@ describe('openCompressed', () => {
     await expect(buffer(reader.createReadStream({ start: position + size - 1 }))).rejects.toMatchObject(failure);
   });
 
+  it('reports no size that a checksum has not confirmed', async () => {
+    const text = longText(MIB);
+    const packed = compressSync(text);
+    const [first, second] = readBlocks(packed);
+    const shortened = flipped(compressSync(text.subarray(0, 150_000), { level: 'balanced' }), 8 * 7);
+    const gapped = Buffer.concat([packed.subarray(0, first.end), packed.subarray(second.end)]);
+    for (const damaged of [shortened, gapped, Buffer.concat([shortened, packed]), Buffer.concat([gapped, packed])]) {
+      await expect(openCompressed(damaged)).rejects.toMatchObject({ code: 'corrupt_input' });
+    }
+  });
+
   it('fails when the file is cut after it was opened', async () => {
     const path = saved(joined);
     const reader = await openCompressed(path);

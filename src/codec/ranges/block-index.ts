@@ -72,11 +72,14 @@ export class BlockIndex {
     this.#pacer = pacer;
   }
 
-  async build(): Promise<void> {
+  /** A block's checksum covers its place in its file, so `check` of each file's last block confirms all sizes. */
+  async build(check: (block: PlacedBlock) => Promise<unknown>): Promise<void> {
     let spacing = 1;
     for await (const blocks of walk(this.#source, { cursor: START, start: 0 }, OPENING_BATCH, this.#pacer)) {
-      for (const { cursor, start, header } of blocks) {
+      for (const block of blocks) {
+        const { cursor, start, header } = block;
         this.size += header.size;
+        if (header.isLast) await check(block);
         if (cursor.blocks % spacing === 0) this.#marks.push({ cursor, start });
         if (this.#marks.length <= MAX_MARKS) continue;
         this.#marks = this.#marks.filter((_, index) => index % 2 === 0);

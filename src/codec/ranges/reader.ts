@@ -21,7 +21,7 @@ export interface CompressedFile<Stream> {
   /** The size of the original. */
   readonly size: number;
   /** A read past the end is short, as with a file. */
-  read(offset: number, length: number): Promise<Uint8Array>;
+  read(offset: number, length: number): Promise<Uint8Array<ArrayBuffer>>;
   createReadStream(range?: Range): Stream;
   close(): Promise<void>;
 }
@@ -47,7 +47,7 @@ export class RangeReader {
   readonly #pacer: Pacer = new Pacer();
   readonly #index: BlockIndex;
   /** The block that was decoded last, which small reads in a row all want. */
-  #recent: { start: number; bytes: Uint8Array } | undefined;
+  #recent: { offset: number; bytes: Uint8Array } | undefined;
   #isClosed: boolean = false;
 
   private constructor(source: RangeSource) {
@@ -60,8 +60,10 @@ export class RangeReader {
     const reader = new RangeReader(source);
     try {
       await checkFormat(source, candidates);
-      await reader.#index.build();
-      if (limit && reader.size > limit.bytes) throw tooLarge(limit);
+      await reader.#index.build((block) => {
+        reader.#checkSize(limit);
+        return reader.#decode(block);
+      });
       return reader;
     } catch (error) {
       await reader.close();
@@ -73,12 +75,12 @@ export class RangeReader {
     return this.#index.size;
   }
 
-  async read(offset: number, length: number): Promise<Uint8Array> {
+  async read(offset: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
     checkCount('The offset', offset, false);
     checkCount('The length', length, true);
     const collector = new Collector(Math.min(length, this.size - offset));
     for await (const bytes of this.#between(offset, offset + length)) collector.add(bytes);
-    return collector.finish();
+    return collector.finish() as Uint8Array<ArrayBuffer>;
   }
 
   /** The range's bytes, a block at a time. Each chunk is the caller's to keep. */
@@ -102,19 +104,23 @@ export class RangeReader {
       for (const block of blocks) {
         const bytes = await this.#decode(block);
         yield bytes.subarray(Math.max(0, from - block.start), to - block.start);
-        if (this.#pacer.isDue) await this.#pacer.rest();
         this.#checkOpen();
       }
     }
   }
 
-  async #decode({ cursor, header, start }: PlacedBlock): Promise<Uint8Array> {
-    if (this.#recent?.start === start) return this.#recent.bytes;
+  async #decode({ cursor, header }: PlacedBlock): Promise<Uint8Array> {
+    if (this.#recent?.offset === cursor.offset) return this.#recent.bytes;
     const input = await this.#source.read(cursor.offset, header.length);
     const bytes = copyOf(runHere({ task: { type: 'decodeHuff', cursor }, input, cost: decodingCost(header) }));
     if (bytes.length !== header.size) throw truncated(`${describeBlock(cursor)} is no longer whole.`);
-    this.#recent = { start, bytes };
+    this.#recent = { offset: cursor.offset, bytes };
+    if (this.#pacer.isDue) await this.#pacer.rest();
     return bytes;
+  }
+
+  #checkSize(limit: SizeLimit | undefined): void {
+    if (limit && this.size > limit.bytes) throw tooLarge(limit);
   }
 
   #checkOpen(): void {

@@ -21,8 +21,8 @@ export async function openCompressed(
   source: MemorySource,
   options: Pick<Options, 'maxSize'> = {},
 ): Promise<CompressedReader> {
-  const reader = await RangeReader.open(sourceInMemory(source, 'bytes or a Blob'), FORMATS, limitFrom(options));
   await prepareKernel();
+  const reader = await RangeReader.open(sourceInMemory(source, 'bytes or a Blob'), FORMATS, limitFrom(options));
   return {
     size: reader.size,
     read: (offset, length) => reader.read(offset, length),
