@@ -53,3 +53,13 @@ it('classic refuses a flush, and loses nothing by it', async () => {
   expect(await new Promise((done) => packer.flush(done))).toMatchObject({ code: 'invalid_request' });
   expect(decompressSync(Buffer.concat(await packer.end().toArray()))).toBeBytes('hello');
 });
+
+it.each(['fast', 'balanced'])('gzip at %s ends every flush with zlib’s marker', async (level) => {
+  const packer = createCompressStream({ format: 'gzip', level });
+  const packed = collecting(packer);
+  for (let size = 1; size < 400; size += 7) {
+    packer.write(prose(size));
+    await promisify(packer.flush).call(packer);
+    expect(packed().subarray(-4).toString('hex')).toBe('0000ffff');
+  }
+});

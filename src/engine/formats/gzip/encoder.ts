@@ -12,6 +12,9 @@ export const GZIP_MAGIC: Uint8Array = Uint8Array.of(0x1f, 0x8b, 0x08);
 /** No name, no time and an unknown system, so that the same input always gives the same file. */
 const HEADER: Uint8Array = Uint8Array.of(...GZIP_MAGIC, 0, 0, 0, 0, 0, 0, 0xff);
 
+/** An empty stored block, as zlib ends a flush with. Go's reader gives out nothing until it meets one. */
+const FLUSH_MARKER: Uint8Array = Uint8Array.of(0, 0, 0, 0xff, 0xff);
+
 const TRAILER_SIZE: number = 8;
 
 /** Twice the header of a stored block: the block's own, and the empty one that may end its window. */
@@ -43,10 +46,11 @@ export class GzipEncoder implements Coder {
     for (const window of this.#windows.cut(chunk, isLastChunk)) yield* this.#encode(window);
   }
 
-  /** Every window ends on a byte boundary, so a short one is all that it takes. */
+  /** Every window ends on a byte boundary, so a short one and the marker are all that it takes. */
   *flush(): Generator<Piece> {
     if (!this.#windows.isHolding) return;
     for (const window of this.#windows.cut(NO_BYTES, true)) yield* this.#encode({ ...window, isLast: false });
+    yield FLUSH_MARKER;
   }
 
   *#encode({ bytes, start, isLast }: Window): Generator<Piece> {
