@@ -12,7 +12,7 @@ import type { Sink } from '../engine/job-runner.js';
 import { createResources, type Resources } from '../engine/resources.js';
 import { Transcoder } from '../engine/transcoder.js';
 import { writeAtomically } from '../library/files/atomic-write.js';
-import { BLOCKING, isSameFile } from '../library/files/descriptors.js';
+import { BLOCKING, EXACT, isSameFile } from '../library/files/descriptors.js';
 import { type Source, transcode } from '../library/files/source.js';
 import { copyRange } from './copy-range.js';
 import { printable, reportFailure } from './failures.js';
@@ -20,7 +20,7 @@ import { dieOnSignals } from './interrupt.js';
 import { checkName } from './names.js';
 import { descriptorOf, STDOUT, sinkTo } from './output.js';
 import { showProgress } from './progress.js';
-import { labelOf, openInput, STANDARD_STREAM } from './source.js';
+import { labelOf, openInput, removeInput, STANDARD_STREAM } from './source.js';
 
 export interface CodeFlags extends Options {
   stdout?: boolean;
@@ -29,6 +29,7 @@ export interface CodeFlags extends Options {
   decompress?: boolean;
   test?: boolean;
   quiet?: boolean;
+  rm?: boolean;
   range?: Range;
 }
 
@@ -56,6 +57,7 @@ function pathFor(input: string, plan: Plan, { output, test }: CodeFlags): string
 function checkUsage(inputs: string[], plan: Plan, flags: CodeFlags): void {
   if (flags.output === '') throw invalid('-o needs a name.');
   if (flags.output !== undefined && inputs.length > 1) throw invalid('-o names one output, so it takes one input.');
+  if (flags.rm && descriptorOf(flags.output ?? '') !== undefined) throw invalid('--rm needs an output that is a file.');
   if (plan.direction === 'decompress') {
     if (inputs.includes(STANDARD_STREAM) && isatty(0)) {
       throw invalid('Compressed data is not read from a terminal. Name a file, or pipe one in.');
@@ -74,7 +76,7 @@ function checkUsage(inputs: string[], plan: Plan, flags: CodeFlags): void {
 /** Codes a whole source, and returns the words for its closing line. */
 async function codeAll(source: Source, plan: Plan, sink: Sink, flags: CodeFlags, barLabel?: string): Promise<string> {
   const run = new Transcoder(plan, resources, sink);
-  const total = source.stats.isFile() ? source.stats.size : undefined;
+  const total = source.stats.isFile() ? Number(source.stats.size) : undefined;
   const hideProgress =
     barLabel && (await showProgress(barLabel, total, () => inputAndOutput(run.sizes, plan.direction)[0]));
   await transcode(source, run).finally(hideProgress || undefined);
@@ -101,9 +103,11 @@ async function codeOne(input: string, plan: Plan, flags: CodeFlags, signal: Abor
     if (typeof destination === 'string') {
       const overwrite = flags.force === true;
       const options = { overwrite, access: BLOCKING, input: source.stats, keepsAttributes: true, signal };
-      await writeAtomically(destination, options, write);
+      const isRemoved = flags.rm && input !== STANDARD_STREAM;
+      await writeAtomically(destination, { ...options, isDurable: isRemoved }, write);
+      if (isRemoved) removeInput(input, source.stats);
       outcome += `, in ${printable(destination)}`;
-    } else if (destination !== undefined && isSameFile(source.stats, fstatSync(destination))) {
+    } else if (destination !== undefined && isSameFile(source.stats, fstatSync(destination, EXACT))) {
       throw invalid('The input and the output are the same file. Redirect the output to another.');
     } else {
       await write(destination === undefined ? () => {} : sinkTo(destination));

@@ -1,18 +1,24 @@
 // `huffd health`: what a container's health check runs.
 
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
+import { isAbsolute } from 'node:path';
 import { messageOf } from '../codec/errors.js';
 import type { Settings } from '../http/settings.js';
 
 const TIMEOUT_MS: number = 4000;
 const LOOPBACKS: Record<string, string> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
 
-function argumentsOf(pid: string): string[] {
+/** A process's flags, if it runs `serve` from this installation, by whatever path. */
+function serveFlagsOf(pid: string): string[] | undefined {
   try {
-    return readFileSync(`/proc/${pid}/cmdline`, 'utf8').split('\0').slice(0, -1);
+    const args = readFileSync(`/proc/${pid}/cmdline`, 'utf8').split('\0').slice(0, -1);
+    const [script, , ...flags] = args.slice(Math.max(0, args.indexOf('serve') - 1));
+    if (!script || !args.includes('serve')) return undefined;
+    const path = realpathSync.native(isAbsolute(script) ? script : `/proc/${pid}/cwd/${script}`);
+    return path === realpathSync.native(process.argv[1] as string) ? flags : undefined;
   } catch {
-    return [];
+    return undefined;
   }
 }
 
@@ -21,10 +27,8 @@ export function flagsOfRunningServer(): string[] {
   if (process.platform !== 'linux') return [];
   const found = readdirSync('/proc')
     .filter((name) => /^\d+$/.test(name))
-    .map(argumentsOf)
-    .map((args) => args.slice(args.indexOf(process.argv[1] as string)))
-    .filter(([script, command]) => script === process.argv[1] && command === 'serve')
-    .map((args) => args.slice(2));
+    .map(serveFlagsOf)
+    .filter((flags) => flags !== undefined);
   // An init process names the same command again. Servers that differ leave it to the variables.
   return new Set(found.map(String)).size === 1 ? (found[0] as string[]) : [];
 }

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { FORMAT_NAMES, LEVELS } from '../codec/formats/format.js';
+import { FORMAT_NAMES, LEVELS, type Level } from '../codec/formats/format.js';
 import type { Direction } from '../codec/sizes.js';
 import { flagOf, resolveSettings, SETTINGS, type SettingsInput, SIZE } from '../http/settings.js';
 import { type CodeFlags, codeFiles } from './code-files.js';
@@ -26,6 +26,18 @@ const EXAMPLES: Record<string, string[]> = {
   health: ['huffd health                               # exits 0 if /health answers'],
 };
 
+const LEVELS_BY_DIGIT: Record<number, Level> = {
+  1: 'fast',
+  2: 'fast',
+  3: 'balanced',
+  4: 'balanced',
+  5: 'balanced',
+  6: 'balanced',
+  7: 'balanced',
+  8: 'balanced',
+  9: 'best',
+};
+
 const EXIT_CODES: string = 'Exit codes: 0 success, 1 a file failed, 2 wrong usage or setting, 130 interrupted.';
 
 function examplesText(lines: string[]): string {
@@ -47,7 +59,8 @@ function parseSize(text: string): number {
 
 function withSettings(command: Command): Command {
   for (const [name, { variable, kind, fallback, description }] of Object.entries(SETTINGS)) {
-    const option = new Option(`${flagOf(name)} <${kind.placeholder}>`, description).env(variable);
+    const value = kind.placeholder === 'boolean' ? '[boolean]' : `<${kind.placeholder}>`;
+    const option = new Option(`${flagOf(name)} ${value}`, description).env(variable);
     command.addOption(fallback ? option.default(fallback, fallback) : option);
   }
   return command;
@@ -73,21 +86,32 @@ function addServe(program: Command): void {
   });
 }
 
+function addLevels(command: Command): void {
+  const description = 'or -1 (fast) to -9 (best); default: fast, and balanced for gzip';
+  command.addOption(new Option('--level <level>', description).choices(LEVELS));
+  for (const [digit, level] of Object.entries(LEVELS_BY_DIGIT)) {
+    command.addOption(new Option(`-${digit}`).hideHelp());
+    command.on(`option:${digit}`, () => command.setOptionValue('level', level));
+  }
+}
+
 function addCoding(program: Command, direction: Direction): void {
   const isCompress = direction === 'compress';
-  const command = addCommand(program, direction, `${direction} files, and keep the inputs`)
+  const command = addCommand(program, direction, `${direction} files`)
     .argument('[files...]', 'standard input if there are none, or for "-"')
     .option('-c, --stdout', 'write to standard output')
     .addOption(new Option('-o, --output <file>', 'write to this file').conflicts('stdout'))
     .option('-f, --force', 'replace output files that exist')
     .addOption(new Option('-t, --test', 'check compressed files and write nothing').conflicts(['stdout', 'output']))
+    .option('-k, --keep', 'keep the inputs, as is the default')
+    .addOption(
+      new Option('--rm', 'remove each input once its output is on disk').conflicts(['keep', 'stdout', 'test', 'range']),
+    )
     .option('-q, --quiet', 'print only errors')
     .addOption(new Option('--format <format>', `default: ${isCompress ? 'huff' : 'detected'}`).choices(FORMAT_NAMES))
     .option('--max-size <size>', 'refuse more uncompressed data than this', parseSize);
   if (isCompress) {
-    command.addOption(
-      new Option('--level <level>', 'balanced suits most data, best is slow; default: fast').choices(LEVELS),
-    );
+    addLevels(command);
     command.option('-d, --decompress', 'decompress instead, as tar -I asks for');
   } else {
     command.option('--range <start-end>', 'only these bytes of a .huff file, to standard output or -o', parseRange);

@@ -1,5 +1,5 @@
-import { fstatSync } from 'node:fs';
-import { BLOCKING } from '../library/files/descriptors.js';
+import { type BigIntStats, fstatSync, statSync, unlinkSync } from 'node:fs';
+import { BLOCKING, EXACT, isSameFile } from '../library/files/descriptors.js';
 import { readPipe } from '../library/files/pipe.js';
 import { chunksOf, openSource, type Source } from '../library/files/source.js';
 import { checkName } from './names.js';
@@ -11,7 +11,7 @@ export function labelOf(path: string): string {
 }
 
 function standardInput(): Source {
-  const [fd, stats] = [0, fstatSync(0)];
+  const [fd, stats] = [0, fstatSync(0, EXACT)];
   if (stats.isFile() || stats.isBlockDevice()) {
     return { fd, stats, chunks: chunksOf(fd, stats, BLOCKING), close: () => {} };
   }
@@ -33,4 +33,14 @@ export async function openInput(path: string): Promise<Source> {
     throw new Error('This is a folder. Pack it first: tar c FOLDER | huffd compress -o FOLDER.tar.huff');
   }
   return source;
+}
+
+/** Removes an input whose output is whole, unless it holds what that output does not. */
+export function removeInput(path: string, whenOpened: BigIntStats): void {
+  const now = statSync(path, EXACT);
+  if (!now.isFile()) throw new Error('It is no regular file, so it was not removed.');
+  if (!isSameFile(whenOpened, now) || now.size !== whenOpened.size || now.mtimeNs !== whenOpened.mtimeNs) {
+    throw new Error('It changed while it was being read, so it was not removed.');
+  }
+  unlinkSync(path);
 }

@@ -2,18 +2,69 @@
 
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, chownSync, existsSync, readFileSync, statSync, utimesSync } from 'node:fs';
+import { appendFileSync, chmodSync, chownSync, existsSync, readFileSync, statSync, utimesSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { removeInput } from '../../src/cli/source.js';
 import { compressSync } from '../../src/index.js';
+import { isSameFile } from '../../src/library/files/descriptors.js';
 import { EXAMPLE, longText, MIB, noise } from '../support/inputs.js';
 import { BIN, workspace } from '../support/system.js';
 
 const IS_LINUX = process.platform === 'linux';
 const text = longText(3 * MIB);
 
+describe('gzip’s flags', () => {
+  it.each([
+    ['-1', 'fast'],
+    ['-2k', 'fast'],
+    ['-3', 'balanced'],
+    ['--level best -6', 'balanced'],
+    ['--keep -9', 'best'],
+  ])('%s means %s', async (flags, level) => {
+    const { huffd, read, list } = workspace({ a: longText(99_999) });
+    await huffd(`compress ${flags} a`);
+    expect(read('a.huff')).toBeBytes(compressSync(longText(99_999), { level }));
+    expect(list()).toEqual(['a', 'a.huff']);
+  });
+
+  it('--rm removes each input whose output is whole, and no other', async () => {
+    const { huffd, read, list } = workspace({ a: text, 'b.huff': compressSync(text).subarray(0, -1) });
+    expect((await huffd('compress --rm a')).code).toBe(0);
+    expect(list()).toEqual(['a.huff', 'b.huff']);
+    expect((await huffd('decompress --rm b.huff a.huff')).code).toBe(1);
+    expect(list()).toEqual(['a', 'b.huff']);
+    expect(read('a')).toBeBytes(text);
+  });
+
+  it.each(['-c', '-t', '-k', '--range 0-1 -o b', '-o -', '-o /dev/null'])('--rm is refused with %s', async (flags) => {
+    const { huffd, list } = workspace({ 'a.huff': compressSync(EXAMPLE) });
+    expect((await huffd(`decompress --rm ${flags} a.huff`)).code).toBeGreaterThan(0);
+    expect(list()).toEqual(['a.huff']);
+  });
+
+  it('--rm keeps an input that grew while it was read', () => {
+    const path = join(workspace({ a: EXAMPLE }).cwd, 'a');
+    const whenOpened = statSync(path, { bigint: true });
+    appendFileSync(path, 'more');
+    expect(() => removeInput(path, whenOpened)).toThrow(/changed/);
+    expect(existsSync(path)).toBe(true);
+  });
+});
+
+it('files whose numbers differ past 2^53 are not the same', () => {
+  const file = (ino) => ({ dev: 1n, ino, isFile: () => true });
+  expect(isSameFile(file(2n ** 60n), file(2n ** 60n + 1n))).toBe(false);
+});
+
 describe('an output', () => {
+  it('keeps a time before 1970', async () => {
+    const { shell, cwd } = workspace({ a: EXAMPLE });
+    await shell('touch -d 1960-01-01T00:00:00Z a && huffd compress a');
+    expect(statSync(join(cwd, 'a.huff'), { bigint: true }).mtime).toEqual(new Date('1960-01-01T00:00:00Z'));
+  });
+
   it('gets the mode, owner and time of its input, both ways, whatever the umask', async () => {
     const { shell, cwd } = workspace({ a: EXAMPLE });
     const attributes = (name) => {

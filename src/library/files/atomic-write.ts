@@ -1,18 +1,20 @@
-import { rmSync, type Stats } from 'node:fs';
+import { type BigIntStats, rmSync } from 'node:fs';
 import { type FileHandle, link, lstat, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, sep } from 'node:path';
 import { invalid, systemCode } from '../../codec/errors.js';
 import type { Sink } from '../../engine/job-runner.js';
-import { type Access, IN_BACKGROUND, isSameFile, writeAll } from './descriptors.js';
+import { type Access, EXACT, IN_BACKGROUND, isSameFile, writeAll } from './descriptors.js';
 
 export interface WriteOptions {
   /** Without it, a file that is in the way is an `EEXIST` error. */
   overwrite: boolean;
   access: Access;
   /** What the output is made from. If that is a file, the output gets its permissions. */
-  input: Stats;
+  input: BigIntStats;
   /** Whether it also gets the input's owner, group and times, as with gzip. */
   keepsAttributes?: boolean;
+  /** Whether the output and its name must be on the disk by the end, so that the input may go. */
+  isDurable?: boolean | undefined;
   /** On an abort the temporary file is gone at once, so that a process may then die. */
   signal?: AbortSignal | undefined;
 }
@@ -36,17 +38,23 @@ function blaming<T>(path: string, step: Promise<T>): Promise<T> {
   });
 }
 
+/** As text, because Node takes a negative number, which is a time before 1970, for the present. */
+function inSeconds(nanoseconds: bigint): string {
+  return String(Number(nanoseconds) / 1e9);
+}
+
 /** Like gzip, it gives way where the user or the file system cannot have an attribute. */
 async function copyAttributes(file: FileHandle, { input, keepsAttributes }: WriteOptions): Promise<void> {
   const ignore = (): void => {};
-  if (keepsAttributes) await file.chown(-1, input.gid).catch(ignore);
+  const [uid, gid, mode] = [Number(input.uid), Number(input.gid), Number(input.mode)];
+  if (keepsAttributes) await file.chown(-1, gid).catch(ignore);
   // Another group must not gain what was granted to the input's.
-  const isSameGroup = (await file.stat()).gid === input.gid;
-  const withheld = isSameGroup ? 0 : OF_GROUP & ~((input.mode & OF_OTHERS) << 3);
-  await file.chmod(input.mode & PERMISSIONS & ~withheld).catch(ignore);
+  const isSameGroup = (await file.stat()).gid === gid;
+  const withheld = isSameGroup ? 0 : OF_GROUP & ~((mode & OF_OTHERS) << 3);
+  await file.chmod(mode & PERMISSIONS & ~withheld).catch(ignore);
   if (!keepsAttributes) return;
-  await file.utimes(input.atimeMs / 1000, input.mtimeMs / 1000).catch(ignore);
-  await file.chown(input.uid, -1).catch(ignore);
+  await file.utimes(inSeconds(input.atimeNs), inSeconds(input.mtimeNs)).catch(ignore);
+  await file.chown(uid, -1).catch(ignore);
 }
 
 async function fill(
@@ -77,6 +85,11 @@ async function publishNew(temporary: string, path: string): Promise<void> {
   }
 }
 
+async function syncFolder(path: string): Promise<void> {
+  const folder = await open(path);
+  await folder.sync().finally(() => folder.close());
+}
+
 /** The file behind a link. */
 async function resolveLink(path: string): Promise<string> {
   if (!(await lstat(path)).isSymbolicLink()) return path;
@@ -87,8 +100,8 @@ async function resolveLink(path: string): Promise<string> {
 
 /** Writes beside `path` and renames, so that `path` never holds a partial result. */
 export async function writeAtomically(path: string, options: WriteOptions, write: Writer): Promise<void> {
-  const { overwrite, access, input, signal } = options;
-  const existing = await stat(path).catch((error) =>
+  const { overwrite, access, input, isDurable, signal } = options;
+  const existing = await stat(path, EXACT).catch((error) =>
     systemCode(error) === 'ENOENT' ? undefined : Promise.reject(error),
   );
   if (isSameFile(input, existing)) {
@@ -98,7 +111,10 @@ export async function writeAtomically(path: string, options: WriteOptions, write
   const holdsData = existing && (existing.isFile() || existing.isBlockDevice());
   if (holdsData && !overwrite) throw alreadyExists(path);
   // A device or a pipe must be written to, not replaced.
-  if (existing && !existing.isFile()) return fill(await open(path, 'w'), path, IN_BACKGROUND, write);
+  if (existing && !existing.isFile()) {
+    if (isDurable) throw invalid(`${path} is no regular file, so the input cannot be removed safely.`);
+    return fill(await open(path, 'w'), path, IN_BACKGROUND, write);
+  }
 
   const target = existing ? await resolveLink(path) : path;
   const temporary = `${dirname(target)}${sep}.huffd-${Math.random().toString(36).slice(2)}.tmp`;
@@ -106,8 +122,12 @@ export async function writeAtomically(path: string, options: WriteOptions, write
   signal?.addEventListener('abort', discard);
   try {
     const file = await blaming(path, open(temporary, 'wx', input.isFile() ? 0o600 : 0o666));
-    await fill(file, path, access, write, input.isFile() ? () => copyAttributes(file, options) : undefined);
+    await fill(file, path, access, write, async () => {
+      if (input.isFile()) await copyAttributes(file, options);
+      if (isDurable) await blaming(path, file.sync());
+    });
     await blaming(path, overwrite ? rename(temporary, target) : publishNew(temporary, target));
+    if (isDurable) await blaming(path, syncFolder(dirname(target)));
   } finally {
     signal?.removeEventListener('abort', discard);
     await rm(temporary, { force: true }).catch(() => {});

@@ -1,6 +1,6 @@
 // Calls on plain descriptors. A `FileHandle` has these too, but cannot be made for standard input or output.
 
-import { fstat, read, readSync, type Stats, write, writeSync } from 'node:fs';
+import { type BigIntStats, fstat, read, readSync, type Stats, write, writeSync } from 'node:fs';
 import { promisify } from 'node:util';
 
 /** How bytes get to and from a file. Both calls return how many they moved. */
@@ -30,6 +30,9 @@ export async function writeAll(fd: number, bytes: Uint8Array, access: Access): P
   for (let at = 0; at < bytes.length; ) at += await access.write(fd, bytes.subarray(at));
 }
 
-export function isSameFile(a: Stats, b: Stats | undefined): boolean {
+/** Some file systems number their files past 2^53, where plain numbers that differ compare as equal. */
+export const EXACT = { bigint: true } as const;
+
+export function isSameFile(a: BigIntStats, b: BigIntStats | undefined): boolean {
   return b?.isFile() === true && a.dev === b.dev && a.ino === b.ino;
 }

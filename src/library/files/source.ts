@@ -1,14 +1,14 @@
-import { constants, openSync, type Stats } from 'node:fs';
+import { type BigIntStats, constants, openSync } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { KIB, MIB } from '../../codec/units.js';
 import { Batcher } from '../../engine/batcher.js';
 import type { Transcoder } from '../../engine/transcoder.js';
-import { type Access, IN_BACKGROUND } from './descriptors.js';
+import { type Access, EXACT, IN_BACKGROUND } from './descriptors.js';
 import { readPipe } from './pipe.js';
 
 export interface Source {
   fd: number;
-  stats: Stats;
+  stats: BigIntStats;
   /** Each chunk is valid until the next is asked for. */
   chunks: AsyncIterable<Uint8Array>;
   close(): void;
@@ -18,9 +18,9 @@ export interface Source {
 const MAX_READ: number = 4 * MIB;
 const MIN_READ: number = 64 * KIB;
 
-export async function* chunksOf(fd: number, stats: Stats, access: Access): AsyncGenerator<Uint8Array> {
+export async function* chunksOf(fd: number, stats: BigIntStats, access: Access): AsyncGenerator<Uint8Array> {
   // The size is only a hint: a device has none, and a file may grow.
-  const buffer = Buffer.allocUnsafeSlow(Math.min(MAX_READ, Math.max(MIN_READ, stats.size || MAX_READ)));
+  const buffer = Buffer.allocUnsafeSlow(Math.min(MAX_READ, Math.max(MIN_READ, Number(stats.size) || MAX_READ)));
   // What has no size may stay silent for ever, and must not hold this thread up meanwhile.
   const { read } = stats.isFile() && stats.size > 0 ? access : IN_BACKGROUND;
   for (;;) {
@@ -31,7 +31,7 @@ export async function* chunksOf(fd: number, stats: Stats, access: Access): Async
 }
 
 export async function openSource(path: string | URL, access: Access): Promise<Source> {
-  const stats = await stat(path);
+  const stats = await stat(path, EXACT);
   // Elsewhere, a pipe that is opened without waiting for its writer seems to be at its end.
   if (stats.isFIFO() && process.platform === 'linux') {
     const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
@@ -42,7 +42,7 @@ export async function openSource(path: string | URL, access: Access): Promise<So
   const chunks = chunksOf(file.fd, stats, access);
   // The generator returns only after a read that is under way, which must not meet a descriptor that is used again.
   const close = (): void => void chunks.return(undefined).then(() => file.close().catch(() => {}));
-  return { fd: file.fd, stats: await file.stat(), chunks, close };
+  return { fd: file.fd, stats: await file.stat(EXACT), chunks, close };
 }
 
 /** Sends a whole source through a run. It fails as soon as the run does, even while a pipe is silent. */
