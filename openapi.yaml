@@ -29,6 +29,9 @@ paths:
       - $ref: "#/components/parameters/level"
       - $ref: "#/components/parameters/filename"
       - $ref: "#/components/parameters/stream"
+      - $ref: "#/components/parameters/contentDigest"
+      - $ref: "#/components/parameters/contentMd5"
+      - $ref: "#/components/parameters/wantContentDigest"
     post:
       tags: [Data]
       operationId: compress
@@ -59,6 +62,9 @@ paths:
       - $ref: "#/components/parameters/level"
       - $ref: "#/components/parameters/filename"
       - $ref: "#/components/parameters/stream"
+      - $ref: "#/components/parameters/contentDigest"
+      - $ref: "#/components/parameters/contentMd5"
+      - $ref: "#/components/parameters/wantContentDigest"
     post:
       tags: [Data]
       operationId: compressNamed
@@ -77,6 +83,9 @@ paths:
       - $ref: "#/components/parameters/format"
       - $ref: "#/components/parameters/filename"
       - $ref: "#/components/parameters/stream"
+      - $ref: "#/components/parameters/contentDigest"
+      - $ref: "#/components/parameters/contentMd5"
+      - $ref: "#/components/parameters/wantContentDigest"
     post:
       tags: [Data]
       operationId: decompress
@@ -106,6 +115,9 @@ paths:
       - $ref: "#/components/parameters/format"
       - $ref: "#/components/parameters/filename"
       - $ref: "#/components/parameters/stream"
+      - $ref: "#/components/parameters/contentDigest"
+      - $ref: "#/components/parameters/contentMd5"
+      - $ref: "#/components/parameters/wantContentDigest"
     post:
       tags: [Data]
       operationId: decompressNamed
@@ -122,6 +134,9 @@ paths:
   /inspect:
     parameters:
       - $ref: "#/components/parameters/filename"
+      - $ref: "#/components/parameters/contentDigest"
+      - $ref: "#/components/parameters/contentMd5"
+      - $ref: "#/components/parameters/wantContentDigest"
     post:
       tags: [Data]
       operationId: inspect
@@ -147,7 +162,7 @@ paths:
       operationId: health
       summary: Liveness
       security: []
-      responses:
+      responses: &healthResponses
         "200":
           description: The process answers.
           content:
@@ -157,6 +172,12 @@ paths:
                 required: [status]
                 properties:
                   status: { type: string }
+    options:
+      tags: [Operations]
+      operationId: healthOptions
+      summary: The same, as HAProxy asks by default
+      security: []
+      responses: *healthResponses
 
   /ready:
     get:
@@ -164,12 +185,18 @@ paths:
       operationId: ready
       summary: Readiness; 503 from SIGTERM on
       security: []
-      responses:
+      responses: &readyResponses
         "200":
           description: It takes transfers.
           content:
             application/json: *status
         "503": *503
+    options:
+      tags: [Operations]
+      operationId: readyOptions
+      summary: The same, as HAProxy asks by default
+      security: []
+      responses: *readyResponses
 
   /metrics:
     get:
@@ -236,7 +263,8 @@ components:
       description: |
         `fast` codes byte frequencies. `balanced` also finds repeats and records of numbers, and suits most data.
         `best` also sorts, which is slow. `gzip` takes `fast` and `balanced`, and `classic` only `fast`.
-      schema: { type: string, enum: [fast, balanced, best], default: fast }
+        The default is the service's `HUFFD_LEVEL`, or else `fast`, and `balanced` for `gzip`.
+      schema: { type: string, enum: [fast, balanced, best] }
     filename:
       name: filename
       in: query
@@ -247,8 +275,24 @@ components:
       in: query
       description: |
         Answer while the upload still runs, for clients that read while they write. The sizes come as
-        trailers, and a late error breaks the connection. Not for writing `classic`.
+        trailers, and a late error breaks the connection. Not for writing `classic`. Behind a proxy the answer is
+        spooled unless `HUFFD_PROXY_STREAMS` is set, and has the sizes both as headers and as trailers.
       schema: { type: boolean, default: false }
+    contentDigest:
+      name: Content-Digest
+      in: header
+      description: RFC 9530, with `sha-256` or `sha-512`. It is checked against the body as it was sent.
+      schema: { type: string }
+    contentMd5:
+      name: Content-MD5
+      in: header
+      description: Checked likewise.
+      schema: { type: string }
+    wantContentDigest:
+      name: Want-Content-Digest
+      in: header
+      description: Such as `sha-256=1`. The answer then has a `Content-Digest`.
+      schema: { type: string }
     name:
       name: name
       in: path
@@ -258,7 +302,9 @@ components:
 
   requestBodies:
     File:
-      description: One file under any field name, or the file's own bytes under any other content type.
+      description: |
+        One file under any field name, or the file's own bytes under any other content type. When compressing, the text
+        fields `format` and `level` before the file stand in for query parameters that are left out.
       content:
         multipart/form-data:
           schema:
@@ -293,6 +339,12 @@ components:
         X-Compression-Format:
           description: The format that was written or read.
           schema: { type: string, enum: [huff, gzip, classic] }
+        X-Compression-Level:
+          description: When compressing, the level that was used.
+          schema: { type: string, enum: [fast, balanced, best] }
+        Content-Digest:
+          description: After `Want-Content-Digest`. A trailer with `stream=true`.
+          schema: { type: string }
         Content-Length:
           description: Exact. Absent with `stream=true`.
           schema: { type: integer }
@@ -309,7 +361,9 @@ components:
         application/gzip:
           schema: *binary
     InvalidRequest:
-      description: "`invalid_request`: a wrong parameter, or a request that does not hold exactly one whole file."
+      description: |
+        `invalid_request`: a wrong parameter, or a request that does not hold exactly one whole file.
+        `digest_mismatch`: the body is not what its digest says.
       headers: &problemHeaders
         X-Request-Id: *requestId
       content: &problem
@@ -378,6 +432,7 @@ components:
           type: string
           enum:
             - invalid_request
+            - digest_mismatch
             - unauthorized
             - not_found
             - method_not_allowed
@@ -427,7 +482,7 @@ components:
             counts: { type: integer }
             mergeRecipe: { type: integer }
             canonicalLengths: { type: integer }
-        compressedSize: { type: integer, description: The size that `/compress` returns by default. }
+        compressedSize: { type: integer, description: The size that `/compress` returns at `fast`. }
         container:
           type: object
           description: Only for a `.huff` file.

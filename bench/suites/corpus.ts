@@ -15,7 +15,7 @@ export async function benchCorpus({ corpus, source, weights }: Samples): Promise
     fast: huffd({}),
     balanced: huffd({ level: 'balanced' }),
     best: huffd({ level: 'best' }),
-    'gzip at fast': huffd({ format: 'gzip' }),
+    'gzip at fast': huffd({ format: 'gzip', level: 'fast' }),
     'zlib Huffman': zlib(HUFFMAN_ONLY),
     huff0: native('huff0'),
     'zstd -3': native(3),

@@ -10,7 +10,7 @@ export async function benchHuffman({ text }: Samples): Promise<void> {
   const standings = await race(20, [text], {
     fast: huffd({}),
     huff0: native('huff0'),
-    gzip: huffd({ format: 'gzip' }),
+    gzip: huffd({ format: 'gzip', level: 'fast' }),
     classic: huffd({ format: 'classic' }),
     'zlib Huffman': zlib(HUFFMAN_ONLY),
   });

@@ -26,7 +26,7 @@ export interface CompressOptions extends DecompressOptions {
   level?: Level | undefined;
 }
 
-export interface Result<Content = Uint8Array> extends ResultInfo {
+export interface Result<Content = Uint8Array<ArrayBuffer>> extends ResultInfo {
   body: Content;
 }
 

@@ -3,6 +3,7 @@ import { formatSize } from './units.js';
 /** Every way in which huffd can fail. Programs may rely on these names. */
 export type ErrorCode =
   | 'invalid_request'
+  | 'digest_mismatch'
   | 'unauthorized'
   | 'not_found'
   | 'method_not_allowed'

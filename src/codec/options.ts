@@ -5,7 +5,7 @@ import type { Direction } from './sizes.js';
 export interface Options {
   /** Compressing writes `huff` unless told otherwise. Decompressing detects the format. */
   format?: FormatName | undefined;
-  /** `balanced` suits most data; `fast`, the default, sees no repeats; `best` is slow. Decompressing ignores it. */
+  /** `balanced` suits most data; `fast`, the default of `huff`, sees no repeats; `best` is slow. Decompressing ignores it. */
   level?: Level | undefined;
   /** The most uncompressed bytes to accept or produce. There is no limit by default. */
   maxSize?: number | undefined;
@@ -33,6 +33,8 @@ export type Plan = CompressPlan | DecompressPlan;
 export interface Choices {
   format?: unknown;
   level?: unknown;
+  /** Takes the place of a format's default level, if the format has it. */
+  usualLevel?: Level | undefined;
 }
 
 /** Returns the value if it is absent or one of the choices. */
@@ -50,10 +52,11 @@ export function planAmong(formats: Formats, direction: Direction, choices: Choic
   const names = formats.map(({ name }) => name);
   const name = oneOf('format', choices.format, names);
   const named = formats.find((format) => format.name === name);
-  const level = oneOf('level', choices.level, LEVELS) ?? 'fast';
+  const given = oneOf('level', choices.level, LEVELS);
   if (direction === 'decompress') return { direction, format: named, candidates: formats, limit };
 
   const format = named ?? formats[0];
+  const level = given ?? format.levels.find((known) => known === choices.usualLevel) ?? format.defaultLevel;
   if (!format.levels.includes(level)) {
     const able = formats.filter(({ levels }) => levels.includes(level)).map(({ name }) => name);
     const way = `With ${format.name}, use: ${format.levels.join(', ')}.`;

@@ -1,4 +1,3 @@
-import { tmpdir } from 'node:os';
 import { MIB } from '../codec/units.js';
 import { SpoolSpace } from './spool.js';
 import { availableCores } from './workers/cores.js';
@@ -17,7 +16,7 @@ const LIBRARY_SHARE: OwnShare = { inlineCost: MIB, helpCost: 1.25 * MIB };
 export function createResources(share: OwnShare): Resources {
   return {
     pool: new WorkerPool(availableCores(), share),
-    spools: new SpoolSpace(tmpdir(), { bytes: Number.POSITIVE_INFINITY, setting: 'TMPDIR' }),
+    spools: new SpoolSpace(undefined, { bytes: Number.POSITIVE_INFINITY, setting: 'TMPDIR' }),
   };
 }
 

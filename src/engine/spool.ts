@@ -2,6 +2,7 @@
 // unlinked as soon as it is open, so not even `kill -9` leaves one behind.
 
 import { type FileHandle, open, unlink } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { GrowingBuffer } from '../codec/bytes/growing-buffer.js';
 import { HuffdError, type SizeLimit, systemCode } from '../codec/errors.js';
@@ -22,13 +23,14 @@ function diskFull(cause?: unknown): HuffdError {
 export class SpoolSpace {
   /** What all spools hold, in memory and on disk. */
   usedBytes: number = 0;
-  readonly #folder: string;
+  /** By default the temporary one. That is looked up only when needed, because Deno must be allowed to. */
+  readonly #folder: string | undefined;
   readonly #limit: SizeLimit;
   #memoryPages: number = 0;
   /** Pages are used again. As garbage, each large result would set off full collections. */
   readonly #freePages: GrowingBuffer[] = [];
 
-  constructor(folder: string, limit: SizeLimit) {
+  constructor(folder: string | undefined, limit: SizeLimit) {
     this.#folder = folder;
     this.#limit = limit;
   }
@@ -40,7 +42,7 @@ export class SpoolSpace {
   async openFile(): Promise<FileHandle> {
     // Loaded only here, because it would add a twentieth to the command line's start.
     const { randomUUID } = await import('node:crypto');
-    const path = join(this.#folder, `huffd-${randomUUID()}.spool`);
+    const path = join(this.#folder ?? tmpdir(), `huffd-${randomUUID()}.spool`);
     const file = await open(path, 'wx+', 0o600);
     try {
       await unlink(path);

@@ -7,13 +7,12 @@ import { LogOutput } from './operations/log-output.js';
 import { Metrics } from './operations/metrics.js';
 import { observe } from './operations/observe.js';
 import { callersRequestId, newRequestId } from './operations/request-id.js';
-import type { Tracing } from './operations/tracing.js';
+import type { Tracing } from './operations/spans.js';
 import { refuseUnreadable, sendProblem } from './response/problems.js';
 import { EXPOSED_HEADERS } from './response/result-headers.js';
 import { addDataRoutes } from './routes/data.js';
 import { addOperationsRoutes } from './routes/operations.js';
 import { addPageRoutes } from './routes/pages.js';
-import { credentialsFrom } from './security/tls.js';
 import { Service } from './service.js';
 import { resolveSettings, type SettingsInput } from './settings.js';
 import { holdBackContinue } from './upload/expect.js';
@@ -32,8 +31,9 @@ export function assembleApp(service: Service, logStream?: DestinationStream, tra
   const idleMs = Math.ceil(idleTimeout * 1000);
   const output = logStream ?? new LogOutput();
   const logger: FastifyBaseLogger = pino({ level: logLevel.toLowerCase() }, output);
+  tracing?.reportTo(logger);
   const metrics = new Metrics(service, () => (output instanceof LogOutput ? output.droppedLines : 0));
-  const credentials = credentialsFrom(service.settings);
+  const { credentials } = service;
   const http = { requestTimeout: 0, headersTimeout: idleMs, connectionsCheckingInterval: Math.ceil(idleMs / 4) };
   const https = credentials && { ...http, ...credentials.value, handshakeTimeout: idleMs, allowHalfOpen: true };
 

@@ -7,7 +7,16 @@ import { resolveSettings, type SettingsInput } from './settings.js';
 
 export type PluginOptions = Pick<
   SettingsInput,
-  'maxSize' | 'maxRequests' | 'spoolDir' | 'spoolMaxSize' | 'idleTimeout' | 'workers' | 'token' | 'tokenFile'
+  | 'level'
+  | 'proxyStreams'
+  | 'maxSize'
+  | 'maxRequests'
+  | 'spoolDir'
+  | 'spoolMaxSize'
+  | 'idleTimeout'
+  | 'workers'
+  | 'token'
+  | 'tokenFile'
 >;
 
 /**
@@ -21,5 +30,5 @@ export async function huffdRoutes(app: FastifyInstance, options: PluginOptions):
     sendProblem(error, request, reply);
     if (outcomeOf(request).error) request.log.error({ err: error }, 'huffd failed');
   });
-  await addDataRoutes(app, new Service(resolveSettings(options), { isMounted: true }));
+  await addDataRoutes(app, new Service(resolveSettings(options), 'plugin'));
 }

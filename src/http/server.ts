@@ -69,8 +69,9 @@ export async function serve(settings: Settings): Promise<void> {
   // V8 counts the buffers of an upload against the limit that it derives from our small heap, and
   // would spend a third of a large transfer on full collections that find nothing.
   setFlagsFromString('--heap-growing-percent=400');
+  // It may wait for a secret from a pipe, and a signal must then still end the process.
+  const service = new Service(settings, 'process');
   const signalled = new Promise<string>((resolve) => process.on('SIGTERM', resolve).once('SIGINT', resolve));
-  const service = new Service(settings);
   const tracing = await tracingFromEnvironment();
   const app = assembleApp(service, undefined, tracing);
   const connections = trackConnections(app);

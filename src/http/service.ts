@@ -1,10 +1,13 @@
 import type { FastifyReply } from 'fastify';
 import { HuffdError, invalid, messageOf, type SizeLimit } from '../codec/errors.js';
+import { ownKernel } from '../codec/kernel.js';
 import { KIB } from '../codec/units.js';
 import type { Resources } from '../engine/resources.js';
 import { SpoolSpace } from '../engine/spool.js';
 import { type OwnShare, WorkerPool } from '../engine/workers/pool.js';
 import { type Tokens, tokensFrom } from './security/auth.js';
+import type { Secret } from './security/secret.js';
+import { type Credentials, credentialsFrom } from './security/tls.js';
 import { SETTINGS, type Settings } from './settings.js';
 import { Transfer } from './transfer/transfer.js';
 
@@ -14,28 +17,45 @@ const OWN_SHARE: OwnShare = { inlineCost: 128 * KIB, helpCost: 0 };
 /** A draining service still takes transfers but is no longer ready. A stopping one takes none. */
 export type Phase = 'serving' | 'draining' | 'stopping';
 
+/** What its routes run in: `huffd serve`, an app to which a caller may add hooks, or someone else's app. */
+export type Host = 'process' | 'app' | 'plugin';
+
 /** What all requests share: the settings, the workers, the spool and the slots for transfers. */
 export class Service implements Resources {
   readonly settings: Settings;
-  /** Whether its routes are in someone else's app. */
-  readonly isMounted: boolean;
+  readonly host: Host;
   readonly limit: SizeLimit;
   readonly tokens: Tokens | undefined;
+  readonly credentials: Secret<Credentials> | undefined;
   readonly pool: WorkerPool;
   readonly spools: SpoolSpace;
   phase: Phase = 'serving';
   transfers: number = 0;
 
-  constructor(settings: Settings, { isMounted = false }: { isMounted?: boolean } = {}) {
+  constructor(settings: Settings, host: Host = 'app') {
     this.settings = settings;
-    this.isMounted = isMounted;
+    this.host = host;
     this.limit = { bytes: settings.maxSize, setting: SETTINGS.maxSize.variable };
     this.tokens = tokensFrom(settings);
+    this.credentials = credentialsFrom(settings);
     this.pool = new WorkerPool(settings.workers, OWN_SHARE);
     this.spools = new SpoolSpace(settings.spoolDir, {
       bytes: settings.spoolMaxSize,
       setting: SETTINGS.spoolMaxSize.variable,
     });
+  }
+
+  /** A service that could code nothing must not report that it is ready. */
+  loadKernel(): void {
+    try {
+      ownKernel();
+      this.pool.prepare();
+    } catch (error) {
+      throw invalid(
+        `The WebAssembly kernel cannot be loaded (${messageOf(error)}). Node reserves 10 GiB of addresses for each ` +
+          'copy of it, so lift any limit on those (ulimit -v), or set NODE_OPTIONS=--disable-wasm-trap-handler.',
+      );
+    }
   }
 
   /** Finds out at the start, rather than on the first large request. */

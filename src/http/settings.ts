@@ -2,12 +2,15 @@
 
 import { tmpdir } from 'node:os';
 import { invalid } from '../codec/errors.js';
+import { LEVELS, type Level } from '../codec/formats/format.js';
 import { availableCores } from '../engine/workers/cores.js';
 
 export interface Settings {
   host: string;
   port: number;
   logLevel: string;
+  /** For a request that names none, in every format that has it. */
+  level: Level | undefined;
   /** Uncompressed bytes in one request, on every route. */
   maxSize: number;
   /** Transfers in flight. */
@@ -26,6 +29,8 @@ export interface Settings {
   tlsKey: string | undefined;
   /** Empty, or a path that starts with a slash and does not end with one. */
   pathPrefix: string;
+  /** Whether `stream=true` is safe through the proxy in front. */
+  proxyStreams: boolean;
   corsOrigins: string[];
   /** Seconds. */
   shutdownDelay: number;
@@ -86,6 +91,18 @@ function matching(placeholder: string, expected: string, pattern: RegExp): Kind<
   return { placeholder, expected, parse: (text) => (pattern.test(text) ? text : undefined) };
 }
 
+const LEVEL: Kind<Level> = {
+  placeholder: 'level',
+  expected: `one of ${LEVELS.join(', ')}`,
+  parse: (text) => LEVELS.find((level) => level === text),
+};
+
+const BOOLEAN: Kind<boolean> = {
+  placeholder: 'boolean',
+  expected: 'true or false',
+  parse: (text) => [true, false].find((value) => String(value) === text.toLowerCase()),
+};
+
 const ORIGINS: Kind<string[]> = {
   placeholder: 'origins',
   expected: '* or a list of origins such as https://a.example,https://b.example',
@@ -125,6 +142,7 @@ export const SETTINGS: { [Name in keyof Settings]: Definition<NonNullable<Settin
     'info',
     'least important messages to log',
   ),
+  level: define('HUFFD_LEVEL', LEVEL, undefined, 'level of a request that names none'),
   maxSize: define('HUFFD_MAX_SIZE', SIZE, '8GiB', 'limit on the uncompressed size of a request'),
   maxRequests: define('HUFFD_MAX_REQUESTS', wholeNumber(1, 1_000_000), '128', 'transfers in flight; more get "busy"'),
   spoolDir: define('HUFFD_SPOOL_DIR', matching('folder', 'a folder', /./), tmpdir(), 'where large results wait'),
@@ -141,6 +159,7 @@ export const SETTINGS: { [Name in keyof Settings]: Definition<NonNullable<Settin
   tlsCert: define('HUFFD_TLS_CERT', FILE, undefined, 'PEM certificate chain, to speak HTTPS'),
   tlsKey: define('HUFFD_TLS_KEY', FILE, undefined, 'PEM private key for it'),
   pathPrefix: define('HUFFD_PATH_PREFIX', PREFIX, '', 'path under which every route lives'),
+  proxyStreams: define('HUFFD_PROXY_STREAMS', BOOLEAN, 'false', 'trust the proxy in front with stream=true'),
   corsOrigins: define('HUFFD_CORS_ORIGINS', ORIGINS, '', 'origins that browsers may call from'),
   shutdownDelay: define('HUFFD_SHUTDOWN_DELAY', seconds(0), '0', 'after SIGTERM, take new transfers for this long'),
   shutdownGrace: define('HUFFD_SHUTDOWN_GRACE', seconds(0), '25', 'after that, wait this long for transfers to end'),

@@ -8,11 +8,16 @@ import { planFrom } from '../engine/formats/all.js';
 import { type Resources, sharedResources } from '../engine/resources.js';
 import { Transcoder } from '../engine/transcoder.js';
 
-function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer {
-  return Buffer.from(buffer, byteOffset, length);
+function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer<ArrayBuffer> {
+  return Buffer.from(buffer as ArrayBuffer, byteOffset, length);
 }
 
-export async function code(bytes: Uint8Array, given: Plan, resources: Resources, into?: Uint8Array): Promise<Buffer> {
+export async function code(
+  bytes: Uint8Array,
+  given: Plan,
+  resources: Resources,
+  into?: Uint8Array,
+): Promise<Buffer<ArrayBuffer>> {
   const [collector, plan] = collectorFor(bytes, given, into);
   try {
     await new Transcoder(plan, resources, (output) => collector.add(output)).end(bytes);
@@ -24,22 +29,22 @@ export async function code(bytes: Uint8Array, given: Plan, resources: Resources,
 }
 
 /** Compresses on the calling thread. */
-export function compressSync(input: Input, options?: BufferOptions): Buffer {
+export function compressSync(input: Input, options?: BufferOptions): Buffer<ArrayBuffer> {
   return asBuffer(codeWhole(toBytes(input), planFrom('compress', options), options?.into).output);
 }
 
 /** Decompresses on the calling thread. */
-export function decompressSync(input: Input, options?: BufferOptions): Buffer {
+export function decompressSync(input: Input, options?: BufferOptions): Buffer<ArrayBuffer> {
   return asBuffer(codeWhole(toBytes(input), planFrom('decompress', options), options?.into).output);
 }
 
 /** Compresses, on worker threads where that pays. Leave the input unchanged until it settles. */
-export async function compress(input: Input, options?: BufferOptions): Promise<Buffer> {
+export async function compress(input: Input, options?: BufferOptions): Promise<Buffer<ArrayBuffer>> {
   return code(toBytes(input), planFrom('compress', options), sharedResources(), options?.into);
 }
 
 /** Decompresses, on worker threads where that pays. Leave the input unchanged until it settles. */
-export async function decompress(input: Input, options?: BufferOptions): Promise<Buffer> {
+export async function decompress(input: Input, options?: BufferOptions): Promise<Buffer<ArrayBuffer>> {
   return code(toBytes(input), planFrom('decompress', options), sharedResources(), options?.into);
 }
 

@@ -10,7 +10,7 @@ import { FORMATS } from '../engine/formats/all.js';
 import { IN_BACKGROUND, statOf } from './files/descriptors.js';
 
 export interface CompressedReader extends CompressedFile<Readable> {
-  read(offset: number, length: number): Promise<Buffer>;
+  read(offset: number, length: number): Promise<Buffer<ArrayBuffer>>;
 }
 
 /** It leaves the descriptor open. */
@@ -54,7 +54,7 @@ export async function openCompressed(
   const reader = await RangeReader.open(opened, FORMATS, limit);
   return {
     size: reader.size,
-    read: (offset, length) => reader.read(offset, length) as Promise<Buffer>,
+    read: (offset, length) => reader.read(offset, length) as Promise<Buffer<ArrayBuffer>>,
     createReadStream: (range) => Readable.from(reader.chunks(range), { objectMode: false }),
     close: () => reader.close(),
   };

@@ -1,17 +1,21 @@
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
+import { connect, constants } from 'node:http2';
+import { PassThrough, Readable } from 'node:stream';
+import { createGunzip, gzipSync } from 'node:zlib';
 import multipart from '@fastify/multipart';
 import Fastify from 'fastify';
 import { expect, it, onTestFinished } from 'vitest';
-import { huffdRoutes } from '../../src/http/index.js';
+import { buildApp, huffdRoutes } from '../../src/http/index.js';
 import { compressSync } from '../../src/index.js';
 import { FORM_TYPE, formBody } from '../support/forge.js';
-import { longText, MIB } from '../support/inputs.js';
+import { flipped, longText, MIB } from '../support/inputs.js';
 
 const text = longText(3 * MIB);
 const form = formBody(['name="f"; filename="a"', text]);
 
-function hostApp() {
-  const app = Fastify();
+function hostApp(options) {
+  const app = Fastify(options);
   onTestFinished(() => app.close());
   app.post('/own', ({ body }) => ({ keys: Object.keys(body) }));
   const post = (url, payload, type = 'application/json') =>
@@ -73,8 +77,12 @@ it('is subject to the host’s hooks', async () => {
   expect(await response.arrayBuffer()).toBeBytes(compressSync(text));
 });
 
-it('leaves the chunks of an upload whole for a host that keeps them', async () => {
-  const { app } = hostApp();
+it.each([
+  ['the plugin', () => Fastify().register(huffdRoutes)],
+  ['buildApp', () => buildApp({ logLevel: 'silent' })],
+])('%s leaves the chunks of an upload whole for a hook that keeps them', async (_, build) => {
+  const app = build();
+  onTestFinished(() => app.close());
   const kept = [];
   app.addHook('onRequest', async ({ raw }) => {
     const { emit } = raw;
@@ -83,9 +91,56 @@ it('leaves the chunks of an upload whole for a host that keeps them', async () =
       return emit.call(raw, event, ...values);
     };
   });
-  app.register(huffdRoutes);
   const url = await app.listen({ host: '127.0.0.1', port: 0 });
 
   await (await fetch(`${url}/compress`, { method: 'POST', body: text })).arrayBuffer();
   expect(Buffer.concat(kept)).toBeBytes(text);
+});
+
+it.each([
+  ['passes the body on', (body) => body.pipe(new PassThrough()), (bytes) => bytes],
+  ['decodes it', (body) => body.pipe(createGunzip()), gzipSync],
+  ['has read it all', async (body) => Readable.from(await body.toArray()), (bytes) => bytes],
+])('reads the stream of a preParsing hook that %s, and checks the digest of what was sent', async (_, hook, encode) => {
+  const { app } = hostApp();
+  app.addHook('preParsing', async (_request, _reply, body) => hook(body));
+  app.register(huffdRoutes);
+  const url = `${await app.listen({ host: '127.0.0.1', port: 0 })}/compress`;
+  for (const [sent, type, content] of [
+    ['small', 'text/plain', 'small'],
+    [text, 'text/plain', text],
+    [form, FORM_TYPE, text],
+  ]) {
+    const body = encode(sent);
+    const headers = { 'Content-Type': type, 'Content-MD5': createHash('md5').update(body).digest('base64') };
+    expect(await (await fetch(url, { method: 'POST', body, headers })).arrayBuffer()).toBeBytes(compressSync(content));
+  }
+});
+
+it('refuses a body whose preParsing stream closes before its end', async () => {
+  const { app, post } = hostApp();
+  app.addHook(
+    'preParsing',
+    async () =>
+      new Readable({
+        read() {
+          this.push('part');
+          this.destroy();
+        },
+      }),
+  );
+  app.register(huffdRoutes);
+  expect((await post('/compress', 'whole')).json().detail).toMatch(/ends too early/);
+});
+
+it('resets an HTTP/2 stream with an error when it fails late', async () => {
+  const { app } = hostApp({ http2: true });
+  app.register(huffdRoutes);
+  const session = connect(await app.listen({ host: '127.0.0.1', port: 0 }));
+  onTestFinished(() => session.destroy());
+  const packed = compressSync(text);
+  const stream = session.request({ ':method': 'POST', ':path': '/decompress?stream=true' }).on('error', () => {});
+  stream.resume().end(flipped(packed, 8 * packed.length - 99));
+  await new Promise((done) => stream.on('close', done));
+  expect(stream.rstCode).toBe(constants.NGHTTP2_INTERNAL_ERROR);
 });

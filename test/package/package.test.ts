@@ -1,7 +1,7 @@
 // Installs the package outside the checkout, in both ways that the docs give, and uses it.
 
 import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { expect, it } from 'vitest';
@@ -39,7 +39,7 @@ const SOURCES = {
 
 const PROGRAM = `
 import assert from 'node:assert';
-import { compress, decompressSync, HuffdError } from 'huffd';
+import { compress, decompressSync, decompress, HuffdError } from 'huffd';
 import * as browser from 'huffd/browser';
 import { HuffdClient } from 'huffd/client';
 import { buildApp } from 'huffd/server';
@@ -48,10 +48,13 @@ const text = Buffer.alloc(5e6, 'there and back again');
 const packed = await compress(text, { level: 'best' });
 assert(decompressSync(packed).equals(text));
 assert.throws(() => decompressSync('text'), HuffdError);
+assert.equal(new Blob([packed, decompressSync(packed)]).size, packed.length + text.length);
+assert(text.equals(new Uint8Array(await new Response(await decompress(packed)).arrayBuffer())));
 assert(text.equals(await browser.decompress(packed)));
 
 const client = new HuffdClient(String(process.argv[2]));
 assert(text.equals((await client.decompress((await client.compress(text)).body)).body));
+assert(new Blob([(await client.compress(text)).body]).size > 0);
 assert.equal((await buildApp({ logLevel: 'silent' }).inject('/assets/page.js')).statusCode, 200);
 console.log('round trips done');
 `;
@@ -86,9 +89,17 @@ async function installed(sourceIn) {
   return cwd;
 }
 
-it('works in a bundle of esbuild or webpack, as ESM and as CommonJS, with nothing beside it', async () => {
+it('works in a bundle of esbuild or webpack, as ESM, as CommonJS and for a page, with nothing beside it', async () => {
   const entry = join(await installed(SOURCES['npm pack']), 'app.js');
   writeFileSync(entry, APP);
+  const { metafile } = await build({
+    entryPoints: [entry],
+    bundle: true,
+    platform: 'browser',
+    write: false,
+    metafile: true,
+  });
+  expect(Object.keys(metafile.inputs).map((path) => basename(path))).toEqual(['browser.js', 'app.js']);
   const outputs = [6e3, 12e6].map((size) =>
     compressSync(Buffer.alloc(size, 'there and back again')).toString('base64'),
   );
@@ -115,5 +126,20 @@ it.each(Object.entries(SOURCES))('installs from %s, with its command, library an
     ['--strict', '--skipLibCheck', '--module', 'nodenext', ...types, 'use.ts'],
     { cwd },
   );
+  // The compiler of today has dropped node10, which projects on earlier ones still use.
+  await mustRun('npm', ['install', '--prefer-offline', 'typescript@5'], { cwd, env });
+  const node10 = [
+    '--noEmit',
+    '--target',
+    'es2022',
+    '--module',
+    'es2022',
+    '--moduleResolution',
+    'node10',
+    '--esModuleInterop',
+  ];
+  await mustRun(join(cwd, 'node_modules/.bin/tsc'), ['--strict', '--skipLibCheck', ...node10, ...types, 'use.ts'], {
+    cwd,
+  });
   expect((await mustRun(process.execPath, ['use.js', url], { cwd })).toString()).toBe('round trips done\n');
 });

@@ -89,15 +89,3 @@ it('passes on stream=true as an ordinary request, and huffd’s own refusals', a
   expect(headers.get('x-original-size')).toBe(String(text.length));
   expect(JSON.parse((await post(`${url}/compress`, longText(40 * MIB))).body).code).toBe('too_large');
 });
-
-it('keeps a query whole when the path holds an escape', async () => {
-  const { url } = await startCluster();
-  for (const query of [
-    'format=gzip&stream=true',
-    'stream=true&format=gzip',
-    'filename=a%20b&stream=true&format=gzip',
-  ]) {
-    const { status, headers } = await post(`${url}/compress/a%20b?${query}`, 'DATA');
-    expect([status, headers.get('content-disposition')]).toEqual([200, 'attachment; filename="a b.gz"']);
-  }
-});

@@ -12,7 +12,7 @@ export const EXAMPLE = Buffer.from('a'.repeat(50) + 'b'.repeat(20) + 'c'.repeat(
 export const HUFF_OPTIONS = [{}, { level: 'balanced' }, { level: 'best' }];
 export const ALL_OPTIONS = [
   ...HUFF_OPTIONS,
-  { format: 'gzip' },
+  { format: 'gzip', level: 'fast' },
   { format: 'gzip', level: 'balanced' },
   { format: 'classic' },
 ];

@@ -1,5 +1,7 @@
 import { once } from 'node:events';
+import { request as httpRequest } from 'node:http';
 import { connect } from 'node:net';
+import { buffer } from 'node:stream/consumers';
 import { connect as connectSecurely } from 'node:tls';
 import request from 'supertest';
 import { expect, onTestFinished } from 'vitest';
@@ -27,6 +29,19 @@ export async function startService(settings = {}) {
       .serialize((bytes) => bytes)
       .send(body);
   return { app, service, url, logs, call, post };
+}
+
+/** A POST by a client that reads while it writes, and that sees trailers. A broken answer rejects. */
+export async function exchange(url, body, headers = {}, trailers = undefined) {
+  const sent = httpRequest(url, { method: 'POST', headers, agent: false }).on('error', () => {});
+  if (trailers) sent.addTrailers(trailers);
+  const [response] = await once(sent.end(body), 'response');
+  return {
+    status: response.statusCode,
+    headers: response.headers,
+    body: await buffer(response),
+    trailers: response.trailers,
+  };
 }
 
 export function expectProblem(response, status, code, detail = /./) {

@@ -19,6 +19,7 @@ export interface Format {
   extension: string;
   mediaType: string;
   levels: readonly Level[];
+  defaultLevel: Level;
   /** Whether its output can start before its input has ended. */
   isOnePass: boolean;
   /** Whether two files, one after the other, decode to their joined originals. */

@@ -57,6 +57,12 @@ export class WorkerPool {
     return [...this.#threads].map(({ worker }) => worker);
   }
 
+  /** Loads the calling thread's kernel, which is otherwise left to its first job. */
+  prepare(): CallingThread {
+    this.#callingThread ??= new CallingThread();
+    return this.#callingThread;
+  }
+
   add(ticket: Ticket): void {
     if (ticket.runCost <= this.share.inlineCost) {
       this.#runHere(ticket);
@@ -108,8 +114,7 @@ export class WorkerPool {
 
   #runHere({ job, resolve, reject }: Order): void {
     try {
-      this.#callingThread ??= new CallingThread();
-      resolve(this.#callingThread.run(job));
+      resolve(this.prepare().run(job));
     } catch (error) {
       reject(error as Error);
     }

@@ -3,8 +3,8 @@ import { inputAndOutput } from '../../codec/sizes.js';
 import { STATUSES } from '../response/problems.js';
 import { whenClosed } from '../transfer/closing.js';
 import type { Metrics } from './metrics.js';
-import { outcomeOf, routeOf } from './outcome.js';
-import type { Tracing } from './tracing.js';
+import { isProbe, outcomeOf, routeOf } from './outcome.js';
+import type { Tracing } from './spans.js';
 
 /** nginx's number for a connection that closed before its response was complete. */
 const CLIENT_CLOSED: number = 499;
@@ -24,12 +24,12 @@ export function observe(reply: FastifyReply, metrics: Metrics, tracing: Tracing 
   whenClosed(reply, () => {
     const { method } = request;
     const outcome = outcomeOf(request);
-    const { direction, code, error } = outcome;
+    const { plan, code, error } = outcome;
     const sizes = outcome.run?.sizes;
     const milliseconds = performance.now() - started;
     const status = statusOf(reply);
     // `/inspect` has sizes but no direction: it takes a file in and gives none out.
-    const [bytesIn, bytesOut] = sizes && direction ? inputAndOutput(sizes, direction) : [sizes?.originalSize ?? 0, 0];
+    const [bytesIn, bytesOut] = sizes && plan ? inputAndOutput(sizes, plan.direction) : [sizes?.originalSize ?? 0, 0];
 
     metrics.record({ route: routeOf(request), method, status, seconds: milliseconds / 1000, bytesIn, bytesOut });
     span?.end(status, outcome);
@@ -46,6 +46,7 @@ export function observe(reply: FastifyReply, metrics: Metrics, tracing: Tracing 
       span_id: span?.ids.span_id,
       err: error,
     };
-    request.log[error === undefined ? 'info' : 'error'](line, 'request');
+    const importance = status < 400 && isProbe(request) ? 'debug' : 'info';
+    request.log[error === undefined ? importance : 'error'](line, 'request');
   });
 }

@@ -1,12 +1,12 @@
 import type { FastifyRequest } from 'fastify';
 import type { ErrorCode } from '../../codec/errors.js';
-import type { Format, Level } from '../../codec/formats/format.js';
-import type { Direction, Sizes } from '../../codec/sizes.js';
+import type { Format } from '../../codec/formats/format.js';
+import type { Plan } from '../../codec/options.js';
+import type { Sizes } from '../../codec/sizes.js';
 
 /** What the routes know about a request that its log line, its span and the metrics need. */
 export interface Outcome {
-  direction?: Direction;
-  level?: Level | undefined;
+  plan?: Plan;
   /** As far as it came. */
   run?: { format?: Format | undefined; sizes: Sizes };
   code?: ErrorCode;
@@ -25,4 +25,9 @@ export function outcomeOf(request: FastifyRequest): Outcome {
 /** The route that the request matched, without the name that may follow it. */
 export function routeOf(request: FastifyRequest): string | undefined {
   return request.routeOptions.url?.replace(/\/\*$/, '');
+}
+
+/** These come every few seconds, and would bury the real requests in a log or among traces. */
+export function isProbe(request: FastifyRequest): boolean {
+  return /\/(health|ready|metrics)$/.test(request.routeOptions.url ?? '');
 }

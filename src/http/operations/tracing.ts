@@ -1,23 +1,9 @@
 // Whether requests are traced. The SDK is loaded only if they are.
 
-import type { FastifyRequest } from 'fastify';
 import { invalid } from '../../codec/errors.js';
-import type { Outcome } from './outcome.js';
+import type { Protocol, Tracing } from './spans.js';
 
-export interface RequestSpan {
-  /** For the request's log line, under the names that log collectors know. */
-  ids: { trace_id: string; span_id: string };
-  end(status: number, outcome: Outcome): void;
-}
-
-export interface Tracing {
-  start(request: FastifyRequest): RequestSpan | undefined;
-  /** Sends the spans that are still waiting. */
-  shutDown(): Promise<void>;
-}
-
-const PROTOCOLS = ['http/protobuf', 'http/json'] as const;
-export type Protocol = (typeof PROTOCOLS)[number];
+const PROTOCOLS: readonly Protocol[] = ['http/protobuf', 'http/json'];
 
 /** The variable for traces wins over the one for all signals. An empty one counts as not set. */
 function exporterSetting(suffix: string): { name: string; value: string } | undefined {
@@ -44,6 +30,7 @@ export async function tracingFromEnvironment(): Promise<Tracing | undefined> {
     throw invalid(`${chosen?.name} must be ${PROTOCOLS.join(' or ')}, not ${JSON.stringify(chosen?.value)}.`);
   }
 
-  const { startTracing } = await import('./spans.js');
-  return startTracing(protocol);
+  const propagators = process.env.OTEL_PROPAGATORS?.trim().toLowerCase() || 'tracecontext';
+  const spans = await import('./spans.js');
+  return new spans.Tracing(protocol, propagators.split(/\s*,\s*/));
 }

@@ -10,6 +10,7 @@ import { isStillUploading, lingering } from './linger.js';
 
 export const STATUSES: Record<ErrorCode, number> = {
   invalid_request: 400,
+  digest_mismatch: 400,
   unauthorized: 401,
   not_found: 404,
   method_not_allowed: 405,

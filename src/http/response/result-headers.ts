@@ -1,6 +1,7 @@
 import type { Format } from '../../codec/formats/format.js';
 import { HUFF } from '../../codec/formats/huff/format.js';
-import { type Direction, type Sizes, spaceSaving } from '../../codec/sizes.js';
+import type { Plan } from '../../codec/options.js';
+import { type Sizes, spaceSaving } from '../../codec/sizes.js';
 import { dispositionFor } from './filename.js';
 
 /** What the headers say about a run of the codec. */
@@ -23,18 +24,22 @@ export const CLOSING_HEADERS = [
 export const EXPOSED_HEADERS: readonly string[] = [
   ...CLOSING_HEADERS,
   'X-Compression-Format',
+  'X-Compression-Level',
+  'Content-Digest',
   'Content-Disposition',
   'X-Request-Id',
   'Retry-After',
 ];
 
 /** What is known by the time of the first byte of output. */
-export function openingHeaders(codec: Summary, direction: Direction, name: string | undefined): Record<string, string> {
+export function openingHeaders(plan: Plan, codec: Summary, name: string | undefined): Record<string, string> {
+  const { direction } = plan;
   const format = codec.format ?? HUFF;
   const headers: Record<string, string> = {
     'Content-Type': direction === 'compress' ? format.mediaType : 'application/octet-stream',
     'X-Compression-Format': format.name,
   };
+  if (direction === 'compress') headers['X-Compression-Level'] = plan.level;
   const disposition = name && dispositionFor(name, direction, format);
   if (disposition) headers['Content-Disposition'] = disposition;
   return headers;

@@ -1,13 +1,15 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Direction } from '../../codec/sizes.js';
 import { Transcoder } from '../../engine/transcoder.js';
+import { AnswerDigest } from '../digests.js';
 import { outcomeOf } from '../operations/outcome.js';
-import { type Responder, SpooledResponder, StreamedResponder } from '../response/responders.js';
+import { Answer } from '../response/answer.js';
 import { closingHeaders, openingHeaders } from '../response/result-headers.js';
 import type { Service } from '../service.js';
+import { ReadAhead } from '../upload/read-ahead.js';
 import { tryShortcut } from '../upload/shortcut.js';
-import { Upload } from '../upload/upload.js';
-import { readCodecQuery } from './query.js';
+import { type Destination, type Open, Upload } from '../upload/upload.js';
+import { CodecQuery } from './query.js';
 
 /** `/compress` and `/decompress`: upload → limit → codec → spool → size headers and body. */
 export async function handleCodec(
@@ -16,37 +18,46 @@ export async function handleCodec(
   request: FastifyRequest,
   reply: FastifyReply,
 ): Promise<FastifyReply> {
-  const { plan, filename, isStreamed } = readCodecQuery(request, direction, service.limit);
+  const query = new CodecQuery(request, direction, service);
   const outcome = outcomeOf(request);
-  outcome.direction = direction;
-  outcome.level = plan.direction === 'compress' ? plan.level : undefined;
+  outcome.plan = query.plan;
   const upload = new Upload(request, direction, service);
   service.checkRoom();
 
-  const quick = isStreamed ? undefined : await tryShortcut(upload, plan, service.pool.share.inlineCost);
+  const quick =
+    query.delivery === 'spooled' ? await tryShortcut(upload, query.plan, service.pool.share.inlineCost) : undefined;
   if (quick) {
     outcome.run = quick;
+    const digest = AnswerDigest.wantedBy((name) => request.raw.headers[name]);
     return reply
-      .headers(openingHeaders(quick, direction, filename))
-      .headers(closingHeaders(quick))
+      .headers(openingHeaders(query.plan, quick, query.filename))
+      .headers({ ...closingHeaders(quick), ...digest?.update(quick.output).finish() })
       .send(quick.output);
   }
 
   const transfer = service.admit(reply);
-  const describe = (): Record<string, string> => openingHeaders(codec, direction, upload.filename ?? filename);
-  const responder: Responder = isStreamed
-    ? new StreamedResponder(transfer, describe)
-    : new SpooledResponder(transfer, describe, plan, service);
-  const codec: Transcoder = transfer.attach(new Transcoder(plan, service, (bytes) => responder.write(bytes)));
-  outcome.run = codec;
-  const write = async (chunk: Uint8Array): Promise<void> => {
-    await responder.noteInput?.(chunk);
-    await codec.write(chunk);
+  const open: Open<void> = (filename = query.filename) => {
+    const plan = query.planWith(upload.fields);
+    const answer = new Answer(transfer, service, plan, query.delivery, () => openingHeaders(plan, codec, filename));
+    const codec: Transcoder = transfer.attach(new Transcoder(plan, service, (bytes) => answer.write(bytes)));
+    outcome.plan = plan;
+    outcome.run = codec;
+    const destination: Destination<void> = {
+      async write(chunk) {
+        await answer.noteInput(chunk);
+        await codec.write(chunk);
+      },
+      async end() {
+        query.checkLateFields(upload.fields, plan);
+        await codec.end();
+        await answer.finish(closingHeaders(codec));
+      },
+    };
+    return direction === 'decompress' ? new ReadAhead(destination, service, transfer) : destination;
   };
 
   try {
-    await transfer.run(() => upload.sendTo({ write, end: () => codec.end() }, transfer));
-    await responder.finish(closingHeaders(codec));
+    await transfer.run(() => upload.sendTo(open, transfer));
   } catch (error) {
     // Once the response has begun, the broken connection is the answer.
     if (!reply.sent) throw error;

@@ -1,16 +1,22 @@
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, HTTPMethods } from 'fastify';
 import { HuffdError } from '../../codec/errors.js';
 import type { Metrics } from '../operations/metrics.js';
 import { requireToken } from '../security/auth.js';
 import type { Service } from '../service.js';
 import { addRoute } from './route.js';
 
+/** HAProxy's default check is `OPTIONS`, so a CORS preflight must go on to the handler too. */
+const PROBE: { method: HTTPMethods[]; config: object } = {
+  method: ['GET', 'OPTIONS'],
+  config: { cors: { preflightContinue: true } },
+};
+
 export function addOperationsRoutes(app: FastifyInstance, service: Service, { registry }: Metrics): void {
-  addRoute(app, { url: '/health', method: ['GET'], handler: () => ({ status: 'ok' }) });
+  addRoute(app, { ...PROBE, url: '/health', handler: () => ({ status: 'ok' }) });
 
   addRoute(app, {
+    ...PROBE,
     url: '/ready',
-    method: ['GET'],
     handler: () => {
       if (service.phase !== 'serving') throw new HuffdError('busy', 'This instance is shutting down. Use another.');
       return { status: 'ready' };

@@ -1,8 +1,13 @@
+// What a request asks for: in its query, in a form's fields, and by the way that it came.
+
 import type { FastifyRequest } from 'fastify';
-import { invalid, type SizeLimit } from '../../codec/errors.js';
-import { oneOf, type Plan } from '../../codec/options.js';
+import { invalid } from '../../codec/errors.js';
+import { FORMAT_NAMES } from '../../codec/formats/format.js';
+import { type Choices, type CompressPlan, oneOf, type Plan } from '../../codec/options.js';
 import type { Direction } from '../../codec/sizes.js';
 import { makePlan } from '../../engine/formats/all.js';
+import type { Service } from '../service.js';
+import type { Field } from '../upload/form/form.js';
 
 export const PARAMETERS: Record<Direction | 'inspect', readonly string[]> = {
   compress: ['format', 'level', 'filename', 'stream'],
@@ -10,11 +15,10 @@ export const PARAMETERS: Record<Direction | 'inspect', readonly string[]> = {
   inspect: ['filename'],
 };
 
-export interface CodecQuery {
-  plan: Plan;
-  filename: string | undefined;
-  isStreamed: boolean;
-}
+const PROXY_HEADER: RegExp = /^(via|forwarded|x-forwarded-.*)$/;
+
+/** `spooled with trailers` is for a client that asked for a stream, and so looks for the sizes behind the body. */
+export type Delivery = 'spooled' | 'streamed' | 'spooled with trailers';
 
 export function readParameters(request: FastifyRequest, known: readonly string[]): Record<string, string | undefined> {
   const query = request.query as Record<string, unknown>;
@@ -27,17 +31,64 @@ export function readParameters(request: FastifyRequest, known: readonly string[]
   return query as Record<string, string>;
 }
 
-export function readCodecQuery(request: FastifyRequest, direction: Direction, limit: SizeLimit): CodecQuery {
-  const query = readParameters(request, PARAMETERS[direction]);
-  const plan = makePlan(direction, query, limit);
-  const isStreamed = oneOf('value for stream', query.stream, ['true', 'false']) === 'true';
+/** Common proxies drop the rest of an upload once its answer starts, and pass a broken answer on as a whole one. */
+function deliveryOfStream({ raw }: FastifyRequest, { settings }: Service): Delivery {
+  const hasTrailers = raw.httpVersion !== '1.0';
+  if (!settings.proxyStreams && Object.keys(raw.headers).some((name) => PROXY_HEADER.test(name))) {
+    return hasTrailers ? 'spooled with trailers' : 'spooled';
+  }
+  if (hasTrailers) return 'streamed';
+  throw invalid('stream=true needs HTTP/1.1, because over HTTP/1.0 a broken answer looks like a whole one.');
+}
 
-  if (isStreamed && plan.direction === 'compress' && !plan.format.isOnePass) {
-    throw invalid(`Writing ${plan.format.name} takes two passes. Use stream=false, or the format huff or gzip.`);
+function lastValid(fields: readonly Field[], name: string, values: readonly string[]): string | undefined {
+  return fields.findLast((field) => field.name === name && values.includes(field.value))?.value;
+}
+
+export class CodecQuery {
+  readonly filename: string | undefined;
+  readonly delivery: Delivery;
+  /** By the query alone. */
+  readonly plan: Plan;
+  readonly #direction: Direction;
+  readonly #choices: Choices;
+  readonly #service: Service;
+
+  constructor(request: FastifyRequest, direction: Direction, service: Service) {
+    const { format, level, filename, stream } = readParameters(request, PARAMETERS[direction]);
+    const wantsStream = oneOf('value for stream', stream, ['true', 'false']) === 'true';
+    this.filename = filename || (request.params as Record<string, string | undefined>)['*'];
+    this.delivery = wantsStream ? deliveryOfStream(request, service) : 'spooled';
+    this.#direction = direction;
+    this.#choices = { format, level };
+    this.#service = service;
+    this.plan = this.#planFor(this.#choices);
   }
-  if (isStreamed && request.raw.httpVersion === '1.0') {
-    throw invalid('stream=true needs HTTP/1.1, because over HTTP/1.0 a broken answer looks like a whole one.');
+
+  /** The fields before a form's file stand in for the `format` and `level` that the query leaves out. */
+  planWith(fields: readonly Field[]): Plan {
+    if (fields.length === 0 || this.#direction === 'decompress') return this.plan;
+    const { format = lastValid(fields, 'format', FORMAT_NAMES), level } = this.#choices;
+    const { levels } = (this.#planFor({ format, level }) as CompressPlan).format;
+    return this.#planFor({ format, level: level ?? lastValid(fields, 'level', levels) });
   }
-  const lastSegment = (request.params as Record<string, string | undefined>)['*'];
-  return { plan, filename: query.filename || lastSegment, isStreamed };
+
+  /** A late `level` costs only size, but a file of another format would not open where it is sent. */
+  checkLateFields(fields: readonly Field[], plan: Plan): void {
+    if (plan.direction === 'decompress' || this.#choices.format !== undefined) return;
+    const format = lastValid(fields, 'format', FORMAT_NAMES) ?? plan.format.name;
+    if (format === plan.format.name) return;
+    throw invalid(
+      `The field "format" comes behind the file, which is too late. Put it first, or use ?format=${format}.`,
+    );
+  }
+
+  #planFor(choices: Choices): Plan {
+    const { settings, limit } = this.#service;
+    const plan = makePlan(this.#direction, { ...choices, usualLevel: settings.level }, limit);
+    if (this.delivery !== 'spooled' && plan.direction === 'compress' && !plan.format.isOnePass) {
+      throw invalid(`Writing ${plan.format.name} takes two passes. Use stream=false, or the format huff or gzip.`);
+    }
+    return plan;
+  }
 }

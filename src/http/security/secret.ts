@@ -1,13 +1,19 @@
 // Secrets that are mounted as files, and replaced while the service runs.
 
 import { readFileSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
 import { invalid, messageOf } from '../../codec/errors.js';
 
 /** Reading by name follows any swap of links, on any file system, which watching for events does not. */
 const POLL_MS: number = 2000;
+
+/** A pipe is read once, at the start. A thread that waited for its next writer would keep the process from exiting. */
+async function readAgain(path: string, last: string = ''): Promise<string> {
+  const stats = await stat(path);
+  return stats.isFile() || stats.isDirectory() ? readFile(path, 'utf8') : last;
+}
 
 export class Secret<Value> {
   /** The last value that was good. */
@@ -45,7 +51,7 @@ export class Secret<Value> {
   async #refresh({ log }: FastifyInstance, onChange?: (value: Value) => void): Promise<void> {
     const setting = this.#setting;
     try {
-      const contents = await Promise.all(this.#paths.map((path) => readFile(path, 'utf8')));
+      const contents = await Promise.all(this.#paths.map((path, index) => readAgain(path, this.#contents[index])));
       if (contents.some((content, index) => content !== this.#contents[index])) {
         const value = this.#parse(contents);
         onChange?.(value);

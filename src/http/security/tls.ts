@@ -12,6 +12,9 @@ export interface Credentials {
 function parseCredentials([cert = '', key = '']: string[]): Credentials {
   if (!cert.includes('-----BEGIN')) throw new Error('the certificate file holds no PEM certificate.');
   if (!key.includes('PRIVATE KEY-----')) throw new Error('the key file holds no PEM private key.');
+  if (/BEGIN ENCRYPTED PRIVATE KEY|Proc-Type: 4,ENCRYPTED/.test(key)) {
+    throw new Error('the key is encrypted. Take its passphrase off with openssl pkey -in KEY -out PLAIN.');
+  }
   if (!new X509Certificate(cert).checkPrivateKey(createPrivateKey({ key, passphrase: '' }))) {
     throw new Error('the key does not belong to the certificate.');
   }

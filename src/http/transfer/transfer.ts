@@ -62,7 +62,15 @@ export class Transfer {
     this.#endReason = reason;
     // A failure in mid-response reaches no error handler, but belongs in the log all the same.
     if (reason !== CONNECTION_CLOSED) noteFailure(reason, this.reply.request);
+    const { headersSent, writableEnded } = this.reply.raw;
+    if (headersSent && !writableEnded) this.#breakOff(reason);
     for (const listener of this.#endListeners.splice(0)) listener(reason);
+  }
+
+  /** Without an error, HTTP/2 would end the stream as if the answer were whole. */
+  #breakOff(reason: Error): void {
+    const { raw, request } = this.reply;
+    raw.destroy(request.raw.httpVersionMajor > 1 ? reason : undefined);
   }
 
   /** While the codec advances or waits for a worker, the client is not to blame for the silence. */
@@ -74,8 +82,9 @@ export class Transfer {
   }
 
   #timeOut(seconds: number): void {
-    if (this.reply.raw.headersSent) this.reply.request.raw.socket.destroy();
     const detail = `Nothing was sent or received for ${seconds} s. Keep the data moving, or raise ${SETTINGS.idleTimeout.variable}.`;
-    this.end(new HuffdError('request_timeout', detail));
+    const reason = new HuffdError('request_timeout', detail);
+    if (this.reply.raw.headersSent) this.#breakOff(reason);
+    this.end(reason);
   }
 }

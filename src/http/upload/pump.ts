@@ -17,17 +17,18 @@ export function pump(source: Readable, transfer: Transfer, consume: Consume): Pr
       source.off('data', onData);
       reject(error);
     };
-    const onData = (chunk: Buffer): void => {
-      const consuming = consume(chunk);
+    const onData = (chunk: Uint8Array | string): void => {
+      const consuming = consume(Buffer.isBuffer(chunk) ? chunk : Buffer.from(chunk));
       if (!consuming) return;
       source.pause();
       consumed = consuming.then(() => source.resume(), fail);
     };
     const onError = (error: unknown): void => fail(invalid(`The body ends too early (${messageOf(error)}).`));
+    const onClose = (): unknown => source.readableEnded || onError(source.errored ?? 'it was closed');
 
-    if (source.errored) return onError(source.errored);
     if (source.readableEnded) return resolve();
-    source.on('data', onData).on('error', onError);
+    if (source.destroyed) return void onClose();
+    source.on('data', onData).on('error', onError).on('close', onClose);
     source.on('end', () => consumed.then(() => resolve()));
     source.resume();
     transfer.onEnd(fail);

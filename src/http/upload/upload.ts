@@ -8,8 +8,9 @@ import { Batcher } from '../../engine/batcher.js';
 import type { Service } from '../service.js';
 import type { Transfer } from '../transfer/transfer.js';
 import { paceFor, shareOfTurn } from '../transfer/turns.js';
+import { bodyOf, checkBody } from './body.js';
 import { inviteBody } from './expect.js';
-import { Form, MAX_FORM_OVERHEAD } from './form/form.js';
+import { type Field, Form, MAX_FORM_OVERHEAD } from './form/form.js';
 import { checkCodings, checkStatedSize, sizeInRange } from './headers.js';
 import { type Consume, pump } from './pump.js';
 import { freeChunkAfter } from './spent-chunks.js';
@@ -20,6 +21,9 @@ export interface Destination<Result> {
   write(chunk: Uint8Array): Promise<void>;
   end(): Promise<Result>;
 }
+
+/** Called as the file starts, with a form's name for it. */
+export type Open<Result> = (filename: string | undefined) => Destination<Result>;
 
 /**
  * A compressed file can be larger than its original, but no sensible one by more than this. Without
@@ -55,70 +59,65 @@ export class Upload {
     if ((this.declaredSize ?? 0) > this.#maxSize + (this.isForm ? MAX_FORM_OVERHEAD : 0)) throw tooLarge(limit);
   }
 
-  /** A form's name for its file, known before the first byte. */
-  get filename(): string | undefined {
-    return this.#form?.filename;
+  /** A form's text fields so far. */
+  get fields(): readonly Field[] {
+    return this.#form?.fields ?? [];
   }
 
   /** A raw body, if all of it has arrived. `sendTo` still works afterwards. */
   takeIfWhole(): Buffer | undefined {
-    const { raw } = this.#request;
-    if (this.isForm || raw.readableLength !== this.declaredSize || raw.destroyed) return undefined;
-    this.#checkUntouched();
+    const { raw, body } = this.#request;
+    if (this.isForm || body !== raw || raw.readableLength !== this.declaredSize || raw.destroyed) return undefined;
+    bodyOf(this.#request);
     // Some versions of Node give all that they hold in one read, and some give a chunk.
     const chunks: Buffer[] = [];
     for (let chunk = raw.read(); chunk !== null; chunk = raw.read()) chunks.push(chunk);
-    const body = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks);
-    this.#checkAllTaken(body.length, body.length);
-    this.#wholeBody = body;
-    return body;
+    const whole = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks);
+    this.#checkAllTaken(whole.length, whole.length);
+    this.#wholeBody = whole;
+    return whole;
   }
 
-  async sendTo<Result>(destination: Destination<Result>, transfer: Transfer): Promise<Result> {
-    if (this.#wholeBody) await destination.write(this.#wholeBody);
-    else await this.#pumpTo(destination, transfer);
-    return destination.end();
-  }
+  async sendTo<Result>(open: Open<Result>, transfer: Transfer): Promise<Result> {
+    let destination!: Destination<Result>;
+    const startFile = (filename: string | undefined): void => {
+      destination = open(filename);
+    };
+    if (!this.isForm) startFile(undefined);
+    if (this.#wholeBody) {
+      await destination.write(this.#wholeBody);
+      return destination.end();
+    }
 
-  async #pumpTo(destination: Destination<unknown>, transfer: Transfer): Promise<void> {
-    const { raw } = this.#request;
     const batcher = new Batcher({
       take: (bytes) => destination.write(bytes).then(() => paceFor(bytes.length)),
       onFailure: (error) => transfer.end(error),
       size: () => shareOfTurn(this.#service.transfers),
     });
     let [bodySize, fileSize] = [0, 0];
-    const takeFileBytes: Consume = (chunk) => {
-      fileSize += chunk.length;
-      return fileSize > this.#maxSize ? Promise.reject(tooLarge(this.#service.limit)) : batcher.add(chunk);
+    const takeFileBytes = (bytes: Uint8Array): Promise<void> | undefined => {
+      fileSize += bytes.length;
+      return fileSize > this.#maxSize ? Promise.reject(tooLarge(this.#service.limit)) : batcher.add(bytes);
+    };
+    const form = this.isForm ? new Form(this.#request, { startFile, takeFileBytes }) : undefined;
+    this.#form = form;
+    const consume: Consume = (chunk) => {
+      bodySize += chunk.length;
+      const taking = form ? form.write(chunk) : takeFileBytes(chunk);
+      return this.#service.host === 'process' ? freeChunkAfter(taking, chunk, this.#request.raw) : taking;
     };
 
-    this.#checkUntouched();
-    const form = this.isForm ? new Form(this.#request, transfer, takeFileBytes) : undefined;
-    this.#form = form;
+    const body = bodyOf(this.#request);
     inviteBody(transfer.reply.raw);
-    await pump(raw, transfer, (chunk) => {
-      bodySize += chunk.length;
-      if (form) return form.write(chunk);
-      const taking = takeFileBytes(chunk);
-      // A form's parser keeps parts of its chunks, and a host app may.
-      return this.#service.isMounted ? taking : freeChunkAfter(taking, chunk, raw);
-    });
+    await pump(body, transfer, consume);
     await form?.end();
-    await batcher.flush();
     this.#checkAllTaken(bodySize, fileSize);
+    await batcher.flush();
+    return destination.end();
   }
 
-  #checkUntouched(): void {
-    const { readableDidRead, readableEncoding } = this.#request.raw;
-    if (readableDidRead || readableEncoding) throw new Error('A hook of the host app has read the body already.');
-  }
-
-  /** Every body passes this before the codec may finish, whichever way it came. */
   #checkAllTaken(bodySize: number, fileSize: number): void {
-    if (bodySize !== (this.declaredSize ?? bodySize) || this.#request.raw.readableLength > 0) {
-      throw new Error(`${bodySize} bytes of the body were taken, and those are not all of it.`);
-    }
+    checkBody(this.#request, bodySize);
     checkStatedSize('Content-Range', this.#sizeInRange, fileSize);
   }
 }

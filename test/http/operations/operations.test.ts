@@ -162,3 +162,23 @@ describe('settings', () => {
     expect(response.status).toBe(413);
   });
 });
+
+describe('a probe', () => {
+  it.each([[], ['*']])('answers OPTIONS as it does GET, with the CORS origins %j', async (...corsOrigins) => {
+    const { call, service } = await startService({ corsOrigins });
+    const answers = async () => [(await call('options', '/health')).status, (await call('options', '/ready')).status];
+    expect(await answers()).toEqual([200, 200]);
+    service.phase = 'draining';
+    expect(await answers()).toEqual([200, 503]);
+  });
+
+  it('logs at debug unless it fails', async () => {
+    const { call, service, logs } = await startService({ logLevel: 'debug' });
+    for (const path of ['/health', '/metrics', '/ready']) await call('get', path);
+    service.phase = 'draining';
+    await call('get', '/ready');
+    await expect
+      .poll(() => logs.filter(({ msg }) => msg === 'request').map(({ level }) => level))
+      .toEqual([20, 20, 20, 30]);
+  });
+});

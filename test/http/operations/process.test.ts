@@ -2,9 +2,11 @@
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, symlinkSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { networkInterfaces } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { freePort } from '../../../bench/servers.js';
 import { compressSync } from '../../../src/index.js';
@@ -68,19 +70,50 @@ it.runIf(HAS_IPV6)(
   },
 );
 
-it.runIf(process.platform === 'linux')(
-  'huffd health finds the port, prefix and TLS in the server’s flags',
-  async () => {
-    // Under a name of its own, it does not see the servers of other tests.
-    const bin = join(scratchFolder(), 'huffd');
-    symlinkSync(BIN, bin);
+describe.runIf(process.platform === 'linux')('on Linux', () => {
+  /** An installation of its own, so that `huffd health` does not see the servers of other tests. */
+  function installation() {
+    const folder = scratchFolder();
+    cpSync('dist/cli', join(folder, 'dist/cli'), { recursive: true });
+    for (const name of ['dist/http', 'node_modules', 'package.json']) symlinkSync(resolve(name), join(folder, name));
+    symlinkSync('dist/cli/main.js', join(folder, 'huffd'));
+    return folder;
+  }
+
+  it.each(['$PWD/huffd', 'dist/cli/main.js'])('huffd health finds the flags of a server run as %s', async (script) => {
+    const folder = installation();
     const env = { ...process.env, PORT: String(await freePort()) };
-    const health = () => run(process.execPath, [bin, 'health'], { env });
+    const health = () => run(process.execPath, [join(folder, 'huffd'), 'health'], { env });
     expect(await health()).toMatchObject({ code: 1, stderr: expect.stringContaining('No service answers') });
 
     const { tlsCert, tlsKey } = tlsSettings();
-    const flags = ['--port', await freePort(), '--path-prefix=/a/b', '--tls-cert', tlsCert, '--tls-key', tlsKey];
-    await startProcess({}, [process.execPath, bin, 'serve', ...flags]);
+    const flags = `--port ${await freePort()} --path-prefix=/a/b --tls-cert ${tlsCert} --tls-key ${tlsKey}`;
+    await startProcess({}, ['sh', '-c', `cd ${folder} && exec "${process.execPath}" ${script} serve ${flags}`]);
     expect(await health()).toMatchObject({ code: 0, stderr: '' });
-  },
-);
+  });
+
+  it('a limit on addresses stops the start with its cause, or else leaves the service working', async () => {
+    const command = ['bash', '-c', `ulimit -v 8000000; exec "${process.execPath}" "${BIN}" serve`];
+    const server = await startProcess({}, command).catch(() => undefined);
+    if (server) {
+      const response = await fetch(`${server.url}/compress`, { method: 'POST', body: 'DATA' });
+      expect(await response.arrayBuffer()).toBeBytes(compressSync('DATA'));
+    } else {
+      const { code, stderr } = await run(command[0], command.slice(1), { env: { ...process.env, PORT: '0' } });
+      expect([code, stderr]).toEqual([2, expect.stringMatching(/ulimit -v.*--disable-wasm-trap-handler/)]);
+    }
+  });
+
+  it('a token from a pipe is kept, and does not hold up the exit', async () => {
+    const pipe = join(scratchFolder(), 'token');
+    await run('mkfifo', [pipe]);
+    const [{ url, child, exited }] = await Promise.all([
+      startProcess({ HUFFD_TOKEN_FILE: pipe }),
+      writeFile(pipe, 'key'),
+    ]);
+    await sleep(2500);
+    expect((await fetch(`${url}/metrics`, { headers: { Authorization: 'Bearer key' } })).status).toBe(200);
+    child.kill('SIGTERM');
+    expect(await exited).toBe(0);
+  });
+});

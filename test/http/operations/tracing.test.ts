@@ -30,6 +30,30 @@ async function stop({ child, exited }) {
 }
 
 describe('traces', () => {
+  it.each([
+    ['b3', { b3: `${TRACE}-${PARENT}-1` }, true],
+    ['tracecontext, b3multi, xray', { 'x-b3-traceid': TRACE, 'x-b3-spanid': PARENT, 'x-b3-sampled': '1' }, true],
+    ['jaeger', { 'uber-trace-id': `${TRACE}:${PARENT}:0:1` }, true],
+    ['none', { traceparent: `00-${TRACE}-${PARENT}-01` }, false],
+  ])('follow OTEL_PROPAGATORS=%s', async (OTEL_PROPAGATORS, headers, continues) => {
+    const { endpoint } = await startCollector();
+    const server = await startProcess({ OTEL_EXPORTER_OTLP_ENDPOINT: endpoint, OTEL_PROPAGATORS });
+    await fetch(`${server.url}/compress`, { method: 'POST', headers });
+    await stop(server);
+    expect(server.lines.some((line) => line.includes(TRACE))).toBe(continues);
+  });
+
+  it('warn once that the collector refuses them, however often it does', async () => {
+    const { endpoint, posts } = await startCollector((response) => response.writeHead(404).end());
+    const server = await startProcess({ OTEL_EXPORTER_OTLP_ENDPOINT: endpoint, OTEL_BSP_SCHEDULE_DELAY: '1' });
+    for (let count = 1; count <= 3; count++) {
+      await fetch(`${server.url}/compress`, { method: 'POST' });
+      await expect.poll(() => posts.length).toBe(count);
+    }
+    await stop(server);
+    expect(server.lines.filter((line) => line.includes('spans cannot be exported'))).toHaveLength(1);
+  });
+
   it('continue the caller’s, describe the work, hold no secret, and are sent at shutdown', async () => {
     const { posts, endpoint } = await startCollector();
     const server = await startProcess({

@@ -177,7 +177,7 @@ describe('problems', () => {
     for (const [method, path, allow] of [
       ['get', '/compress', 'POST, PUT'],
       ['put', '/inspect', 'POST'],
-      ['post', '/health', 'GET, HEAD'],
+      ['post', '/health', 'GET, OPTIONS, HEAD'],
     ]) {
       const response = await call(method, path);
       expectProblem(response, 405, 'method_not_allowed');

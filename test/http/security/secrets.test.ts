@@ -1,3 +1,4 @@
+import { createPrivateKey } from 'node:crypto';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -125,4 +126,10 @@ describe('over TLS', () => {
     expect((await upload.receive()).body).toBeBytes(compressSync(text));
     expect(await exited).toBe(0);
   });
+});
+
+it.each(['pkcs8', 'sec1'])('an encrypted %s key is called that', (type) => {
+  const { cert, key } = certificateFor('huffd');
+  const locked = createPrivateKey(key).export({ type, format: 'pem', cipher: 'aes-128-cbc', passphrase: 'sesame' });
+  expect(() => buildApp(tlsSettings(mountSecret({ cert, key: locked })))).toThrow(/the key is encrypted/);
 });

@@ -46,6 +46,20 @@ describe('a form', () => {
     expect(response.body).toBeBytes(compressSync(content));
   });
 
+  it.each([
+    ['an empty file before a field', [file(''), field('hello')], ''],
+    ['a lone empty file', [file('')], ''],
+    ['an empty field before the file', [field(''), file('DATA')], 'DATA'],
+    ['an empty field behind the file', [file('DATA'), field('')], 'DATA'],
+  ])('is read with %s that ends at its headers, as Werkzeug writes it', async (_, parts, content) => {
+    const response = await (await startService()).post(
+      '/compress',
+      edited(parts, '\r\n\r\n\r\n', '\r\n\r\n'),
+      FORM_TYPE,
+    );
+    expect(response.body).toBeBytes(compressSync(content));
+  });
+
   it('keeps its file’s name in any script', async () => {
     const { headers } = await (await startService()).post('/compress', formBody(file('x', '../要求.txt')), FORM_TYPE);
     expect(headers['content-disposition']).toContain(`filename*=UTF-8''${encodeURIComponent('要求.txt.huff')}`);
@@ -126,6 +140,8 @@ describe('a form', () => {
     ['a large field after the file', formBody(file(small), field(large)), /text fields exceed 256 KiB/],
     ['a large header', formBody([`name="f"; filename="a"\r\nX-Pad: ${'x'.repeat(17 * KIB)}`, small]), /exceed 16 KiB/],
     ['a bare line break in the name', formBody(file(small, 'a\nb')), /broken header/],
+    ['a blank line in the name', formBody(file(small, 'a\r\n\r\nb')), /no closing quote/],
+    ['a quote and a blank line in the name', formBody(file(small, 'a\\"\r\n\r\nb')), /no closing quote/],
     ['a long epilogue', Buffer.concat([formBody(file(small)), large]), /exceed 16 KiB/],
     ['no boundary in sight', large, /boundary matches/],
     ['no end to the file', formBody(file(large)).subarray(0, 2 * MIB), /unexpected end/i],

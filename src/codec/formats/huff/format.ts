@@ -10,6 +10,7 @@ export const HUFF: Format = {
   extension: '.huff',
   mediaType: 'application/octet-stream',
   levels: LEVELS,
+  defaultLevel: 'fast',
   isOnePass: true,
   canBeJoined: true,
   recognises: startsWith(MAGIC),

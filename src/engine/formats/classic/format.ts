@@ -8,6 +8,7 @@ export const CLASSIC: Format = {
   extension: '.huf',
   mediaType: 'application/octet-stream',
   levels: ['fast'],
+  defaultLevel: 'fast',
   isOnePass: false,
   canBeJoined: false,
   recognises: looksClassic,

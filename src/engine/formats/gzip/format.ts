@@ -8,6 +8,7 @@ export const GZIP: Format = {
   extension: '.gz',
   mediaType: 'application/gzip',
   levels: ['fast', 'balanced'],
+  defaultLevel: 'balanced',
   isOnePass: true,
   canBeJoined: true,
   recognises: startsWith(GZIP_MAGIC),

@@ -1,66 +1,65 @@
-// Accounts for every byte of a form that is no part's content.
-//
-// The multipart parser passes over what it cannot read without a word: a whole part, the rest of a part's
-// headers, anything after a closing boundary. So it gets only what has been checked here, and it must
-// then report as many parts as were found.
+// Decides where the parts of a form lie, by RFC 2046, and accounts for every byte that is no part's content.
+// Nothing else looks for a boundary, so nothing can disagree with it.
 
 import { type HuffdError, invalid } from '../../../codec/errors.js';
 import { formatSize, KIB } from '../../../codec/units.js';
-import { type PartHeaders, readPartHeaders } from './part.js';
 
 const MAX_PARTS: number = 64;
 /** Boundaries, part headers, preamble and epilogue together. */
 export const MAX_FRAMING_SIZE: number = 16 * KIB;
 
 const LINE_END: string = '\r\n';
-/** What may follow a boundary: padding, which RFC 2046 allows, and a part's headers up to their blank line. */
-const PART_HEAD: RegExp = /^[ \t]*(\r\n(?:.*?\r\n)??\r\n)/s;
-/** Or else two dashes, and an epilogue on lines of its own. */
+const BLANK_LINE: string = LINE_END + LINE_END;
+/** What may follow a boundary, as far as it has come: two dashes, or padding and a line end. */
+const AFTER_BOUNDARY: RegExp = /^(--|-$|[ \t]*(\r\n|\r?$))/;
+/** An epilogue stands on lines of its own. */
 const CLOSING: RegExp = /^--[ \t]*([\r\n]|$)/;
+
+/** The header lines that start a part, each behind its line end, or some of that part's content. */
+export type FormPiece = string | Buffer;
 
 function unreadable(cause: string): HuffdError {
   return invalid(`The multipart body cannot be read (${cause}). Check that its boundary matches the Content-Type.`);
 }
 
-export function boundaryIn(contentType: string): string {
-  const [, quoted, bare] = /;\s*boundary\s*=\s*(?:"([^"\\]+)"|([^\s;"\\]+))\s*(?:;|$)/i.exec(contentType) ?? [];
-  const boundary = quoted ?? bare;
-  if (!boundary) throw unreadable('Boundary not found');
-  return boundary;
-}
-
 export class Framing {
-  /** The headers of each part so far. */
-  readonly parts: PartHeaders[] = [];
+  parts: number = 0;
   readonly #boundary: string;
   readonly #delimiter: Buffer;
-  #place: 'preamble' | 'head' | 'content' = 'preamble';
+  /** The gap is the blank line behind a part's headers. */
+  #place: 'preamble' | 'head' | 'gap' | 'content' = 'preamble';
   /** What cannot be judged yet. The first boundary may come without its line end, so that is supplied. */
   #held: Buffer = Buffer.from(LINE_END);
   #size: number = 0;
 
-  constructor(boundary: string) {
-    this.#boundary = `--${boundary}`;
+  constructor(contentType: string) {
+    const [, quoted, bare] = /;\s*boundary\s*=\s*(?:"([^"\\]+)"|([^\s;"\\]+))\s*(?:;|$)/i.exec(contentType) ?? [];
+    if (!quoted && !bare) throw unreadable('Boundary not found');
+    this.#boundary = `--${quoted ?? bare}`;
     this.#delimiter = Buffer.from(LINE_END + this.#boundary, 'latin1');
   }
 
-  /** What the parser may have: the chunk's contents, between boundaries and headers that are in order. */
-  *pass(chunk: Buffer): Generator<Buffer> {
+  /** Keeps no reference to the chunk once all of its pieces have been taken. */
+  *cut(chunk: Buffer): Generator<FormPiece> {
     this.#held = this.#held.length > 0 ? Buffer.concat([this.#held, chunk]) : chunk;
-    for (;;) {
-      const bytes = this.#place === 'head' ? this.#takeHead() : this.#takeUpToBoundary();
-      if (!bytes) return;
-      if (bytes.length > 0) yield bytes;
+    for (let piece = this.#takePiece(); piece !== undefined; piece = this.#takePiece()) {
+      if (typeof piece === 'string' || piece.length > 0) yield piece;
     }
+    this.#held = Buffer.from(this.#held);
   }
 
-  /** The closing boundary, if the form ended with one and with nothing that could be a part behind it. */
-  finish(): Buffer | undefined {
+  /** Refuses a form that did not end with a closing boundary, or that has what could be a part behind it. */
+  checkEnd(): void {
     const rest = this.#held.toString('latin1');
-    if (this.#place === 'preamble' && this.#size === 0) return undefined;
+    if (this.#place === 'preamble' && this.#size === 0) return;
     if (this.#place !== 'head' || !rest.startsWith('--')) throw unreadable('unexpected end of the form');
     if (!CLOSING.test(rest) || rest.includes(this.#boundary)) throw unreadable('it goes on after its closing boundary');
-    return Buffer.concat([this.#delimiter, Buffer.from('--')]);
+  }
+
+  /** Nothing, if that takes more bytes. */
+  #takePiece(): FormPiece | undefined {
+    if (this.#place === 'head') return this.#takeHead();
+    return this.#place === 'gap' && !this.#passGap() ? undefined : this.#takeUpToBoundary();
   }
 
   #take(size: number): Buffer {
@@ -69,42 +68,55 @@ export class Framing {
     return bytes;
   }
 
-  #takeUpToBoundary(): Buffer | undefined {
-    const found = this.#held.indexOf(this.#delimiter);
-    // A boundary that the chunk's end cuts would start with a carriage return.
-    const cut = found < 0 ? this.#held.indexOf('\r', Math.max(0, this.#held.length - this.#delimiter.length)) : found;
-    if (found < 0 && (cut === 0 || this.#held.length === 0)) return undefined;
-
-    const isPreamble = this.#place === 'preamble';
-    const bytes = this.#take(cut < 0 ? this.#held.length : cut);
-    if (isPreamble) this.#count(bytes.length);
-    if (found >= 0) {
-      this.#count(this.#take(this.#delimiter.length).length);
-      this.#place = 'head';
-    }
-    return isPreamble ? Buffer.alloc(0) : bytes;
+  /** A part may end at its headers, and the blank line is then the start of the next delimiter. */
+  #passGap(): boolean {
+    if (this.#held.length < this.#delimiter.length) return false;
+    if (this.#delimiter.compare(this.#held, 0, this.#delimiter.length) !== 0) this.#skip(LINE_END.length);
+    this.#place = 'content';
+    return true;
   }
 
-  /** A closing boundary never completes a head, so its epilogue stays held until `finish`. */
-  #takeHead(): Buffer | undefined {
-    const text = this.#held.toString('latin1', 0, MAX_FRAMING_SIZE);
-    const [head, lines] = PART_HEAD.exec(text) ?? [];
-    if (!head || !lines) {
-      if (!/^(--|-$|[ \t]*(\r\n|\r?$))/.test(text)) throw unreadable('a boundary has other text on its line');
+  #takeUpToBoundary(): Buffer | undefined {
+    const found = this.#held.indexOf(this.#delimiter);
+    const size = found < 0 ? this.#sizeBeforeCutDelimiter() : found;
+    if (found < 0 && size === 0) return undefined;
+
+    const isPreamble = this.#place === 'preamble';
+    if (isPreamble) this.#skip(size);
+    const bytes = this.#take(isPreamble ? 0 : size);
+    if (found >= 0) {
+      this.#skip(this.#delimiter.length);
+      this.#place = 'head';
+    }
+    return bytes;
+  }
+
+  /** What the chunk's end leaves of a delimiter starts with its only carriage return. */
+  #sizeBeforeCutDelimiter(): number {
+    const held = this.#held;
+    const start = Math.max(0, held.length - this.#delimiter.length);
+    const tail = held.subarray(start + Math.max(0, held.subarray(start).lastIndexOf('\r')));
+    return held.length - (tail.equals(this.#delimiter.subarray(0, tail.length)) ? tail.length : 0);
+  }
+
+  /** A closing boundary never completes a head, so its epilogue stays held to the end. */
+  #takeHead(): string | undefined {
+    const end = this.#held.subarray(0, MAX_FRAMING_SIZE).indexOf(BLANK_LINE);
+    const text = this.#held.toString('latin1', 0, end < 0 ? MAX_FRAMING_SIZE : end + LINE_END.length);
+    if (!AFTER_BOUNDARY.test(text)) throw unreadable('a boundary has other text on its line');
+    if (end < 0 || text.startsWith('-')) {
       this.#checkSize(this.#size + this.#held.length);
       return undefined;
     }
-    this.#count(this.#take(head.length).length);
-    if (lines.includes(LINE_END + this.#boundary)) throw unreadable("a part's headers have no end");
-    if (this.parts.push(readPartHeaders(lines)) > MAX_PARTS) {
-      throw invalid(`The form has more than ${MAX_PARTS} parts. Send fewer.`);
-    }
-    this.#place = 'content';
-    return Buffer.concat([this.#delimiter, Buffer.from(lines, 'latin1')]);
+    if (text.includes(LINE_END + this.#boundary)) throw unreadable("a part's headers have no end");
+    if (++this.parts > MAX_PARTS) throw invalid(`The form has more than ${MAX_PARTS} parts. Send fewer.`);
+    this.#skip(text.length);
+    this.#place = 'gap';
+    return text.slice(text.indexOf(LINE_END), end);
   }
 
-  #count(size: number): void {
-    this.#size += size;
+  #skip(size: number): void {
+    this.#size += this.#take(size).length;
     this.#checkSize(this.#size);
   }
 

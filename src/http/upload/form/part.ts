@@ -1,54 +1,69 @@
-// The headers of one part of a form.
+// One part of a form, and what its headers say about its content.
 
-import contentDisposition from 'content-disposition';
+import type { FastifyRequest } from 'fastify';
 import { invalid } from '../../../codec/errors.js';
+import { DigestCheck } from '../../digests.js';
 import { checkCoding, checkStatedSize, sizeInRange } from '../headers.js';
+import { type Names, readNames } from './names.js';
 
 /** By lower-case name. The values of a header that comes twice are joined. */
-export type PartHeaders = Map<string, string>;
+type PartHeaders = Map<string, string>;
 
 export const HOW_TO_SEND: string = 'Send exactly one file, as with curl -F file=@notes.txt.';
 
-/** `text` is all of the lines, each behind its line end, and then a blank one. */
-export function readPartHeaders(text: string): PartHeaders {
+function readHeaders(lines: string): PartHeaders {
   const headers: PartHeaders = new Map();
-  const unfolded = text.replace(/\r\n(?=[ \t])/g, '');
+  const unfolded = lines.replace(/\r\n(?=[ \t])/g, '');
   for (const line of unfolded.split('\r\n').filter(Boolean)) {
-    const [, field, value] = /^([!-9;-~]+):([^\r\n]*)$/.exec(line) ?? [];
+    const [, field, value] = /^([!-9;-~]+):[ \t]*([^\r\n]*)$/.exec(line) ?? [];
     if (!field || value === undefined) throw invalid(`A part of the form has a broken header line. ${HOW_TO_SEND}`);
     const name = field.toLowerCase();
     if (name === 'content-disposition' && headers.has(name)) {
       throw invalid(`A part of the form has more than one Content-Disposition. ${HOW_TO_SEND}`);
     }
-    headers.set(name, headers.has(name) ? `${headers.get(name)}, ${value.trim()}` : value.trim());
+    headers.set(name, headers.has(name) ? `${headers.get(name)}, ${value}` : value);
   }
-  if (/^form-data\s*(;|$)/i.test(headers.get('content-disposition') ?? '')) return headers;
-  throw invalid(`A part of the form has no "Content-Disposition: form-data". ${HOW_TO_SEND}`);
+  return headers;
 }
 
-function extendedFilename(disposition: string): string | undefined {
-  const parameter = /;\s*filename\*=[^\s;]+/i.exec(disposition.replace(/"(?:[^"\\]|\\.)*"/g, '""'))?.[0];
-  try {
-    return parameter && contentDisposition.parse(`form-data${parameter}`).parameters.filename;
-  } catch {
-    return undefined;
+export class Part {
+  readonly names: Names;
+  readonly type: string | undefined;
+  readonly #headers: PartHeaders;
+  #size: number = 0;
+  #digests: DigestCheck | undefined;
+
+  private constructor(headers: PartHeaders, names: Names) {
+    this.names = names;
+    this.type = headers.get('content-type');
+    this.#headers = headers;
   }
-}
 
-/** `filename*` comes first, wherever it stands. In a plain name, browsers and curl escape three characters. */
-export function filenameOf(headers: PartHeaders, parsed: string | undefined): string | undefined {
-  return (
-    extendedFilename(headers.get('content-disposition') ?? '') ?? parsed?.replace(/%(22|0D|0A)/g, decodeURIComponent)
-  );
-}
+  static async read(request: FastifyRequest, lines: string): Promise<Part> {
+    const headers = readHeaders(lines);
+    const disposition = headers.get('content-disposition') ?? '';
+    if (/^form-data\s*(;|$)/i.test(disposition)) return new Part(headers, await readNames(request, disposition));
+    throw invalid(`A part of the form has no "Content-Disposition: form-data". ${HOW_TO_SEND}`);
+  }
 
-export function checkPartCodings(headers: PartHeaders): void {
-  checkCoding('Content-Transfer-Encoding', headers.get('content-transfer-encoding'), ['7bit', '8bit', 'binary']);
-  checkCoding('Content-Encoding', headers.get('content-encoding'), ['identity']);
-}
+  // Only a part that is taken as a file must be exactly what it says.
 
-export function checkPartSize(headers: PartHeaders, size: number): void {
-  const length = headers.get('content-length') ?? '';
-  checkStatedSize('Content-Length', /^\d+$/.test(length) ? Number(length) : undefined, size);
-  checkStatedSize('Content-Range', sizeInRange(headers.get('content-range')), size);
+  checkStart(): void {
+    const headers = this.#headers;
+    checkCoding('Content-Transfer-Encoding', headers.get('content-transfer-encoding'), ['7bit', '8bit', 'binary']);
+    checkCoding('Content-Encoding', headers.get('content-encoding'), ['identity']);
+    this.#digests = DigestCheck.of((name) => headers.get(name));
+  }
+
+  note(content: Uint8Array): void {
+    this.#size += content.length;
+    this.#digests?.update(content);
+  }
+
+  checkEnd(): void {
+    const length = this.#headers.get('content-length')?.trim() ?? '';
+    checkStatedSize('Content-Length', /^\d+$/.test(length) ? Number(length) : undefined, this.#size);
+    checkStatedSize('Content-Range', sizeInRange(this.#headers.get('content-range')), this.#size);
+    this.#digests?.check();
+  }
 }

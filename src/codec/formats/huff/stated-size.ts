@@ -1,0 +1,32 @@
+import { joined, NO_BYTES } from '../../bytes/memory.js';
+import { type Cursor, cursorAfter, FILE_HEADER_SIZE, MAX_BLOCK_HEADER_SIZE, readBlockHeader, START } from './layout.js';
+
+const HEADERS_SIZE: number = FILE_HEADER_SIZE + MAX_BLOCK_HEADER_SIZE;
+
+/** Adds up the sizes that a stream's block headers state. It stops at anything else, which decoding reports. */
+export class StatedSize {
+  total: number = 0;
+  /** The bytes of the stream so far. */
+  seen: number = 0;
+  #cursor: Cursor | undefined = START;
+  /** The start of a header that a chunk's end has cut. */
+  #held: Uint8Array = NO_BYTES;
+
+  add(chunk: Uint8Array): void {
+    const start = this.seen;
+    this.seen += chunk.length;
+    try {
+      while (this.#cursor && this.#cursor.offset < this.seen) {
+        const at = Math.max(0, this.#cursor.offset - start);
+        const fresh = chunk.subarray(at, at + HEADERS_SIZE);
+        const header = readBlockHeader(this.#held.length > 0 ? joined(this.#held, fresh) : fresh, this.#cursor);
+        this.#held = header ? NO_BYTES : joined(this.#held, fresh);
+        if (!header) return;
+        this.total += header.size;
+        this.#cursor = cursorAfter(this.#cursor, header);
+      }
+    } catch {
+      this.#cursor = undefined;
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import { describe, expect, it } from 'vitest';
+import { StatedSize } from '../../../src/codec/formats/huff/stated-size.js';
+import { compressSync } from '../../../src/index.js';
+import { cutInto, KIB, longText, MIB, noise } from '../../support/inputs.js';
+import { exchange, expectIdle, expectProblem, startService, startUpload } from '../../support/service.js';
+
+const original = Buffer.concat([noise(4 * KIB), Buffer.alloc(MIB - 4 * KIB, 'far')]);
+const copies = (count, bytes) => Buffer.concat(Array(count).fill(bytes));
+const packed = compressSync(original, { level: 'best' });
+
+describe('an upload that states more than the limit', () => {
+  const body = copies(1025, packed);
+
+  it.each(['/decompress', '/inspect'])('is refused by %s before most of it is decoded', async (path) => {
+    const { post, service } = await startService({ maxSize: '1GiB' });
+    const add = service.pool.add.bind(service.pool);
+    let jobs = 0;
+    service.pool.add = (ticket) => {
+      jobs++;
+      add(ticket);
+    };
+    expectProblem(await post(path, body), 413, 'too_large');
+    expect(jobs).toBeLessThan(512);
+    await expectIdle(service);
+  });
+
+  it('is refused with stream=true, though its client reads nothing', async () => {
+    const { url, logs, service } = await startService({ maxSize: '1GiB' });
+    await startUpload(url, '/decompress?stream=true', body, body.length).catch(() => {});
+    await expect.poll(() => logs.at(-1).code).toBe('too_large');
+    await expectIdle(service);
+  });
+});
+
+it.each(['16GiB', '100KiB'])('what is read ahead comes out in order, with a spool of %s', async (spoolMaxSize) => {
+  const { url, service } = await startService({ spoolMaxSize });
+  const text = longText(5 * MIB);
+  const body = Buffer.concat([copies(40, packed), compressSync(text), packed]);
+  const response = await exchange(`${url}/decompress?stream=true`, body);
+  expect(response.body).toBeBytes(Buffer.concat([copies(40, original), text, original]));
+  await expectIdle(service);
+});
+
+it.each([1, 7, 13, 5000])('stated sizes add up in chunks of %i bytes', (size) => {
+  const stated = new StatedSize();
+  for (const chunk of cutInto(Buffer.concat([packed, compressSync(''), compressSync('abc'), packed]), [size])) {
+    stated.add(chunk);
+  }
+  expect(stated.total).toBe(2 * MIB + 3);
+});
