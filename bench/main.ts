@@ -10,8 +10,8 @@ import { benchHuffman } from './suites/huffman.js';
 import { benchCrowd, benchHuge } from './suites/memory.js';
 import { benchNumbers } from './suites/numbers.js';
 import { benchRecords } from './suites/records.js';
+import { benchProcesses, benchRequests } from './suites/requests.js';
 import { benchService } from './suites/service.js';
-import { benchProcesses, benchSmall } from './suites/small.js';
 import { benchThreads } from './suites/threads.js';
 
 const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
@@ -23,7 +23,7 @@ const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
   threads: benchThreads,
   files: benchFiles,
   service: benchService,
-  small: benchSmall,
+  requests: benchRequests,
   processes: benchProcesses,
   crowd: benchCrowd,
   huge: benchHuge,

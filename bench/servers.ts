@@ -5,13 +5,19 @@ import { type AddressInfo, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 export const HUFFD: string[] = ['dist/cli/main.js', 'serve'];
-export const ECHO: string[] = ['bench/peers/echo-server.mjs'];
+export const OWN_SERVICE: string[] = ['bench/peers/own-server.mjs'];
 export const CLUSTER: string[] = ['bench/peers/cluster-server.mjs'];
 
 export interface Server {
   url: string;
   /** The most memory that it has held at once, in MiB. Linux only. */
   peakMemory(): number;
+}
+
+/** Says so if this Node's zlib has no zstd, which the peer for HTTP needs. */
+export function hasZstd(): boolean {
+  if (!('zstd' in process.versions)) console.log('Skipping what needs the zstd of Node 22 or later.');
+  return 'zstd' in process.versions;
 }
 
 export async function freePort(): Promise<number> {

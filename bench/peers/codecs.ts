@@ -1,6 +1,5 @@
 // Every compressor behind one face. A peer that is not installed is `undefined`.
 
-import { execFileSync } from 'node:child_process';
 import { constants, gunzipSync, gzipSync, type ZlibOptions } from 'node:zlib';
 import { compressBound, compressSync, decompressSync, type Options } from '../../dist/index.js';
 import { expectSame, timeOf } from '../measure.js';
@@ -60,24 +59,18 @@ export function zlib(options: ZlibOptions): Codec {
   };
 }
 
-/** Its times include starting it, so this is for the slow ones. */
-export function program(command: string, level: string): Codec | undefined {
-  const through = (flag: string) => (input: Buffer) =>
-    execFileSync(command, [flag, '-c'], { input, maxBuffer: Number.POSITIVE_INFINITY });
-  return isInstalled(command) ? codecOf(through(level), through('-d')) : undefined;
-}
-
 function timedBy(command: string, ...args: string[]): Codec {
   return async ({ path }) => JSON.parse(await run(command, ...args, path));
 }
 
 let hasNative: boolean | undefined;
 
-/** huff0, or zstd at a level, with its checksum. It needs libzstd-dev. */
-export function native(name: 'huff0' | number): Codec | undefined {
+/** In a process of its own that times the calls alone, with its checksum. It needs the libraries' -dev packages. */
+export function native(name: 'huff0' | 'zstd' | 'xz' | 'bzip2' | 'libdeflate', level: number = 0): Codec | undefined {
   const path = scratchPath('native');
-  hasNative ??= isInstalled('cc', '-O2', 'bench/peers/native.c', '-l:libzstd.a', '-o', path);
-  return hasNative ? timedBy(path, String(name)) : undefined;
+  const libraries = ['zstd', 'lzma', 'bz2', 'deflate'].map((library) => `-l:lib${library}.a`);
+  hasNative ??= isInstalled('cc', '-O2', 'bench/peers/native.c', ...libraries, '-o', path);
+  return hasNative ? timedBy(path, name, String(level)) : undefined;
 }
 
 export function blosc(): Codec | undefined {

@@ -1,5 +1,8 @@
-/* Times huff0 or zstd from Debian's libzstd-dev, in memory on one thread, as measure.ts times us.
-   Usage: native huff0|ZSTD_LEVEL FILE. It prints the size, and the mean milliseconds each way, as JSON. */
+/* Times a compressor from Debian's static libraries, in memory on one thread, as measure.ts times us.
+   Usage: native huff0|zstd|xz|bzip2|libdeflate LEVEL FILE. It prints the size, and the mean milliseconds each way, as JSON. */
+#include <bzlib.h>
+#include <libdeflate.h>
+#include <lzma.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +18,9 @@ static const double BURST_SECONDS = 0.06;
 
 static char *input, *packed, *output;
 static size_t size, blocks, packedSize, *blockSizes, workspace[4096];
+static int level;
+static struct libdeflate_compressor *deflater;
+static struct libdeflate_decompressor *inflater;
 static ZSTD_CCtx *compressor;
 static ZSTD_DCtx *decompressor;
 
@@ -47,6 +53,39 @@ static void huff0Decode(void) {
 static void zstdEncode(void) { packedSize = ZSTD_compress2(compressor, packed, blocks * SLOT, input, size); }
 static void zstdDecode(void) { ZSTD_decompressDCtx(decompressor, output, size, packed, packedSize); }
 
+static void xzEncode(void) {
+  packedSize = 0;
+  lzma_easy_buffer_encode(level, LZMA_CHECK_CRC64, NULL, (uint8_t *)input, size, (uint8_t *)packed, &packedSize, blocks * SLOT);
+}
+
+static void xzDecode(void) {
+  uint64_t memoryLimit = UINT64_MAX;
+  size_t taken = 0, made = 0;
+  lzma_stream_buffer_decode(&memoryLimit, 0, NULL, (uint8_t *)packed, &taken, packedSize, (uint8_t *)output, &made, size);
+}
+
+static void bzip2Encode(void) {
+  unsigned room = blocks * SLOT;
+  BZ2_bzBuffToBuffCompress(packed, &room, input, size, level, 0, 0);
+  packedSize = room;
+}
+
+static void bzip2Decode(void) {
+  unsigned room = size;
+  BZ2_bzBuffToBuffDecompress(output, &room, packed, packedSize, 0, 0);
+}
+
+static void deflateEncode(void) { packedSize = libdeflate_gzip_compress(deflater, input, size, packed, blocks * SLOT); }
+static void deflateDecode(void) { libdeflate_gzip_decompress(inflater, packed, packedSize, output, size, NULL); }
+
+static const struct Codec {
+  const char *name;
+  void (*encode)(void), (*decode)(void);
+} CODECS[] = {
+    {"huff0", huff0Encode, huff0Decode}, {"zstd", zstdEncode, zstdDecode},          {"xz", xzEncode, xzDecode},
+    {"bzip2", bzip2Encode, bzip2Decode}, {"libdeflate", deflateEncode, deflateDecode}, {NULL, NULL, NULL},
+};
+
 static double now(void) {
   struct timespec time;
   clock_gettime(CLOCK_MONOTONIC, &time);
@@ -61,7 +100,7 @@ static double meanMilliseconds(void (*work)(void)) {
 }
 
 int main(int argc, char **argv) {
-  FILE *file = argc == 3 ? fopen(argv[2], "rb") : NULL;
+  FILE *file = argc == 4 ? fopen(argv[3], "rb") : NULL;
   if (!file) return 2;
   fseek(file, 0, SEEK_END);
   size = ftell(file);
@@ -69,14 +108,18 @@ int main(int argc, char **argv) {
   blocks = (size + BLOCK - 1) / BLOCK;
   input = malloc(size), output = malloc(size), packed = malloc(blocks * SLOT);
   blockSizes = malloc(blocks * sizeof *blockSizes);
+  level = atoi(argv[2]);
+  deflater = libdeflate_alloc_compressor(level), inflater = libdeflate_alloc_decompressor();
   compressor = ZSTD_createCCtx(), decompressor = ZSTD_createDCtx();
-  ZSTD_CCtx_setParameter(compressor, ZSTD_c_compressionLevel, atoi(argv[1]));
+  ZSTD_CCtx_setParameter(compressor, ZSTD_c_compressionLevel, level);
   ZSTD_CCtx_setParameter(compressor, ZSTD_c_checksumFlag, 1);
   if (fread(input, 1, size, file) != size) return 2;
 
-  int isHuff0 = strcmp(argv[1], "huff0") == 0;
-  double compress = meanMilliseconds(isHuff0 ? huff0Encode : zstdEncode);
-  double decompress = meanMilliseconds(isHuff0 ? huff0Decode : zstdDecode);
+  const struct Codec *codec = CODECS;
+  while (codec->name && strcmp(codec->name, argv[1]) != 0) codec++;
+  if (!codec->name) return 2;
+  double compress = meanMilliseconds(codec->encode);
+  double decompress = meanMilliseconds(codec->decode);
   if (memcmp(input, output, size) != 0) return 1;
   printf("{\"size\":%zu,\"compress\":%f,\"decompress\":%f}\n", packedSize, compress, decompress);
 }

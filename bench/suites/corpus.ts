@@ -1,6 +1,6 @@
 // Sizes on files of all kinds.
 
-import { HUFFMAN_ONLY, huffd, native, program, zlib } from '../peers/codecs.js';
+import { HUFFMAN_ONLY, huffd, native, zlib } from '../peers/codecs.js';
 import { printSizes, race, type Standing, WAYS, worstSize } from '../race.js';
 import { heading, target } from '../report.js';
 import type { Samples } from '../samples.js';
@@ -18,9 +18,9 @@ export async function benchCorpus({ corpus, source, weights }: Samples): Promise
     'gzip at fast': huffd({ format: 'gzip', level: 'fast' }),
     'zlib Huffman': zlib(HUFFMAN_ONLY),
     huff0: native('huff0'),
-    'zstd -3': native(3),
-    'bzip2 -9': program('bzip2', '-9'),
-    'xz -6': program('xz', '-6'),
+    'zstd -3': native('zstd', 3),
+    'bzip2 -9': native('bzip2', 9),
+    'xz -6': native('xz', 6),
   });
   printSizes(files, standings);
 

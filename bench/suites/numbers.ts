@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { compressSync } from '../../dist/index.js';
 import { addToChart } from '../chart.js';
-import { blosc, huffd, native, program } from '../peers/codecs.js';
+import { blosc, huffd, native } from '../peers/codecs.js';
 import { isInstalled } from '../programs.js';
 import { printSizes, printStandings, race, worstSize } from '../race.js';
 import { heading, printTable, target } from '../report.js';
@@ -32,12 +32,12 @@ export async function benchNumbers({ numbers }: Samples): Promise<void> {
   const quick = await race(6, numbers, {
     'huffd fast': huffd({}),
     'huffd balanced': huffd({ level: 'balanced' }),
-    'zstd -3': native(3),
+    'zstd -3': native('zstd', 3),
   });
   const slow = await race(1, numbers, {
     'huffd best': huffd({ level: 'best' }),
     Blosc: blosc(),
-    'xz -6': program('xz', '-6'),
+    'xz -6': native('xz', 6),
   });
   printStandings({ ...quick, ...slow });
   printSizes(numbers, { ...quick, ...slow });

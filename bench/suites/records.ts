@@ -1,7 +1,7 @@
 import { compressSync } from '../../dist/index.js';
 import { addToChart } from '../chart.js';
 import { jsonRecords } from '../generate.js';
-import { huffd, native, program, zlib } from '../peers/codecs.js';
+import { huffd, native, zlib } from '../peers/codecs.js';
 import { printSizes, printStandings, race, WAYS, worstSize } from '../race.js';
 import { heading, target } from '../report.js';
 import { type Sample, type Samples, sampleOf } from '../samples.js';
@@ -14,7 +14,7 @@ export function jsonOf({ records }: Samples): Buffer {
 
 /** Slices from all over the file. */
 async function smallSizeOverZstd(json: Buffer, size: number): Promise<number> {
-  const zstd = native(3);
+  const zstd = native('zstd', 3);
   let [ours, theirs] = [0, 0];
   for (let slice = 0; slice < SMALL_BODIES; slice++) {
     const start = Math.floor((slice * json.length) / SMALL_BODIES);
@@ -31,15 +31,15 @@ export async function benchRecords(samples: Samples): Promise<void> {
   const quick = await race(6, records, {
     'huffd fast': huffd({}),
     'huffd balanced': huffd({ level: 'balanced' }),
-    'zstd -3': native(3),
-    'zstd -1': native(1),
+    'zstd -3': native('zstd', 3),
+    'zstd -1': native('zstd', 1),
     'huffd gzip': huffd({ format: 'gzip', level: 'balanced' }),
     'zlib -6': zlib({ level: 6 }),
   });
   const slow = await race(1, records, {
     'huffd best': huffd({ level: 'best' }),
-    'bzip2 -9': program('bzip2', '-9'),
-    'xz -6': program('xz', '-6'),
+    'bzip2 -9': native('bzip2', 9),
+    'xz -6': native('xz', 6),
   });
   printStandings({ ...quick, ...slow });
   printSizes(records, { ...quick, ...slow });

@@ -1,52 +1,81 @@
-// One large request at a time, against a route that only pipes the body back.
+// One large request at a time, against the service that a user would write. A route that only pipes the body back is
+// the floor.
 
 import { readFileSync, rmSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { compressSync } from '../../dist/index.js';
 import { expectSame, meansOf } from '../measure.js';
 import { isInstalled, run } from '../programs.js';
 import { fixed, heading, printTable, target } from '../report.js';
-import { mixOf, type Sample, type Samples, sampleOf, scratchPath } from '../samples.js';
-import { ECHO, HUFFD, withServer } from '../servers.js';
+import { MIB, mixOf, type Sample, type Samples, sampleOf, scratchPath } from '../samples.js';
+import { HUFFD, hasZstd, OWN_SERVICE, withServer } from '../servers.js';
 
-/** Checks the answer once. The timed calls then discard theirs. They return seconds, by curl's own clock. */
-async function contender(url: string, body: string[], expected: Sample): Promise<() => Promise<number>> {
-  const send = async (output: string): Promise<number> =>
-    Number(await run('curl', '-sSf', '-X', 'POST', ...body, '-o', output, '-w', '%{time_total}', url));
-  const answer = scratchPath('answer');
-  await send(answer);
-  expectSame(readFileSync(answer), expected.bytes, url);
-  rmSync(answer);
-  return () => send('/dev/null');
+const TURNS: number = 4;
+
+type Sending = (path: string) => string[];
+const RAW: Sending = (path) => ['-T', path, '-H', 'Content-Type: application/octet-stream'];
+const FORM: Sending = (path) => ['-F', `file=@${path}`];
+
+/** Returns seconds, by curl's own clock. */
+async function send(url: string, body: string[], output: string = '/dev/null'): Promise<number> {
+  return Number(await run('curl', '-sSf', '-X', 'POST', ...body, '-o', output, '-w', '%{time_total}', url));
 }
 
-async function raceRoutes(huffd: string, echo: string, mix: Sample): Promise<void> {
-  const fast = sampleOf('fast.huff', compressSync(mix.bytes));
-  const balanced = sampleOf('balanced.huff', compressSync(mix.bytes, { level: 'balanced' }));
-  const raw = ({ path }: Sample): string[] => ['-T', path, '-H', 'Content-Type: application/octet-stream'];
-  const times = await meansOf(5, {
-    'piped back': await contender(`${echo}/pipe`, raw(mix), mix),
-    '/compress': await contender(`${huffd}/compress`, raw(mix), fast),
-    '/compress, multipart': await contender(`${huffd}/compress`, ['-F', `file=@${mix.path}`], fast),
-    '/compress?stream=true': await contender(`${huffd}/compress?stream=true`, raw(mix), fast),
-    '/compress?level=balanced': await contender(`${huffd}/compress?level=balanced`, raw(mix), balanced),
-    '/decompress': await contender(`${huffd}/decompress`, raw(fast), mix),
-    '/decompress?stream=true': await contender(`${huffd}/decompress?stream=true`, raw(fast), mix),
-  });
-  for (const { path } of [mix, fast, balanced]) rmSync(path);
+/** Checks the answer once. The timed calls then discard theirs. */
+async function checked(url: string, body: string[], expected: Sample): Promise<() => Promise<number>> {
+  const answer = scratchPath('answer');
+  await send(url, body, answer);
+  expectSame(readFileSync(answer), expected.bytes, url);
+  rmSync(answer);
+  return () => send(url, body);
+}
 
-  const peer = times['piped back'];
-  printTable(
-    ['route', 'seconds', 'over piped back'],
-    Object.entries(times).map(([name, time]) => [name, fixed(time, 2), fixed(time / peer, 2)]),
+async function raceRoutes(huffd: string, peer: string, input: Sample): Promise<void> {
+  const ours = sampleOf('ours', compressSync(input.bytes, { level: 'balanced' }));
+  const gzip = sampleOf('gzip', gzipSync(input.bytes));
+  const theirs = scratchPath('theirs');
+  await send(`${peer}/pipe/zstd/compress`, RAW(input.path), theirs);
+
+  const rows: string[][] = [];
+  const race = async (name: string, bound: number, ...[a, b]: (() => Promise<number>)[]): Promise<void> => {
+    const times = await meansOf(TURNS, { ours: a, theirs: b });
+    rows.push([name, fixed(times.ours, 2), fixed(times.theirs, 2), fixed(times.theirs / times.ours, 1)]);
+    target(`256 MiB, ${name}: speed / the user’s own service`, times.theirs / times.ours, '≥', bound);
+  };
+  for (const [way, sending] of Object.entries({ raw: RAW, 'as a form': FORM })) {
+    await race(
+      `compress, ${way}`,
+      2,
+      await checked(`${huffd}/compress?level=balanced`, sending(input.path), ours),
+      () => send(`${peer}/pipe/zstd/compress`, sending(input.path)),
+    );
+    await race(
+      `decompress, ${way}`,
+      2,
+      await checked(`${huffd}/decompress`, sending(ours.path), input),
+      await checked(`${peer}/pipe/zstd/decompress`, sending(theirs), input),
+    );
+  }
+  await race(
+    'decompress gzip',
+    1.5,
+    await checked(`${huffd}/decompress`, RAW(gzip.path), input),
+    await checked(`${peer}/pipe/gzip/decompress`, RAW(gzip.path), input),
   );
-  target('/compress: time / piped back', times['/compress'] / peer, '≤', 1.5);
-  target('/compress?stream=true: time / piped back', times['/compress?stream=true'] / peer, '≤', 1.25);
+  const floor = await meansOf(TURNS, { piped: await checked(`${peer}/pipe`, RAW(input.path), input) });
+  rows.push(['only piped back', '', fixed(floor.piped, 2), '']);
+  printTable(['seconds', 'huffd', 'Fastify with node:zlib', 'times as fast'], rows);
+  for (const path of [input.path, ours.path, gzip.path, theirs]) rmSync(path);
 }
 
 export async function benchService(samples: Samples): Promise<void> {
-  heading('512 MiB of mix over HTTP');
-  if (!isInstalled('curl')) return;
-  const mix = sampleOf('mix', mixOf(samples));
+  heading('256 MiB of mix over HTTP');
+  if (!isInstalled('curl') || !hasZstd()) return;
+  const input = sampleOf('mix', mixOf(samples, 256 * MIB));
   const settings = { HUFFD_SPOOL_DIR: scratchPath('.') };
-  await withServer(HUFFD, (huffd) => withServer(ECHO, (echo) => raceRoutes(huffd.url, echo.url, mix)), settings);
+  await withServer(
+    HUFFD,
+    (huffd) => withServer(OWN_SERVICE, (peer) => raceRoutes(huffd.url, peer.url, input)),
+    settings,
+  );
 }

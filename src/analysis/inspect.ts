@@ -67,7 +67,8 @@ export class Inspection {
     await this.#checkContainer(chunk, false);
   }
 
-  async end(): Promise<Report> {
+  async end(lastChunk: Uint8Array = NO_BYTES): Promise<Report> {
+    await this.write(lastChunk);
     await this.#compressor.end();
     await this.#checkContainer(NO_BYTES, true);
     return assemble(this.#counts, this.#compressor.sizes.compressedSize, this.#container?.survey);

@@ -2,6 +2,10 @@ import { clearImmediate, setImmediate } from 'node:timers';
 import { GrowingBuffer } from '../codec/bytes/growing-buffer.js';
 import { MAX_BLOCK_SIZE } from '../kernel/constants.js';
 
+/** New memory takes longer to fault in and to collect than its bytes take to code. So this many batches are kept. */
+const MAX_SPARE_BATCHES: number = 32;
+const spareBatches: GrowingBuffer[] = [];
+
 export interface BatchTaker {
   /** The bytes are valid until this settles. It is called once at a time. */
   take(bytes: Uint8Array): Promise<void>;
@@ -9,15 +13,17 @@ export interface BatchTaker {
   onFailure(error: Error): void;
   /** How much to gather now, if less than a block. */
   size?(): number;
+  /** Whether it needs nothing before a whole block, or the end. */
+  isPatient?: boolean;
 }
 
 /**
  * Sockets and pipes give 64 KiB at a time, and much of a job's overhead is the same for any size. So the chunks
- * that arrive in one turn of the event loop go on together. Nothing waits for a chunk that has yet to come.
+ * that arrive in one turn of the event loop go on together. Only for a patient taker does it wait for more.
  */
 export class Batcher {
   readonly #taker: BatchTaker;
-  readonly #batch: GrowingBuffer = new GrowingBuffer(MAX_BLOCK_SIZE);
+  readonly #batch: GrowingBuffer = spareBatches.pop() ?? new GrowingBuffer(MAX_BLOCK_SIZE);
   #endOfTurn: NodeJS.Immediate | undefined;
   #taking: Promise<void> | undefined;
 
@@ -28,17 +34,27 @@ export class Batcher {
   /** The chunk is spent, and the next may come, when this settles or if it returns nothing. */
   add(chunk: Uint8Array): Promise<void> | undefined {
     if (this.#taking) return this.#taking.then(() => this.add(chunk));
-    const size = this.#taker.size?.() ?? MAX_BLOCK_SIZE;
+    const size = this.#taker.isPatient ? Number.POSITIVE_INFINITY : (this.#taker.size?.() ?? MAX_BLOCK_SIZE);
     if (this.#batch.size === 0 && chunk.length >= size) return this.#taker.take(chunk);
 
     const rest = this.#batch.take(chunk);
-    if (this.#batch.size >= size || rest.length > 0) return this.flush().then(() => this.add(rest));
-    this.#endOfTurn ??= setImmediate(() => this.flush().catch((error) => this.#taker.onFailure(error)));
+    if (this.#batch.size >= size || rest.length > 0) return this.#flush().then(() => this.add(rest));
+    if (this.#taker.isPatient) return undefined;
+    this.#endOfTurn ??= setImmediate(() => this.#flush().catch((error) => this.#taker.onFailure(error)));
     return undefined;
   }
 
-  /** Settles when everything added so far has been taken. */
-  async flush(): Promise<void> {
+  /** Gives what is left to `takeLast`. A coder that knows a batch for the last has no need to copy it. */
+  async end<Result>(takeLast: (bytes: Uint8Array) => Promise<Result>): Promise<Result> {
+    clearImmediate(this.#endOfTurn);
+    await this.#taking;
+    const result = await takeLast(this.#batch.bytes);
+    this.#batch.clear();
+    if (spareBatches.length < MAX_SPARE_BATCHES) spareBatches.push(this.#batch);
+    return result;
+  }
+
+  async #flush(): Promise<void> {
     clearImmediate(this.#endOfTurn);
     this.#endOfTurn = undefined;
     if (this.#batch.size === 0) return;

@@ -34,9 +34,13 @@ export class JobRunner {
     this.#onFailure = onFailure;
   }
 
-  /** Settles when the piece's memory is no longer needed and there is room for another. */
-  add(piece: Piece): Promise<void> {
-    return piece instanceof Uint8Array ? this.#passOn(piece) : this.#handIn(piece);
+  /** Settles when the piece's memory is no longer needed and there is room for another. Nothing, if that is so now. */
+  add(piece: Piece): Promise<void> | undefined {
+    if (this.#deliveries.length > 0) {
+      return 'task' in piece ? this.#handIn(piece) : this.#lastDelivery.then(() => this.#passOn(piece));
+    }
+    if (!('task' in piece)) return this.#passOn(piece);
+    return this.#pool.claimTime(this.#totalCost + piece.cost) ? this.#runHere(piece) : this.#handIn(piece);
   }
 
   /** Settles when everything added so far has reached the sink. */
@@ -49,14 +53,34 @@ export class JobRunner {
     this.#interruptSink?.(reason);
   }
 
-  async #passOn(bytes: Uint8Array): Promise<void> {
-    await this.#lastDelivery;
-    await this.#sink(bytes);
+  #passOn(bytes: Uint8Array): Promise<void> | undefined {
+    const sunk = this.#sink(bytes) as Promise<void> | undefined;
     this.#bytesSinceRest += bytes.length;
-    if (this.#bytesSinceRest >= MAX_BYTES_AT_A_STRETCH) {
-      this.#bytesSinceRest = 0;
-      await setImmediate();
+    if (this.#bytesSinceRest < MAX_BYTES_AT_A_STRETCH) return sunk;
+    this.#bytesSinceRest = 0;
+    return Promise.resolve(sunk).then(() => setImmediate());
+  }
+
+  #runHere(job: Job): Promise<void> | undefined {
+    this.#totalCost += job.cost;
+    const result = this.#pool.prepare().run(job);
+    this.milliseconds += result.milliseconds;
+    let sunk: Promise<void> | undefined;
+    try {
+      sunk = this.#sinkUnlessCancelled(result.bytes);
+    } finally {
+      if (!sunk) result.release();
     }
+    return sunk?.finally(result.release);
+  }
+
+  #sinkUnlessCancelled(bytes: Uint8Array): Promise<void> | undefined {
+    const sunk = this.#sink(bytes);
+    if (!sunk) return undefined;
+    return new Promise((resolve, reject) => {
+      this.#interruptSink = reject;
+      sunk.then(resolve, reject);
+    });
   }
 
   async #handIn(job: Job): Promise<void> {
@@ -64,7 +88,7 @@ export class JobRunner {
     // A run has at most one job in the queue, so large and small runs share the threads evenly.
     await new Promise<void>((onTaken, onRefused) => {
       const result = new Promise<JobResult>((resolve, reject) => {
-        this.#pool.add({ job, owner: this, runCost: this.#totalCost, onTaken, resolve, reject });
+        this.#pool.add({ job, owner: this, onTaken, resolve, reject });
       });
       this.runningJobs++;
       this.#pool.jobsOut++;
@@ -82,10 +106,7 @@ export class JobRunner {
       await previous;
       const { bytes, milliseconds } = await pending;
       this.milliseconds += milliseconds;
-      await new Promise<void>((resolve, reject) => {
-        this.#interruptSink = reject;
-        Promise.resolve(this.#sink(bytes)).then(resolve, reject);
-      });
+      await this.#sinkUnlessCancelled(bytes);
       this.#deliveries.shift();
     } finally {
       this.#pool.jobsOut--;

@@ -64,18 +64,24 @@ export class SpoolSpace {
     this.usedBytes += bytes;
   }
 
-  /** A page to fill in place of one that stays in memory, unless the budget for those is spent. */
-  takePage(): GrowingBuffer | undefined {
-    if (this.#memoryPages >= MEMORY_PAGES) return undefined;
-    this.#memoryPages++;
-    return this.#freePages.pop() ?? new GrowingBuffer(PAGE_SIZE, Buffer.allocUnsafeSlow(PAGE_SIZE));
+  emptyPage(): GrowingBuffer {
+    return this.#freePages.pop() ?? new GrowingBuffer(PAGE_SIZE);
   }
 
-  free(bytes: number, pages: GrowingBuffer[]): void {
+  /** Whether the budget lets one more full page stay in memory. */
+  keepPage(): boolean {
+    if (this.#memoryPages === MEMORY_PAGES) return false;
+    this.#memoryPages++;
+    return true;
+  }
+
+  free(bytes: number, fullPages: GrowingBuffer[], lastPage: GrowingBuffer): void {
     this.usedBytes -= bytes;
-    this.#memoryPages -= pages.length;
-    for (const page of pages) page.clear();
-    this.#freePages.push(...pages);
+    this.#memoryPages -= fullPages.length;
+    for (const page of [...fullPages, lastPage]) {
+      page.clear();
+      if (this.#freePages.length <= MEMORY_PAGES) this.#freePages.push(page);
+    }
   }
 }
 
@@ -87,34 +93,31 @@ export class Spool implements Store {
   readonly #pages: GrowingBuffer[] = [];
   #file: Promise<FileHandle> | undefined;
   #fileSize: number = 0;
-  #filling: GrowingBuffer = new GrowingBuffer(PAGE_SIZE);
+  #filling: GrowingBuffer;
   #isReleased: boolean = false;
 
   constructor(space: SpoolSpace) {
     this.#space = space;
+    this.#filling = space.emptyPage();
   }
 
-  /** Copies the bytes. One call must settle before the next is made. */
-  async append(bytes: Uint8Array): Promise<void> {
+  /** Copies the bytes. One call must settle before the next is made. Most need not wait, and return nothing. */
+  append(bytes: Uint8Array): Promise<void> | undefined {
     for (let rest = bytes; rest.length > 0 && !this.#isReleased; ) {
       const size = Math.min(rest.length, this.#filling.room);
       this.#space.reserve(size);
       this.size += size;
       rest = this.#filling.take(rest);
-      if (this.#filling.room > 0) return;
+      if (this.#filling.room > 0) break;
 
-      const next = this.#file ? undefined : this.#space.takePage();
-      if (next) {
-        this.#pages.push(this.#filling);
-        this.#filling = next;
-      } else {
-        await this.#writeToFile(this.#filling.bytes);
-        this.#filling.clear();
-      }
+      if (this.#file || !this.#space.keepPage()) return this.#writeToFile().then(() => this.append(rest));
+      this.#pages.push(this.#filling);
+      this.#filling = this.#space.emptyPage();
     }
+    return undefined;
   }
 
-  /** All of the bytes, if they are few enough to be in one piece. */
+  /** All of the bytes, if they are few enough to be in one piece. They are valid until the spool is released. */
   get whole(): Uint8Array | undefined {
     return this.size < PAGE_SIZE ? this.#filling.bytes : undefined;
   }
@@ -131,7 +134,9 @@ export class Spool implements Store {
   release(): void {
     if (this.#isReleased) return;
     this.#isReleased = true;
-    this.#space.free(this.size, this.#pages.splice(0));
+    this.#space.free(this.size, this.#pages.splice(0), this.#filling);
+    // An append that is under way must not touch a page that is now another's.
+    this.#filling = new GrowingBuffer(0);
     // A file that failed to open has already failed an append, and nothing depends on the close.
     this.#file?.then((file) => file.close()).catch(() => {});
   }
@@ -145,12 +150,14 @@ export class Spool implements Store {
     }
   }
 
-  async #writeToFile(page: Uint8Array): Promise<void> {
+  async #writeToFile(): Promise<void> {
+    const page = this.#filling.bytes;
     try {
       this.#file ??= this.#space.openFile();
       const { bytesWritten } = await (await this.#file).write(page, 0, PAGE_SIZE, this.#fileSize);
       if (bytesWritten !== PAGE_SIZE) throw diskFull();
       this.#fileSize += PAGE_SIZE;
+      this.#filling.clear();
     } catch (error) {
       throw DISK_FULL.has(systemCode(error)) ? diskFull(error) : error;
     }

@@ -92,12 +92,17 @@ export class Transcoder {
     try {
       if (this.#failure) throw this.#failure;
       this.sizes.countInput(chunk.length);
-      let resumed = performance.now();
-      for await (const piece of frame()) {
-        this.#framingMilliseconds += performance.now() - resumed;
-        await this.#runner.add(piece);
-        if (this.#failure) break;
-        resumed = performance.now();
+      const pieces = frame();
+      const iterator = Symbol.iterator in pieces ? pieces[Symbol.iterator]() : pieces[Symbol.asyncIterator]();
+      // It waits only where it has to. For a small run, `for await` would take a tenth of the time.
+      while (!this.#failure) {
+        const started = performance.now();
+        const next = iterator.next();
+        const { done, value } = next instanceof Promise ? await next : next;
+        this.#framingMilliseconds += performance.now() - started;
+        if (done) break;
+        const adding = this.#runner.add(value);
+        if (adding) await adding;
       }
       if (mustDrain) await this.#runner.drain();
       if (this.#failure) throw this.#failure;

@@ -103,6 +103,6 @@ export class AnswerDigest {
   }
 
   finish(): Record<string, string> {
-    return { 'Content-Digest': `${this.#algorithm}=:${this.#hash.digest('base64')}:` };
+    return { 'content-digest': `${this.#algorithm}=:${this.#hash.digest('base64')}:` };
   }
 }

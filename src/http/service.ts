@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import { HuffdError, invalid, messageOf, type SizeLimit } from '../codec/errors.js';
 import { ownKernel } from '../codec/kernel.js';
-import { KIB } from '../codec/units.js';
+import { KIB, MIB } from '../codec/units.js';
 import type { Resources } from '../engine/resources.js';
 import { SpoolSpace } from '../engine/spool.js';
 import { type OwnShare, WorkerPool } from '../engine/workers/pool.js';
@@ -9,10 +9,11 @@ import { type Tokens, tokensFrom } from './security/auth.js';
 import type { Secret } from './security/secret.js';
 import { type Credentials, credentialsFrom } from './security/tls.js';
 import { SETTINGS, type Settings } from './settings.js';
+import { IdleWatch } from './transfer/idle-watch.js';
 import { Transfer } from './transfer/transfer.js';
 
 /** Less than the library's, because here one thread has many requests to keep moving, and their bytes. */
-const OWN_SHARE: OwnShare = { inlineCost: 128 * KIB, helpCost: 0 };
+const OWN_SHARE: OwnShare = { inlineCost: 128 * KIB, turnCost: 1.25 * MIB, helpCost: 0 };
 
 /** A draining service still takes transfers but is no longer ready. A stopping one takes none. */
 export type Phase = 'serving' | 'draining' | 'stopping';
@@ -29,6 +30,7 @@ export class Service implements Resources {
   readonly credentials: Secret<Credentials> | undefined;
   readonly pool: WorkerPool;
   readonly spools: SpoolSpace;
+  readonly #idleWatch: IdleWatch;
   phase: Phase = 'serving';
   transfers: number = 0;
 
@@ -38,6 +40,7 @@ export class Service implements Resources {
     this.limit = { bytes: settings.maxSize, setting: SETTINGS.maxSize.variable };
     this.tokens = tokensFrom(settings);
     this.credentials = credentialsFrom(settings);
+    this.#idleWatch = new IdleWatch(settings.idleTimeout);
     this.pool = new WorkerPool(settings.workers, OWN_SHARE);
     this.spools = new SpoolSpace(settings.spoolDir, {
       bytes: settings.spoolMaxSize,
@@ -70,8 +73,8 @@ export class Service implements Resources {
     }
   }
 
-  /** Throws `busy` unless there is room for another transfer. */
-  checkRoom(): void {
+  /** Gives the request a slot until its response has closed, or refuses it. */
+  admit(reply: FastifyReply): Transfer {
     const { maxRequests } = this.settings;
     if (this.phase === 'stopping') throw new HuffdError('busy', 'This instance is shutting down. Try again.');
     if (this.transfers >= maxRequests) {
@@ -80,13 +83,8 @@ export class Service implements Resources {
         `All ${maxRequests} transfer slots are in use. Try again shortly, or raise ${SETTINGS.maxRequests.variable}.`,
       );
     }
-  }
-
-  /** Gives the request a slot until its response has closed, or refuses it. */
-  admit(reply: FastifyReply): Transfer {
-    this.checkRoom();
     this.transfers++;
-    const transfer = new Transfer(reply, this.settings.idleTimeout);
+    const transfer = new Transfer(reply, this.#idleWatch);
     transfer.onEnd(() => this.transfers--);
     return transfer;
   }

@@ -12,7 +12,8 @@ function recording(options = {}) {
     batches.push(Buffer.from(bytes));
   };
   const batcher = new Batcher({ take, onFailure: expect.unreachable, ...options });
-  return { batcher, batches, sizes: () => batches.map(({ length }) => length) };
+  const end = () => batcher.end(take);
+  return { batcher, end, batches, sizes: () => batches.map(({ length }) => length) };
 }
 
 it('joins the chunks of one turn, and passes them on without waiting for more', async () => {
@@ -22,19 +23,27 @@ it('joins the chunks of one turn, and passes them on without waiting for more', 
 });
 
 it('gathers no more than its taker asks for', async () => {
-  const { batcher, sizes } = recording({ size: () => 100 });
+  const { batcher, end, sizes } = recording({ size: () => 100 });
   for (const size of [60, 60, 500, 10]) await batcher.add(noise(size));
-  await batcher.flush();
+  await end();
   expect(sizes()).toEqual([120, 500, 10]);
+});
+
+it('gives a patient taker a whole block at once, as the last batch', async () => {
+  const { batcher, end, sizes } = recording({ isPatient: true, size: () => 100 });
+  for (let count = 0; count < 16; count++) await setImmediate(batcher.add(noise(64 * KIB)));
+  expect(sizes()).toEqual([]);
+  await end();
+  expect(sizes()).toEqual([MIB]);
 });
 
 it('reports a failure between two chunks, and takes no more', async () => {
   const [failure, heard] = [new Error('refused'), []];
-  const { batcher } = recording({ take: () => Promise.reject(failure), onFailure: (error) => heard.push(error) });
+  const { batcher, end } = recording({ take: () => Promise.reject(failure), onFailure: (error) => heard.push(error) });
   batcher.add(noise(10));
   await expect.poll(() => heard).toEqual([failure]);
   await expect(batcher.add(noise(10))).rejects.toBe(failure);
-  await expect(batcher.flush()).rejects.toBe(failure);
+  await expect(end()).rejects.toBe(failure);
 });
 
 it('passes on every byte in order, whatever the chunks and the pauses between them', async () => {
@@ -42,7 +51,7 @@ it('passes on every byte in order, whatever the chunks and the pauses between th
   const step = fc.record({ size: fc.oneof(fc.nat(100), fc.nat(2 * MIB)), pauses: fc.boolean() });
   await fc.assert(
     fc.asyncProperty(fc.array(step, { maxLength: 8 }), fc.nat(2 * MIB), async (steps, wanted) => {
-      const { batcher, batches } = recording({ size: () => wanted });
+      const { batcher, end, batches } = recording({ size: () => wanted });
       let at = 0;
       for (const { size, pauses } of steps) {
         const chunk = Buffer.from(source.subarray(at, at + size));
@@ -51,7 +60,7 @@ it('passes on every byte in order, whatever the chunks and the pauses between th
         at += size;
         if (pauses) await setImmediate();
       }
-      await batcher.flush();
+      await end();
       expect(Buffer.concat(batches)).toBeBytes(source.subarray(0, at));
     }),
   );

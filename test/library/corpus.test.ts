@@ -41,7 +41,9 @@ describe.skipIf(files.length === 0)('the corpus', () => {
 
   it('meets the targets in total', () => {
     expect(totalSize({})).toBeLessThanOrEqual(0.99 * peerSize('total', 'zlib_huffman_only'));
-    expect(totalSize({ format: 'gzip', level: 'fast' })).toBeLessThanOrEqual(1.005 * peerSize('total', 'zlib_huffman_only'));
+    expect(totalSize({ format: 'gzip', level: 'fast' })).toBeLessThanOrEqual(
+      1.005 * peerSize('total', 'zlib_huffman_only'),
+    );
     expect(totalSize({ level: 'best' })).toBeLessThanOrEqual(peerSize('total', 'bzip2_9'));
   });
 

@@ -9,7 +9,7 @@ export type Level = (typeof LEVELS)[number];
 
 /** Where an encoder that reads its input twice keeps it in between. */
 export interface Store {
-  append(bytes: Uint8Array): Promise<void>;
+  append(bytes: Uint8Array): Promise<void> | undefined;
   read(): AsyncIterable<Uint8Array>;
   release(): void;
 }

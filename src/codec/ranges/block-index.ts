@@ -73,13 +73,25 @@ export class BlockIndex {
   }
 
   /** A block's checksum covers its place in its file, so `check` of each file's last block confirms all sizes. */
-  async build(check: (block: PlacedBlock) => Promise<unknown>): Promise<void> {
+  async build(check: (block: Block, bytes: Uint8Array) => void): Promise<void> {
     let spacing = 1;
+    // Flushes can leave millions of tiny files, and one read serves many of them.
+    let read = { offset: 0, bytes: NO_BYTES };
     for await (const blocks of walk(this.#source, { cursor: START, start: 0 }, OPENING_BATCH, this.#pacer)) {
       for (const block of blocks) {
         const { cursor, start, header } = block;
         this.size += header.size;
-        if (header.isLast) await check(block);
+        if (header.isLast) {
+          if (cursor.offset + header.length > read.offset + read.bytes.length) {
+            read = {
+              offset: cursor.offset,
+              bytes: await this.#source.read(cursor.offset, Math.max(header.length, LONG_READ)),
+            };
+          }
+          const at = cursor.offset - read.offset;
+          check(block, read.bytes.subarray(at, at + header.length));
+          if (header.size >= SHORT_BLOCK && this.#pacer.isDue) await this.#pacer.rest();
+        }
         if (cursor.blocks % spacing === 0) this.#marks.push({ cursor, start });
         if (this.#marks.length <= MAX_MARKS) continue;
         this.#marks = this.#marks.filter((_, index) => index % 2 === 0);

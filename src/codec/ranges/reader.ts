@@ -4,10 +4,10 @@ import { HuffdError, invalid, type SizeLimit, tooLarge, truncated } from '../err
 import { headSizeFor, identify } from '../formats/detect.js';
 import type { Formats } from '../formats/format.js';
 import { decodingCost } from '../formats/huff/blocks.js';
-import { describeBlock } from '../formats/huff/layout.js';
+import { type Block, describeBlock } from '../formats/huff/layout.js';
 import { runHere } from '../jobs.js';
 import { Pacer } from '../pacer.js';
-import { BlockIndex, type PlacedBlock } from './block-index.js';
+import { BlockIndex } from './block-index.js';
 import type { RangeSource } from './sources.js';
 
 /** As for `fs.createReadStream`: both ends are included. */
@@ -60,9 +60,9 @@ export class RangeReader {
     const reader = new RangeReader(source);
     try {
       await checkFormat(source, candidates);
-      await reader.#index.build((block) => {
-        reader.#checkSize(limit);
-        return reader.#decode(block);
+      await reader.#index.build((block, bytes) => {
+        if (limit && reader.size > limit.bytes) throw tooLarge(limit);
+        reader.#decode(block, bytes);
       });
       return reader;
     } catch (error) {
@@ -102,25 +102,25 @@ export class RangeReader {
     this.#checkOpen();
     for await (const blocks of this.#index.blocksBetween(from, Math.min(to, this.size))) {
       for (const block of blocks) {
-        const bytes = await this.#decode(block);
+        const bytes = await this.#fetch(block);
         yield bytes.subarray(Math.max(0, from - block.start), to - block.start);
+        if (this.#pacer.isDue) await this.#pacer.rest();
         this.#checkOpen();
       }
     }
   }
 
-  async #decode({ cursor, header }: PlacedBlock): Promise<Uint8Array> {
+  async #fetch(block: Block): Promise<Uint8Array> {
+    const { cursor, header } = block;
     if (this.#recent?.offset === cursor.offset) return this.#recent.bytes;
-    const input = await this.#source.read(cursor.offset, header.length);
+    return this.#decode(block, await this.#source.read(cursor.offset, header.length));
+  }
+
+  #decode({ cursor, header }: Block, input: Uint8Array): Uint8Array {
     const bytes = copyOf(runHere({ task: { type: 'decodeHuff', cursor }, input, cost: decodingCost(header) }));
     if (bytes.length !== header.size) throw truncated(`${describeBlock(cursor)} is no longer whole.`);
     this.#recent = { offset: cursor.offset, bytes };
-    if (this.#pacer.isDue) await this.#pacer.rest();
     return bytes;
-  }
-
-  #checkSize(limit: SizeLimit | undefined): void {
-    if (limit && this.size > limit.bytes) throw tooLarge(limit);
   }
 
   #checkOpen(): void {

@@ -12,8 +12,6 @@ const ALL_JOBS_PER_WORKER: number = 16;
 
 interface Ticket extends Order {
   owner: object;
-  /** The cost of the owner's jobs so far, with this one. */
-  runCost: number;
   /** Until a thread has taken the job, its input must stay valid. */
   onTaken(): void;
 }
@@ -22,6 +20,8 @@ interface Ticket extends Order {
 export interface OwnShare {
   /** A run does this much at once, because handing it over would take longer than the work. */
   inlineCost: number;
+  /** So do runs that are still short, as long as all of them together cost no more than this in a turn. */
+  turnCost?: number;
   /** While the workers are full, it takes a job of up to this cost in each turn of the event loop. */
   helpCost: number;
 }
@@ -36,6 +36,7 @@ export class WorkerPool {
   readonly #threads: Set<Thread> = new Set();
   #callingThread: CallingThread | undefined;
   #queue: Ticket[] = [];
+  #costThisTurn: number = 0;
   #nextHelp: NodeJS.Immediate | undefined;
 
   constructor(size: number, share: OwnShare) {
@@ -63,14 +64,18 @@ export class WorkerPool {
     return this.#callingThread;
   }
 
+  /** Whether a run that has come to this cost may do its next job on the calling thread, at once. */
+  claimTime(runCost: number): boolean {
+    if (runCost <= this.share.inlineCost) return true;
+    if (this.#costThisTurn + runCost > (this.share.turnCost ?? 0)) return false;
+    if (this.#costThisTurn === 0) setImmediate(() => (this.#costThisTurn = 0));
+    this.#costThisTurn += runCost;
+    return true;
+  }
+
   add(ticket: Ticket): void {
-    if (ticket.runCost <= this.share.inlineCost) {
-      this.#runHere(ticket);
-      ticket.onTaken();
-    } else {
-      this.#queue.push(ticket);
-      this.#dispatch();
-    }
+    this.#queue.push(ticket);
+    this.#dispatch();
   }
 
   /** Fails the owner's jobs that no worker has taken yet. */

@@ -1,13 +1,13 @@
 // How the codec's output becomes a response.
 
-import type { OutgoingHttpHeaders } from 'node:http';
+import type { ServerResponse } from 'node:http';
 import { PassThrough, type Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import { copyOf } from '../../codec/bytes/memory.js';
 import type { Plan } from '../../codec/options.js';
 import { AnswerDigest } from '../digests.js';
 import type { Delivery } from '../routes/query.js';
-import type { Service } from '../service.js';
+import type { Host, Service } from '../service.js';
 import type { Transfer } from '../transfer/transfer.js';
 import { paceFor } from '../transfer/turns.js';
 import { KeptResult } from './kept-result.js';
@@ -29,7 +29,8 @@ export class Answer {
   readonly #kept: KeptResult | undefined;
   readonly #digest: AnswerDigest | undefined;
   readonly #hasTrailers: boolean;
-  readonly #isMounted: boolean;
+  /** Any other than `huffd serve` may have hooks that keep what they are given, and the spool's bytes are only lent. */
+  readonly #host: Host;
 
   constructor(transfer: Transfer, service: Service, plan: Plan, delivery: Delivery, openingHeaders: () => Headers) {
     this.#transfer = transfer;
@@ -38,7 +39,7 @@ export class Answer {
     this.#kept = delivery === 'streamed' ? undefined : new KeptResult(plan, service, transfer);
     this.#digest = AnswerDigest.wantedBy((name) => transfer.reply.request.raw.headers[name]);
     this.#hasTrailers = delivery !== 'spooled';
-    this.#isMounted = service.host === 'plugin';
+    this.#host = service.host;
   }
 
   /** Sees each chunk of the upload before the codec does. */
@@ -46,37 +47,43 @@ export class Answer {
     return this.#kept?.addInput(bytes);
   }
 
-  write(bytes: Uint8Array): Promise<void> {
+  write(bytes: Uint8Array): Promise<void> | undefined {
     this.#digest?.update(bytes);
     return this.#kept ? this.#kept.addOutput(bytes) : this.#send(bytes);
   }
 
-  async finish(sizeHeaders: Headers): Promise<void> {
-    const [reply, kept] = [this.#reply, this.#kept];
-    const closingHeaders = { ...sizeHeaders, ...this.#digest?.finish() };
-    if (kept) reply.headers(closingHeaders);
-    if (kept && !this.#hasTrailers) {
-      reply.header('Content-Length', kept.size);
-      if (kept.whole || this.#isMounted) {
-        reply.headers(this.#openingHeaders()).send(kept.whole ?? this.#asStream(kept));
-        return;
-      }
+  finish(sizeHeaders: Headers): Promise<void> | undefined {
+    const kept = this.#kept;
+    const closing = this.#digest ? { ...sizeHeaders, ...this.#digest.finish() } : sizeHeaders;
+    if (!kept || this.#hasTrailers) return this.#sendRest(closing, kept ? closing : undefined);
+
+    closing['content-length'] = String(kept.size);
+    const { whole } = kept;
+    if (this.#host === 'plugin' || (this.#host === 'app' && whole)) {
+      this.#reply.headers({ ...this.#openingHeaders(), ...closing }).send(whole ? copyOf(whole) : this.#asStream(kept));
+    } else if (whole) {
+      this.#takeOver(closing).end(whole);
+    } else {
+      return this.#sendRest(undefined, closing);
     }
-    this.#takeOver();
-    await kept?.sendTo((bytes) => this.#send(bytes));
-    if (this.#hasTrailers) reply.raw.addTrailers(closingHeaders);
-    reply.raw.end();
+    return undefined;
+  }
+
+  async #sendRest(trailers: Headers | undefined, headers: Headers | undefined): Promise<void> {
+    const raw = this.#takeOver(headers);
+    await this.#kept?.sendTo((bytes) => this.#send(bytes));
+    if (trailers) raw.addTrailers(trailers);
+    raw.end();
   }
 
   /** Takes the response over from Fastify, which would want bytes that it may keep. */
-  #takeOver(): void {
+  #takeOver(closing?: Headers): ServerResponse {
     const reply = this.#reply;
-    if (reply.sent) return;
-    reply.headers(this.#openingHeaders());
-    // Caddy would double the value of an announced trailer that is a header too.
-    const trailers = [...CLOSING_HEADERS, ...(this.#digest ? ['Content-Digest'] : [])];
-    if (!this.#kept) reply.header('Trailer', trailers.join(', '));
-    reply.hijack().raw.writeHead(200, reply.getHeaders() as OutgoingHttpHeaders);
+    if (reply.sent) return reply.raw;
+    // Only trailers that are not headers too are announced, because Caddy would double their values.
+    const rest = closing ?? { trailer: [...CLOSING_HEADERS, ...(this.#digest ? ['Content-Digest'] : [])].join(', ') };
+    const headers = Object.assign(this.#openingHeaders(), rest, reply.getHeaders());
+    return reply.hijack().raw.writeHead(200, headers as Headers);
   }
 
   /** Settles when the socket has no more need of the bytes. */
@@ -86,7 +93,6 @@ export class Answer {
     await paceFor(bytes.length);
   }
 
-  /** A host app's hooks may keep what they are given, and the bytes are only lent. */
   #asStream(kept: KeptResult): Readable {
     const stream = new PassThrough().on('error', () => {});
     const send = (bytes: Uint8Array): Promise<void> => new Promise((done) => stream.write(copyOf(bytes), () => done()));

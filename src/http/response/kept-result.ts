@@ -2,7 +2,7 @@
 
 import { HuffdError } from '../../codec/errors.js';
 import type { Plan } from '../../codec/options.js';
-import { KIB } from '../../codec/units.js';
+import { MIB } from '../../codec/units.js';
 import type { Sink } from '../../engine/job-runner.js';
 import type { Resources } from '../../engine/resources.js';
 import type { Spool } from '../../engine/spool.js';
@@ -11,7 +11,7 @@ import type { Transfer } from '../transfer/transfer.js';
 
 /** A decompressed result is kept up to this many times its upload, and a little more so that small ones always are. */
 const MAX_EXPANSION: number = 4;
-const ALLOWANCE: number = 256 * KIB;
+const ALLOWANCE: number = MIB;
 
 /**
  * Keeps the result, and when decompressing the upload beside it. Either is enough to answer from, so one is
@@ -42,12 +42,12 @@ export class KeptResult {
     return this.#spools.get('result')?.whole;
   }
 
-  addInput(bytes: Uint8Array): Promise<void> {
+  addInput(bytes: Uint8Array): Promise<void> | undefined {
     this.#uploadSize += bytes.length;
     return this.#append('upload', bytes);
   }
 
-  addOutput(bytes: Uint8Array): Promise<void> {
+  addOutput(bytes: Uint8Array): Promise<void> | undefined {
     this.size += bytes.length;
     if (this.#plan.direction === 'decompress' && this.size > MAX_EXPANSION * this.#uploadSize + ALLOWANCE) {
       this.#letGo('result');
@@ -67,18 +67,21 @@ export class KeptResult {
     await again.end();
   }
 
-  async #append(name: 'result' | 'upload', bytes: Uint8Array): Promise<void> {
+  #append(name: 'result' | 'upload', bytes: Uint8Array): Promise<void> | undefined {
     const spool = this.#spools.get(name);
-    if (!spool) return;
+    if (!spool) return undefined;
     const start = spool.size;
-    try {
-      await spool.append(bytes);
-    } catch (error) {
+    const makeRoom = (error: unknown): Promise<void> | undefined => {
       if (!(error instanceof HuffdError && error.code === 'no_space')) throw error;
       this.#lackOfSpace = error;
       // Whichever of them met the limit, the result gives way first: it will end up the larger.
       this.#letGo(this.#spools.get('result')?.size ? 'result' : name);
-      await this.#append(name, bytes.subarray(spool.size - start));
+      return this.#append(name, bytes.subarray(spool.size - start));
+    };
+    try {
+      return spool.append(bytes)?.catch(makeRoom);
+    } catch (error) {
+      return makeRoom(error);
     }
   }
 

@@ -36,21 +36,21 @@ export function openingHeaders(plan: Plan, codec: Summary, name: string | undefi
   const { direction } = plan;
   const format = codec.format ?? HUFF;
   const headers: Record<string, string> = {
-    'Content-Type': direction === 'compress' ? format.mediaType : 'application/octet-stream',
-    'X-Compression-Format': format.name,
+    'content-type': direction === 'compress' ? format.mediaType : 'application/octet-stream',
+    'x-compression-format': format.name,
   };
-  if (direction === 'compress') headers['X-Compression-Level'] = plan.level;
+  if (direction === 'compress') headers['x-compression-level'] = plan.level;
   const disposition = name && dispositionFor(name, direction, format);
-  if (disposition) headers['Content-Disposition'] = disposition;
+  if (disposition) headers['content-disposition'] = disposition;
   return headers;
 }
 
-export function closingHeaders({ sizes, milliseconds }: Summary): Record<(typeof CLOSING_HEADERS)[number], string> {
+export function closingHeaders({ sizes, milliseconds }: Summary): Record<string, string> {
   return {
-    'X-Original-Size': String(sizes.originalSize),
-    'X-Compressed-Size': String(sizes.compressedSize),
-    'X-Compression-Ratio': (sizes.originalSize / sizes.compressedSize).toFixed(3),
-    'X-Space-Saving': spaceSaving(sizes).toFixed(2).replace('-0.00', '0.00'),
-    'Server-Timing': `codec;dur=${milliseconds.toFixed(2)}`,
+    'x-original-size': String(sizes.originalSize),
+    'x-compressed-size': String(sizes.compressedSize),
+    'x-compression-ratio': (sizes.originalSize / sizes.compressedSize).toFixed(3),
+    'x-space-saving': spaceSaving(sizes).toFixed(2).replace('-0.00', '0.00'),
+    'server-timing': `codec;dur=${milliseconds.toFixed(2)}`,
   };
 }

@@ -1,13 +1,11 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Direction } from '../../codec/sizes.js';
 import { Transcoder } from '../../engine/transcoder.js';
-import { AnswerDigest } from '../digests.js';
 import { outcomeOf } from '../operations/outcome.js';
 import { Answer } from '../response/answer.js';
 import { closingHeaders, openingHeaders } from '../response/result-headers.js';
 import type { Service } from '../service.js';
 import { ReadAhead } from '../upload/read-ahead.js';
-import { tryShortcut } from '../upload/shortcut.js';
 import { type Destination, type Open, Upload } from '../upload/upload.js';
 import { CodecQuery } from './query.js';
 
@@ -22,19 +20,6 @@ export async function handleCodec(
   const outcome = outcomeOf(request);
   outcome.plan = query.plan;
   const upload = new Upload(request, direction, service);
-  service.checkRoom();
-
-  const quick =
-    query.delivery === 'spooled' ? await tryShortcut(upload, query.plan, service.pool.share.inlineCost) : undefined;
-  if (quick) {
-    outcome.run = quick;
-    const digest = AnswerDigest.wantedBy((name) => request.raw.headers[name]);
-    return reply
-      .headers(openingHeaders(query.plan, quick, query.filename))
-      .headers({ ...closingHeaders(quick), ...digest?.update(quick.output).finish() })
-      .send(quick.output);
-  }
-
   const transfer = service.admit(reply);
   const open: Open<void> = (filename = query.filename) => {
     const plan = query.planWith(upload.fields);
@@ -47,9 +32,10 @@ export async function handleCodec(
         await answer.noteInput(chunk);
         await codec.write(chunk);
       },
-      async end() {
+      async end(lastChunk) {
         query.checkLateFields(upload.fields, plan);
-        await codec.end();
+        await answer.noteInput(lastChunk);
+        await codec.end(lastChunk);
         await answer.finish(closingHeaders(codec));
       },
     };
@@ -57,7 +43,7 @@ export async function handleCodec(
   };
 
   try {
-    await transfer.run(() => upload.sendTo(open, transfer));
+    await transfer.run(() => upload.sendTo(open, transfer, query.delivery === 'streamed'));
   } catch (error) {
     // Once the response has begun, the broken connection is the answer.
     if (!reply.sent) throw error;

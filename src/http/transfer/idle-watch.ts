@@ -3,6 +3,20 @@ import type { Socket } from 'node:net';
 
 const CHECKS_PER_TIMEOUT: number = 4;
 
+export interface Watched {
+  readonly socket: Socket;
+  /** Time in which this holds does not count as idle. */
+  isExcused(): boolean;
+  onIdle(): void;
+}
+
+/** What the last check found. */
+interface Reading {
+  moved: number;
+  unsent: string | undefined;
+  idleChecks: number;
+}
+
 function hexPort(port: number | undefined): string {
   return (port ?? 0).toString(16).toUpperCase().padStart(4, '0');
 }
@@ -16,30 +30,40 @@ async function unsentBytes({ localPort, remotePort, remoteFamily }: Socket): Pro
   return new RegExp(`:${hexPort(localPort)} \\w+:${hexPort(remotePort)} \\w+ (\\w+):`).exec(table)?.[1];
 }
 
-/**
- * Calls `onIdle` when nothing has moved on the socket for `seconds`. Time in which `isExcused`
- * holds does not count. Returns a function that ends the watch.
- */
-export function watchForIdle(
-  socket: Socket,
-  seconds: number,
-  isExcused: () => boolean,
-  onIdle: () => void,
-): () => void {
-  let moved = socket.bytesRead + socket.bytesWritten;
-  let unsent: string | undefined;
-  let idleChecks = 0;
+/** Finds the sockets on which nothing has moved for some seconds. One timer serves all, so short requests pay nothing. */
+export class IdleWatch {
+  readonly seconds: number;
+  readonly #readings: Map<Watched, Reading | undefined> = new Map();
+  #timer: NodeJS.Timeout | undefined;
 
-  async function check(): Promise<void> {
-    const movedNow = socket.bytesRead + socket.bytesWritten;
-    const unsentNow = movedNow === moved && socket.writableLength > 0 ? await unsentBytes(socket) : undefined;
-    const isMoving = isExcused() || movedNow !== moved || unsentNow !== unsent;
-    moved = movedNow;
-    unsent = unsentNow;
-    idleChecks = isMoving ? 0 : idleChecks + 1;
-    if (idleChecks === CHECKS_PER_TIMEOUT) onIdle();
+  constructor(seconds: number) {
+    this.seconds = seconds;
   }
 
-  const timer = setInterval(check, Math.ceil((seconds * 1000) / CHECKS_PER_TIMEOUT));
-  return () => clearInterval(timer);
+  add(watched: Watched): void {
+    this.#readings.set(watched, undefined);
+    this.#timer ??= setInterval(() => this.#checkAll(), Math.ceil((this.seconds * 1000) / CHECKS_PER_TIMEOUT)).unref();
+  }
+
+  remove(watched: Watched): void {
+    this.#readings.delete(watched);
+  }
+
+  #checkAll(): void {
+    for (const [watched, last] of this.#readings) this.#check(watched, last);
+    if (this.#readings.size > 0) return;
+    clearInterval(this.#timer);
+    this.#timer = undefined;
+  }
+
+  async #check(watched: Watched, last: Reading | undefined): Promise<void> {
+    const { socket } = watched;
+    const moved = socket.bytesRead + socket.bytesWritten;
+    const unsent = moved === last?.moved && socket.writableLength > 0 ? await unsentBytes(socket) : undefined;
+    if (!this.#readings.has(watched)) return;
+    const isStill = !watched.isExcused() && last !== undefined && moved === last.moved && unsent === last.unsent;
+    const idleChecks = isStill ? last.idleChecks + 1 : 0;
+    this.#readings.set(watched, { moved, unsent, idleChecks });
+    if (idleChecks === CHECKS_PER_TIMEOUT) watched.onIdle();
+  }
 }

@@ -1,9 +1,10 @@
+import type { Socket } from 'node:net';
 import type { FastifyReply } from 'fastify';
 import { HuffdError, invalid } from '../../codec/errors.js';
 import { noteFailure } from '../response/problems.js';
 import { SETTINGS } from '../settings.js';
 import { whenClosed } from './closing.js';
-import { watchForIdle } from './idle-watch.js';
+import type { IdleWatch, Watched } from './idle-watch.js';
 
 /** Made once: it ends most transfers that have nothing left to stop, and nobody receives it. */
 const CONNECTION_CLOSED: HuffdError = invalid('The connection closed before the transfer was complete.');
@@ -20,20 +21,22 @@ export interface Work {
  * The life of one request on a data route. However it ends (sent, failed, stalled or dropped),
  * everything that was registered with `onEnd` is let go exactly once.
  */
-export class Transfer {
+export class Transfer implements Watched {
   readonly reply: FastifyReply;
+  readonly socket: Socket;
+  readonly #idleWatch: IdleWatch;
   #work: Work | undefined;
   #lastProgress: number = 0;
   #endReason: Error | undefined;
   readonly #endListeners: ((reason: Error) => void)[] = [];
 
-  constructor(reply: FastifyReply, idleSeconds: number) {
+  constructor(reply: FastifyReply, idleWatch: IdleWatch) {
     this.reply = reply;
-    const { socket } = reply.request.raw;
+    this.socket = reply.request.raw.socket;
+    this.#idleWatch = idleWatch;
     // The server's own timer knows nothing of the workers. Node sets it again after the response.
-    if (socket.timeout) socket.setTimeout(0);
-    const isExcused = (): boolean => this.#isCodecBusy();
-    this.onEnd(watchForIdle(socket, idleSeconds, isExcused, () => this.#timeOut(idleSeconds)));
+    if (this.socket.timeout) this.socket.setTimeout(0);
+    idleWatch.add(this);
     whenClosed(reply, () => this.end(CONNECTION_CLOSED));
   }
 
@@ -60,6 +63,7 @@ export class Transfer {
   end(reason: Error): void {
     if (this.#endReason) return;
     this.#endReason = reason;
+    this.#idleWatch.remove(this);
     // A failure in mid-response reaches no error handler, but belongs in the log all the same.
     if (reason !== CONNECTION_CLOSED) noteFailure(reason, this.reply.request);
     const { headersSent, writableEnded } = this.reply.raw;
@@ -67,24 +71,25 @@ export class Transfer {
     for (const listener of this.#endListeners.splice(0)) listener(reason);
   }
 
-  /** Without an error, HTTP/2 would end the stream as if the answer were whole. */
-  #breakOff(reason: Error): void {
-    const { raw, request } = this.reply;
-    raw.destroy(request.raw.httpVersionMajor > 1 ? reason : undefined);
-  }
-
   /** While the codec advances or waits for a worker, the client is not to blame for the silence. */
-  #isCodecBusy(): boolean {
+  isExcused(): boolean {
     const { progress = 0, isWorking = false } = this.#work ?? {};
     const hasAdvanced = progress !== this.#lastProgress;
     this.#lastProgress = progress;
     return hasAdvanced || isWorking;
   }
 
-  #timeOut(seconds: number): void {
+  onIdle(): void {
+    const { seconds } = this.#idleWatch;
     const detail = `Nothing was sent or received for ${seconds} s. Keep the data moving, or raise ${SETTINGS.idleTimeout.variable}.`;
     const reason = new HuffdError('request_timeout', detail);
     if (this.reply.raw.headersSent) this.#breakOff(reason);
     this.end(reason);
+  }
+
+  /** Without an error, HTTP/2 would end the stream as if the answer were whole. */
+  #breakOff(reason: Error): void {
+    const { raw, request } = this.reply;
+    raw.destroy(request.raw.httpVersionMajor > 1 ? reason : undefined);
   }
 }

@@ -29,11 +29,12 @@ export function shareOfTurn(transfers: number): number {
   return BYTES_PER_TURN / Math.max(1, transfers);
 }
 
-/** Settles in the first turn that has room to move this many bytes. */
-export async function paceFor(bytes: number): Promise<void> {
-  if (bytes < BULK_SIZE) return;
-  while (bytesThisTurn >= BYTES_PER_TURN) await nextTurn();
+/** Settles in the first turn that has room to move this many bytes. Nothing, if that is this one. */
+export function paceFor(bytes: number): Promise<void> | undefined {
+  if (bytes < BULK_SIZE) return undefined;
+  // It also makes sure that the count is reset.
+  const next = nextTurn();
+  if (bytesThisTurn >= BYTES_PER_TURN) return next.then(() => paceFor(bytes));
   bytesThisTurn += bytes;
-  // Makes sure that the count is reset.
-  nextTurn();
+  return undefined;
 }

@@ -32,26 +32,30 @@ export class ReadAhead<Result> implements Destination<Result> {
   }
 
   async write(chunk: Uint8Array): Promise<void> {
-    const stated = this.#stated;
-    stated.add(chunk);
-    if (stated.total > this.#service.limit.bytes) throw tooLarge(this.#service.limit);
+    const stated = this.#check(chunk);
     const rest = stated.total > FAR_EXPANSION * stated.seen + ALLOWANCE ? await this.#putAside(chunk) : chunk;
     if (rest.length === 0) return;
     await this.#catchingUp;
     await this.#decoder.write(rest);
   }
 
-  async end(): Promise<Result> {
+  async end(lastChunk: Uint8Array): Promise<Result> {
+    this.#check(lastChunk);
     await this.#catchingUp;
-    return this.#decoder.end();
+    return this.#decoder.end(lastChunk);
+  }
+
+  #check(chunk: Uint8Array): StatedSize {
+    this.#stated.add(chunk);
+    if (this.#stated.total > this.#service.limit.bytes) throw tooLarge(this.#service.limit);
+    return this.#stated;
   }
 
   /** Returns what the spool has no room for. */
   #putAside(chunk: Uint8Array): Promise<Uint8Array> {
     const backlog = this.#backlog ?? this.#startBacklog();
     const start = backlog.size;
-    const appending = backlog
-      .append(chunk)
+    const appending = (async () => backlog.append(chunk))()
       .catch((error) => systemCode(error) === 'no_space' || Promise.reject(error))
       .then(() => chunk.subarray(backlog.size - start));
     this.#appending = appending;

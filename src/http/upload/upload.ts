@@ -5,9 +5,10 @@ import { type SizeLimit, tooLarge } from '../../codec/errors.js';
 import type { Direction } from '../../codec/sizes.js';
 import { KIB } from '../../codec/units.js';
 import { Batcher } from '../../engine/batcher.js';
+import { HEADROOM, MAX_BLOCK_SIZE } from '../../kernel/constants.js';
 import type { Service } from '../service.js';
 import type { Transfer } from '../transfer/transfer.js';
-import { paceFor, shareOfTurn } from '../transfer/turns.js';
+import { nextTurn, paceFor, shareOfTurn } from '../transfer/turns.js';
 import { bodyOf, checkBody } from './body.js';
 import { inviteBody } from './expect.js';
 import { type Field, Form, MAX_FORM_OVERHEAD } from './form/form.js';
@@ -19,7 +20,7 @@ import { freeChunkAfter } from './spent-chunks.js';
 export interface Destination<Result> {
   /** The chunk is valid until this settles. */
   write(chunk: Uint8Array): Promise<void>;
-  end(): Promise<Result>;
+  end(lastChunk: Uint8Array): Promise<Result>;
 }
 
 /** Called as the file starts, with a form's name for it. */
@@ -34,15 +35,14 @@ function maxCompressedSize(limit: SizeLimit): number {
 }
 
 export class Upload {
-  readonly isForm: boolean;
-  /** The body's Content-Length, if it has one. */
-  readonly declaredSize: number | undefined;
+  readonly #isForm: boolean;
+  /** Whether it is known to be no more than one job. */
+  readonly #isShort: boolean;
   readonly #request: FastifyRequest;
   readonly #service: Service;
   readonly #maxSize: number;
   readonly #sizeInRange: number | undefined;
   #form: Form | undefined;
-  #wholeBody: Buffer | undefined;
 
   /** Refuses what the headers alone rule out. */
   constructor(request: FastifyRequest, direction: Direction, service: Service) {
@@ -51,12 +51,13 @@ export class Upload {
     this.#request = request;
     this.#service = service;
     this.#maxSize = direction === 'compress' ? limit.bytes : maxCompressedSize(limit);
-    this.isForm = /^multipart\/form-data\s*(;|$)/i.test(headers['content-type'] ?? '');
-    this.declaredSize = headers['content-length'] === undefined ? undefined : Number(headers['content-length']);
+    this.#isForm = /^multipart\/form-data\s*(;|$)/i.test(headers['content-type'] ?? '');
+    const declaredSize = Number(headers['content-length']);
+    this.#isShort = declaredSize <= MAX_BLOCK_SIZE + HEADROOM;
 
     checkCodings(request.raw);
     this.#sizeInRange = sizeInRange(headers['content-range']);
-    if ((this.declaredSize ?? 0) > this.#maxSize + (this.isForm ? MAX_FORM_OVERHEAD : 0)) throw tooLarge(limit);
+    if (declaredSize > this.#maxSize + (this.#isForm ? MAX_FORM_OVERHEAD : 0)) throw tooLarge(limit);
   }
 
   /** A form's text fields so far. */
@@ -64,60 +65,44 @@ export class Upload {
     return this.#form?.fields ?? [];
   }
 
-  /** A raw body, if all of it has arrived. `sendTo` still works afterwards. */
-  takeIfWhole(): Buffer | undefined {
-    const { raw, body } = this.#request;
-    if (this.isForm || body !== raw || raw.readableLength !== this.declaredSize || raw.destroyed) return undefined;
-    bodyOf(this.#request);
-    // Some versions of Node give all that they hold in one read, and some give a chunk.
-    const chunks: Buffer[] = [];
-    for (let chunk = raw.read(); chunk !== null; chunk = raw.read()) chunks.push(chunk);
-    const whole = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks);
-    this.#checkAllTaken(whole.length, whole.length);
-    this.#wholeBody = whole;
-    return whole;
-  }
-
-  async sendTo<Result>(open: Open<Result>, transfer: Transfer): Promise<Result> {
+  /** Unless the answer `isLive`, a short upload is gathered whole, which spares the codec a copy of it. */
+  async sendTo<Result>(open: Open<Result>, transfer: Transfer, isLive: boolean = false): Promise<Result> {
     let destination!: Destination<Result>;
     const startFile = (filename: string | undefined): void => {
       destination = open(filename);
     };
-    if (!this.isForm) startFile(undefined);
-    if (this.#wholeBody) {
-      await destination.write(this.#wholeBody);
-      return destination.end();
-    }
+    if (!this.#isForm) startFile(undefined);
 
     const batcher = new Batcher({
-      take: (bytes) => destination.write(bytes).then(() => paceFor(bytes.length)),
+      take: (bytes) => destination.write(bytes),
       onFailure: (error) => transfer.end(error),
       size: () => shareOfTurn(this.#service.transfers),
+      isPatient: this.#isShort && !isLive,
     });
     let [bodySize, fileSize] = [0, 0];
     const takeFileBytes = (bytes: Uint8Array): Promise<void> | undefined => {
       fileSize += bytes.length;
       return fileSize > this.#maxSize ? Promise.reject(tooLarge(this.#service.limit)) : batcher.add(bytes);
     };
-    const form = this.isForm ? new Form(this.#request, { startFile, takeFileBytes }) : undefined;
+    const form = this.#isForm ? new Form(this.#request, { startFile, takeFileBytes }) : undefined;
     this.#form = form;
     const consume: Consume = (chunk) => {
       bodySize += chunk.length;
-      const taking = form ? form.write(chunk) : takeFileBytes(chunk);
-      return this.#service.host === 'process' ? freeChunkAfter(taking, chunk, this.#request.raw) : taking;
+      const take = (): Promise<void> | undefined => {
+        const taking = form ? form.write(chunk) : takeFileBytes(chunk);
+        return this.#service.host === 'process' ? freeChunkAfter(taking, chunk, this.#request.raw) : taking;
+      };
+      return paceFor(chunk.length)?.then(take) ?? take();
     };
 
     const body = bodyOf(this.#request);
     inviteBody(transfer.reply.raw);
     await pump(body, transfer, consume);
     await form?.end();
-    this.#checkAllTaken(bodySize, fileSize);
-    await batcher.flush();
-    return destination.end();
-  }
-
-  #checkAllTaken(bodySize: number, fileSize: number): void {
     checkBody(this.#request, bodySize);
     checkStatedSize('Content-Range', this.#sizeInRange, fileSize);
+    // A crowd of small requests is a fifth faster when they take the last step together.
+    if (this.#service.transfers > 1) await nextTurn();
+    return batcher.end((rest) => destination.end(rest));
   }
 }

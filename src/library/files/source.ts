@@ -52,8 +52,7 @@ export function transcode({ chunks }: Source, run: Transcoder): Promise<void> {
     const batcher = new Batcher({ take: (bytes) => run.write(bytes), onFailure: reject });
     (async () => {
       for await (const chunk of chunks) await batcher.add(chunk);
-      await batcher.flush();
-      await run.end();
+      await batcher.end((rest) => run.end(rest));
     })().then(resolve, (error) => run.abort(error));
   });
 }

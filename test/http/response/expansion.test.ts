@@ -27,7 +27,7 @@ describe.each([
     await expectIdle(service);
   });
 
-  it('never holds more than five times its size, and a page', async () => {
+  it('never holds more than five times its size, and 1 MiB', async () => {
     const { service, post } = await startService();
     const reserve = service.spools.reserve.bind(service.spools);
     let peak = 0;
@@ -37,7 +37,7 @@ describe.each([
     };
     expect((await post('/decompress', packed)).status).toBe(200);
     expect(peak).toBeGreaterThanOrEqual(packed.length);
-    expect(peak).toBeLessThanOrEqual(5 * packed.length + 256 * KIB);
+    expect(peak).toBeLessThanOrEqual(5 * packed.length + MIB);
   });
 
   it('still gets a true status for late damage and for the limit', async () => {

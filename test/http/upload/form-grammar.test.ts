@@ -1,8 +1,11 @@
 // Forms built from the grammar of RFC 2046, in chunks of any size.
 
 import { Readable } from 'node:stream';
+import multipart from '@fastify/multipart';
 import fc from 'fast-check';
+import Fastify from 'fastify';
 import { expect, it } from 'vitest';
+import { parseNames, readNames } from '../../../src/http/upload/form/names.js';
 import { compressSync } from '../../../src/index.js';
 import { cutInto } from '../../support/inputs.js';
 import { startService } from '../../support/service.js';
@@ -95,4 +98,23 @@ it('gives the exact file or a refusal when a form is cut short, or a header line
     }),
     { numRuns: 300 },
   );
+});
+
+it('reads plain names exactly as the parser does', async () => {
+  const app = Fastify().register(multipart);
+  const name = joinedFrom('a', ' ', ';', '=', '%22', '%41', '/', '..', '\\', '\xc3\xa9', '*', "'", 'constructor');
+  app.get('/', async (request) => {
+    await fc.assert(
+      fc.asyncProperty(name, fc.option(name), async (field, filename) => {
+        const header = `form-data; name="${field}"${filename === null ? '' : `; filename="${filename}"`}`;
+        const [quick, general] = await Promise.allSettled(
+          [readNames, parseNames].map(async (read) => read(request, header)),
+        );
+        expect(quick).toEqual(general);
+      }),
+      { numRuns: 1000 },
+    );
+    return 'agreed';
+  });
+  expect((await app.inject('/')).body).toBe('agreed');
 });

@@ -41,9 +41,12 @@ export class Framing {
 
   /** Keeps no reference to the chunk once all of its pieces have been taken. */
   *cut(chunk: Buffer): Generator<FormPiece> {
-    this.#held = this.#held.length > 0 ? Buffer.concat([this.#held, chunk]) : chunk;
-    for (let piece = this.#takePiece(); piece !== undefined; piece = this.#takePiece()) {
-      if (typeof piece === 'string' || piece.length > 0) yield piece;
+    // What is held can mostly be judged with the next few bytes, so that the rest need not be copied to it.
+    for (const bytes of this.#held.length > 0 ? [chunk.subarray(0, KIB), chunk.subarray(KIB)] : [chunk]) {
+      this.#held = this.#held.length > 0 ? Buffer.concat([this.#held, bytes]) : bytes;
+      for (let piece = this.#takePiece(); piece !== undefined; piece = this.#takePiece()) {
+        if (typeof piece === 'string' || piece.length > 0) yield piece;
+      }
     }
     this.#held = Buffer.from(this.#held);
   }

@@ -21,6 +21,8 @@ const PARSER_OPTIONS = {
   limits: { parts: NO_LIMIT, files: NO_LIMIT, fileSize: NO_LIMIT, headerPairs: NO_LIMIT, headerSize: NO_LIMIT },
 } as const;
 
+/** Printable ASCII with no quote and no backslash. */
+const PLAIN_NAMES: RegExp = /^form-data; name="([ !#-[\]-~]+)"(?:; filename="([ !#-[\]-~]+)")?$/;
 const QUOTED_VALUES: RegExp = /=\s*"(?:[^"\\]|\\.)*"/gs;
 
 /** The parser reads `request.raw`, so it is shown a request whose body is that form. */
@@ -40,7 +42,12 @@ function extendedFilename(unquoted: string): string | undefined {
   }
 }
 
-export async function readNames(request: FastifyRequest, disposition: string): Promise<Names> {
+/** Browsers and curl escape three characters in a filename. */
+function unescaped(filename: string | undefined): string | undefined {
+  return filename?.replace(/%(22|0D|0A)/g, decodeURIComponent);
+}
+
+export async function parseNames(request: FastifyRequest, disposition: string): Promise<Names> {
   const unquoted = disposition.replace(QUOTED_VALUES, '');
   if (/=\s*"/.test(unquoted)) {
     throw invalid("A part's name has no closing quote on its line. Leave line breaks and a last backslash out of it.");
@@ -48,10 +55,15 @@ export async function readNames(request: FastifyRequest, disposition: string): P
   try {
     const part = await standInFor(request, disposition).file(PARSER_OPTIONS);
     if (!part) throw new Error('its Content-Disposition is not understood');
-    // `filename*` comes first, wherever it stands. In a plain name, browsers and curl escape three characters.
-    const filename = extendedFilename(unquoted) ?? part.filename?.replace(/%(22|0D|0A)/g, decodeURIComponent);
-    return { field: part.fieldname, filename };
+    // `filename*` comes first, wherever it stands.
+    return { field: part.fieldname, filename: extendedFilename(unquoted) ?? unescaped(part.filename) };
   } catch (error) {
     throw invalid(`A part of the form cannot be read (${messageOf(error)}). Check its name and its filename.`);
   }
+}
+
+/** Starting the parser takes as long as compressing 128 KiB, so it is spared the names that need no decoding. */
+export function readNames(request: FastifyRequest, disposition: string): Promise<Names> | Names {
+  const [, field, filename] = PLAIN_NAMES.exec(disposition) ?? [];
+  return field && !(field in {}) ? { field, filename: unescaped(filename) } : parseNames(request, disposition);
 }
