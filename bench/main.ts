@@ -3,12 +3,12 @@ import { Command, Option } from 'commander';
 import { drawChart } from './chart.js';
 import { printTargets } from './report.js';
 import { loadSamples, type Samples } from './samples.js';
-import { benchChoices } from './suites/choices.js';
 import { benchCorpus } from './suites/corpus.js';
 import { benchFiles } from './suites/files.js';
 import { benchHuffman } from './suites/huffman.js';
 import { benchCrowd, benchHuge } from './suites/memory.js';
 import { benchNumbers } from './suites/numbers.js';
+import { benchOddInputs } from './suites/odd-inputs.js';
 import { benchRecords } from './suites/records.js';
 import { benchProcesses, benchRequests } from './suites/requests.js';
 import { benchService } from './suites/service.js';
@@ -19,7 +19,7 @@ const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
   numbers: benchNumbers,
   corpus: benchCorpus,
   huffman: benchHuffman,
-  choices: benchChoices,
+  odd: benchOddInputs,
   threads: benchThreads,
   files: benchFiles,
   service: benchService,

@@ -41,17 +41,11 @@ export enum BlockKind {
   Records = 6,
 }
 
-/** How hard an encoder looks for a smaller coding. */
+/** How hard an encoder looks for a smaller coding. There is one for each level. */
 export enum Effort {
-  /** One table a window. The benchmark uses it to price the choices that `Fast` makes. */
-  Plain = 0,
-  Fast = 1,
-  /** Matches, but no records. The benchmark uses it to price the search for those. */
-  Matching = 2,
-  Balanced = 3,
-  Best = 4,
-  /** Sorting and `Fast` alone. The tests use it to reach the sorter with inputs that other kinds would take. */
-  Sorting = 5,
+  Fast = 0,
+  Balanced = 1,
+  Best = 2,
 }
 
 /** The bytes at the start of a payload of records. The distances follow the others. */

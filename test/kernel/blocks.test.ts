@@ -1,9 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { bytesOf } from '../../src/codec/formats/coder.js';
-import { HuffEncoder } from '../../src/codec/formats/huff/encoder.js';
 import { compressSync, decompressSync } from '../../src/index.js';
-import { Effort } from '../../src/kernel/constants.js';
+import { sealedBlock } from '../support/forge.js';
 import {
   ALL_OPTIONS,
   anyData,
@@ -21,6 +19,7 @@ import {
   prose,
   shuffled,
 } from '../support/inputs.js';
+import { payloadAs } from '../support/lone-kinds.js';
 import { kindsIn, plainDecode, readBlocks } from '../support/plain-decoder.js';
 
 const BEST = { level: 'best' };
@@ -124,10 +123,7 @@ describe('level=fast', () => {
 });
 
 describe('level=best', () => {
-  const sort = (bytes) =>
-    Buffer.concat(
-      Array.from(new HuffEncoder(Effort.Sorting).feed(bytes, true), (piece) => Buffer.from(bytesOf(piece))),
-    );
+  const sort = (bytes) => sealedBlock(4, payloadAs('sorted', bytes), bytes);
 
   it('does not sort where that does not help', () => {
     expect(kindsIn(compressSync(float32(100_000), BEST))).not.toContain('sorted');
@@ -146,10 +142,8 @@ describe('level=best', () => {
 
   it('sorts the inputs that make the deepest and widest recursion', () => {
     const half = noise(MIB / 2).map((byte, index) => (index % 2 ? byte | 0x80 : byte & 0x7f));
-    for (const bytes of [fibonacciWord(1_346_269), Buffer.alloc(MIB, 'ab'), Buffer.concat([half, half])]) {
-      const packed = sort(bytes);
-      expect(kindsIn(packed)[0]).toBe('sorted');
-      expect(decompressSync(packed)).toBeBytes(bytes);
+    for (const bytes of [fibonacciWord(MIB), Buffer.alloc(MIB, 'ab'), Buffer.concat([half, half])]) {
+      expect(decompressSync(sort(bytes))).toBeBytes(bytes);
     }
   });
 });

@@ -1,11 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { runHere } from '../../src/codec/jobs.js';
 import { ownKernel } from '../../src/codec/kernel.js';
-import { Effort } from '../../src/kernel/constants.js';
-import { huffFile } from '../support/forge.js';
 import { fibonacci, withCounts } from '../support/inputs.js';
-import { lengthsInPayload, readBlocks } from '../support/plain-decoder.js';
+import { payloadAs } from '../support/lone-kinds.js';
+import { lengthsInPayload } from '../support/plain-decoder.js';
 
 /** The least cost of any prefix code within the limit, by dynamic programming over the tree's levels. */
 function leastBits(counts, limit) {
@@ -26,12 +24,7 @@ function leastBits(counts, limit) {
   return weightFrom[0] + cost(0, 2, 1);
 }
 
-function blockLengths(counts) {
-  const task = { type: 'encodeHuff', effort: Effort.Plain, position: 0, isLast: true };
-  const [block] = readBlocks(Buffer.concat([huffFile([]), runHere({ task, input: withCounts(counts) })]));
-  return block.kind === 2 ? [...lengthsInPayload(block.payload).values()] : undefined;
-}
-
+const blockLengths = (counts) => [...lengthsInPayload(payloadAs('huffman', withCounts(counts))).values()];
 const bitsIn = (counts, lengths) => counts.reduce((sum, count, byte) => sum + count * lengths[byte], 0);
 const skewedCounts = (maxExponent, maxLength) =>
   fc.array(
@@ -44,7 +37,6 @@ describe('code lengths', () => {
     fc.assert(
       fc.property(skewedCounts(12, 60), (counts) => {
         const lengths = blockLengths(counts);
-        fc.pre(lengths !== undefined);
         expect(bitsIn(counts, lengths)).toBe(leastBits(counts, 11));
       }),
     );

@@ -5,10 +5,7 @@ export const EFFORTS: Record<Level, Effort> = { fast: Effort.Fast, balanced: Eff
 
 /** About how many times longer a byte takes to compress than at `fast`. */
 export const COSTS: Record<Effort, number> = {
-  [Effort.Plain]: 1,
   [Effort.Fast]: 1,
-  [Effort.Matching]: 4,
   [Effort.Balanced]: 4,
   [Effort.Best]: 32,
-  [Effort.Sorting]: 32,
 };

@@ -1,6 +1,9 @@
 // For each period below a vector's size, the shuffle that repeats so many of its first bytes.
 
-import { PATTERNS, VECTOR } from '../memory';
+import { BITS_END, BITS_START, VECTOR } from '../memory';
+
+const PATTERNS: usize = BITS_START;
+assert(PATTERNS + VECTOR * VECTOR <= BITS_END);
 
 for (let period: usize = 1; period < VECTOR; period++) {
   for (let at: usize = 0; at < VECTOR; at++) store<u8>(period * VECTOR + at, <u8>(at % period), PATTERNS);

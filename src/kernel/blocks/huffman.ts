@@ -6,9 +6,10 @@ import { assignCodes } from '../huffman/codes';
 import { buildDecodeTable } from '../huffman/decode-table';
 import { buildLengths } from '../huffman/lengths';
 import { packBytes, preparePacking } from '../huffman/pack';
+import { COUNTS, MAX_CODE_LENGTH } from '../huffman/regions';
 import { readTable, writeTable } from '../huffman/table';
 import { unpackFourStreams, unpackStream } from '../huffman/unpack';
-import { BYTE_VALUES, COUNTS, MAX_CODE_LENGTH } from '../memory';
+import { BYTE_VALUES } from '../memory';
 
 const STREAMS: u32 = 4;
 /** Below this, the sizes of four streams would cost more bytes than their speed is worth. */

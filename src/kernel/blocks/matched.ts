@@ -8,6 +8,7 @@ import { patternOf, strideOf } from '../bits/patterns';
 import { endsAt, loadU24 } from '../bits/reader';
 import { storeU24 } from '../bits/writer';
 import { joinDistances, splitDistances } from '../matching/distances';
+import { DISTANCE_CODES, DISTANCES, EXTRA_BITS, LITERALS, LONG_COUNTS, SEQUENCES, TOKENS } from '../matching/regions';
 import {
   copyLiterals,
   copyVectors,
@@ -17,18 +18,9 @@ import {
   SEQUENCE_SIZE,
   sequencesEnd,
 } from '../matching/sequences';
-import {
-  DISTANCE_CODES,
-  DISTANCES,
-  EXTRA_BITS,
-  LITERALS,
-  LONG_COUNTS,
-  MATCHED_PAYLOAD,
-  SEQUENCES,
-  TOKENS,
-  VECTOR,
-} from '../memory';
+import { VECTOR } from '../memory';
 import { decodeStream, encodeStream, streamEnd } from './pieces';
+import { MATCHED_PAYLOAD } from './regions';
 
 // A token holds a count of literals and a length. At its field's largest value, a count goes on in a byte of
 // `LONG_COUNTS`, and at that byte's largest value in three more.

@@ -4,7 +4,8 @@
 import { loadVarint, storeVarint, varintSize } from '../bits/varint';
 import { BlockKind, LAST_BLOCK_FLAG } from '../constants';
 import { sumLanes } from '../huffman/counts';
-import { BLOCK_LANES, COUNTS } from '../memory';
+import { COUNTS } from '../huffman/regions';
+import { BLOCK_LANES } from './regions';
 import { decodeSimple, encodeUnlessNoise, kindOfSimple } from './simple';
 import { nextBlockEnd, startSplitting } from './split';
 
@@ -27,7 +28,7 @@ function encodePiece(start: usize, size: u32, isLast: bool, out: usize): usize {
 
 /** Returns the end of the coded stream. */
 export function encodeStream(start: usize, end: usize, out: usize): usize {
-  startSplitting(start, end, true);
+  startSplitting(start, end);
   let outEnd = out;
   let at = start;
   do {

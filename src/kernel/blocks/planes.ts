@@ -6,8 +6,10 @@ import { storeU24 } from '../bits/writer';
 import { BlockKind } from '../constants';
 import { foldLanes } from '../huffman/counts';
 import { estimateBits } from '../huffman/estimate';
-import { BLOCK_LANES, COUNTS, LANES, PLANE_ADDRESSES, PLANES, SPARE_PLANES, VECTOR } from '../memory';
+import { COUNTS, LANES } from '../huffman/regions';
+import { VECTOR } from '../memory';
 import { unzip, zip } from './interleave';
+import { BLOCK_LANES, PLANE_ADDRESSES, PLANES, SPARE_PLANES } from './regions';
 import { decodeSimple, encodeUnlessNoise, kindOfSimple, WORTHWHILE } from './simple';
 
 /** A plane's kind, then the size of its payload. */

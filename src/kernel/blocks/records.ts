@@ -6,12 +6,14 @@ import { storeU24 } from '../bits/writer';
 import { LayoutField } from '../constants';
 import { findMatches } from '../matching/find';
 import { estimateMatched } from '../matching/sequences';
-import { DIFFERENCES, LAYOUT, MATCHED_PAYLOAD, RECORD_PLANES, RECORDS_PAYLOAD, SORTED_PAYLOAD } from '../memory';
 import { applyDifferences, field, isValidLayout, layoutSize } from '../numbers/layout';
+import { DIFFERENCES, LAYOUT, RECORD_PLANES } from '../numbers/regions';
 import { joinRecords, pitchFor, splitRecords } from '../numbers/transpose';
+import { SORTED_PAYLOAD } from '../sorting/regions';
 import { decodeMatched, encodeMatched } from './matched';
 import { decodeStream, encodeStream, streamEnd } from './pieces';
 import { PLANE_HEADER_SIZE, planeSize } from './planes';
+import { CANDIDATE, MATCHED_PAYLOAD } from './regions';
 import { decodeSorted, encodeSorted } from './sorted';
 
 enum Coding {
@@ -55,15 +57,15 @@ function encodePlane(start: usize, size: u32, maySort: bool, out: usize): usize 
   return payload + smallest;
 }
 
-/** Codes the bytes in the current layout, to `RECORDS_PAYLOAD`. Returns the payload's size, which may exceed `size`. */
+/** Codes the bytes in the current layout, to `CANDIDATE`. Returns the payload's size, which may exceed `size`. */
 export function encodeRecords(start: usize, size: u32, maySort: bool): u32 {
   const recordSize = field(LayoutField.RecordSize);
   const hasDifferences = field(LayoutField.DistanceCount) > 0;
   if (hasDifferences) applyDifferences(start, size, DIFFERENCES, false);
   splitRecords(hasDifferences ? DIFFERENCES : start, size, recordSize, RECORD_PLANES);
 
-  memory.copy(RECORDS_PAYLOAD, LAYOUT, layoutSize());
-  let out = RECORDS_PAYLOAD + layoutSize();
+  memory.copy(CANDIDATE, LAYOUT, layoutSize());
+  let out = CANDIDATE + layoutSize();
   for (let plane: u32 = 0; plane < recordSize; plane++) {
     out = encodePlane(
       RECORD_PLANES + plane * pitchFor(size, recordSize),
@@ -72,7 +74,7 @@ export function encodeRecords(start: usize, size: u32, maySort: bool): u32 {
       out,
     );
   }
-  return <u32>(out - RECORDS_PAYLOAD);
+  return <u32>(out - CANDIDATE);
 }
 
 function decodePlane(coding: Coding, start: usize, end: usize, out: usize, size: u32): bool {

@@ -3,7 +3,7 @@
 import { BlockKind } from '../constants';
 import { countOf } from '../huffman/counts';
 import { estimateBits } from '../huffman/estimate';
-import { COUNTS } from '../memory';
+import { COUNTS } from '../huffman/regions';
 import { decodeHuffman, encodeHuffman } from './huffman';
 
 /** A wider stride, or coding a part of a block at all, costs time, so it must save this part of the size. */

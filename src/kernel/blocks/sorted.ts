@@ -6,23 +6,14 @@ import { finishWriting, startWriting, writeBits, writeUnary } from '../bits/writ
 import { assignCodes, MAX_CANONICAL_LENGTH, writeCode } from '../huffman/codes';
 import { countOf, countPlainly } from '../huffman/counts';
 import { buildLengths } from '../huffman/lengths';
+import { CODES, COUNTS, SYMBOL_SLOTS } from '../huffman/regions';
 import { readTable, writeTable } from '../huffman/table';
-import {
-  BYTE_VALUES,
-  CODES,
-  COUNTS,
-  GROUP_SIZE,
-  LAST_COLUMN,
-  RECENT_BYTES,
-  SORTED_PAYLOAD,
-  SYMBOL_SLOTS,
-  TABLE_CODES,
-  VECTOR,
-} from '../memory';
+import { BYTE_VALUES, VECTOR } from '../memory';
 import { chainCount, chainRow, setChainRow, transform, untransform } from '../sorting/burrows-wheeler';
 import { chooseTables, countsOfTable, selectorOf } from '../sorting/choose-tables';
 import { buildGroupDecoder, decoderOf, readSymbol } from '../sorting/group-decoder';
 import { moveToFront, RUN_DIGITS, rankColumn, rankSymbolAt, recentByte } from '../sorting/move-to-front';
+import { GROUP_SIZE, LAST_COLUMN, RECENT_BYTES, SORTED_PAYLOAD, TABLE_CODES } from '../sorting/regions';
 
 const ROW_BITS: u32 = 21;
 const TABLE_COUNT_BITS: u32 = 3;

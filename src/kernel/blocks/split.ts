@@ -6,31 +6,24 @@
 import { SEGMENT_SIZE } from '../constants';
 import { countBytes, subtractCounts, sumLanes } from '../huffman/counts';
 import { estimateBits } from '../huffman/estimate';
-import {
-  BLOCK_LANES,
-  COUNTS_SIZE,
-  LANES_SIZE,
-  MERGED_COUNTS,
-  PLANNED_COUNTS,
-  RUNNING_LANES,
-  SEGMENT_COUNTS,
-} from '../memory';
+import { COUNTS_SIZE, LANES_SIZE, RUNNING_LANES } from '../huffman/regions';
+import { BLOCK_LANES, MERGED_COUNTS, PLANNED_COUNTS, SEGMENT_COUNTS } from './regions';
 
 /** A block's header and framing, and a charge for the time that both sides spend on its table. */
 const BITS_PER_SPLIT: f32 = 8 * 384;
 
 let countedEnd: usize = 0;
 
-function countNextSegment(end: usize, segmentSize: usize): void {
+function countNextSegment(end: usize): void {
   const start = countedEnd;
-  countedEnd = min(start + segmentSize, end);
+  countedEnd = min(start + SEGMENT_SIZE, end);
   countBytes(start, countedEnd);
 }
 
-export function startSplitting(start: usize, end: usize, maySplit: bool): void {
+export function startSplitting(start: usize, end: usize): void {
   memory.fill(RUNNING_LANES, 0, LANES_SIZE);
   countedEnd = start;
-  countNextSegment(end, maySplit ? SEGMENT_SIZE : end - start);
+  countNextSegment(end);
 }
 
 /** Returns the end of the block that begins at `start`, and leaves its counts in `BLOCK_LANES`. */
@@ -42,7 +35,7 @@ export function nextBlockEnd(start: usize, end: usize): usize {
 
   while (countedEnd < end) {
     const blockEnd = countedEnd;
-    countNextSegment(end, SEGMENT_SIZE);
+    countNextSegment(end);
     sumLanes(RUNNING_LANES, MERGED_COUNTS);
     subtractCounts(SEGMENT_COUNTS, MERGED_COUNTS, PLANNED_COUNTS, COUNTS_SIZE);
 

@@ -4,7 +4,8 @@ import { finishWriting, startWriting, writeBits } from '../bits/writer';
 import { assignCodes, codeEntryOf, writeCode } from '../huffman/codes';
 import { addToCount } from '../huffman/counts';
 import { buildLengths, lengthOf } from '../huffman/lengths';
-import { COUNTS, DEFLATE_LENGTHS, DEFLATE_TOKENS, LENGTHS } from '../memory';
+import { COUNTS, LENGTHS } from '../huffman/regions';
+import { DEFLATE_LENGTHS, DEFLATE_TOKENS } from './regions';
 
 export const END_OF_BLOCK: u32 = 256;
 

@@ -1,14 +1,16 @@
 // DEFLATE blocks with literals only.
 
 import { cursor, pending, pendingCount, resumeWriting } from '../bits/writer';
+import { BLOCK_LANES } from '../blocks/regions';
 import { nextBlockEnd, startSplitting } from '../blocks/split';
 import { WINDOW_SIZE } from '../constants';
 import { assignCodes, codeEntryOf, writeCode } from '../huffman/codes';
 import { sumLanes } from '../huffman/counts';
 import { buildLengths } from '../huffman/lengths';
 import { packBytes, preparePacking } from '../huffman/pack';
-import { BLOCK_LANES, COUNTS, DEFLATE_LENGTHS, LENGTHS, MAX_CODE_LENGTH } from '../memory';
+import { COUNTS, LENGTHS, MAX_CODE_LENGTH } from '../huffman/regions';
 import { END_OF_BLOCK, writeDynamicHeader, writeStored } from './headers';
+import { DEFLATE_LENGTHS } from './regions';
 
 const SYMBOLS: u32 = END_OF_BLOCK + 1;
 /** None is used, but some readers insist on a complete code, which takes two. */
@@ -43,7 +45,7 @@ export function writeLiteralBlocks(start: usize, end: usize, isFinal: bool): voi
   let at = start;
   do {
     const windowEnd = min(at + WINDOW_SIZE, end);
-    startSplitting(at, windowEnd, true);
+    startSplitting(at, windowEnd);
     do {
       const blockEnd = nextBlockEnd(at, windowEnd);
       writeBlock(at, blockEnd, isFinal && blockEnd === end);

@@ -5,6 +5,8 @@ import { KIB } from '../constants';
 import { assignCodes, CODE_SHIFT, codeEntryOf, join, MAX_CANONICAL_LENGTH, writeCode } from '../huffman/codes';
 import { addToCount, countOf, countPlainly } from '../huffman/counts';
 import { buildLengths } from '../huffman/lengths';
+import { CODES, COUNTS, COUNTS_SIZE, LENGTHS } from '../huffman/regions';
+import { LITERALS, SEQUENCES } from '../matching/regions';
 import {
   copyLiterals,
   distanceOf,
@@ -14,20 +16,10 @@ import {
   sequencesEnd,
   storeSequence,
 } from '../matching/sequences';
-import {
-  BYTE_VALUES,
-  CODES,
-  COUNTS,
-  COUNTS_SIZE,
-  DEFLATE_LENGTHS,
-  LENGTHS,
-  LITERALS,
-  MATCH_LENGTH_CODES,
-  NEAR_DISTANCE_CODES,
-  SEQUENCES,
-} from '../memory';
+import { BYTE_VALUES } from '../memory';
 import { END_OF_BLOCK, writeDynamicHeader } from './headers';
 import { writeLiteralBlocks } from './literals';
+import { DEFLATE_LENGTHS, MATCH_LENGTH_CODES, NEAR_DISTANCE_CODES } from './regions';
 
 const SYMBOLS: u32 = 286;
 const DISTANCES: u32 = 30;

@@ -3,14 +3,15 @@
 
 import { encodeMatched } from '../blocks/matched';
 import { encodeRecords } from '../blocks/records';
+import { CANDIDATE, MATCHED_PAYLOAD } from '../blocks/regions';
 import { encodeSorted } from '../blocks/sorted';
 import { BlockKind, Effort } from '../constants';
 import { sampleBitsPerByte } from '../huffman/sample';
 import { findMatches } from '../matching/find';
 import { estimateMatched } from '../matching/sequences';
-import { MATCHED_PAYLOAD, RECORDS_PAYLOAD, SORTED_PAYLOAD } from '../memory';
 import { chooseLayout } from '../numbers/choose-layout';
 import { bitsOfChange, findRecordSize } from '../numbers/lags';
+import { SORTED_PAYLOAD } from '../sorting/regions';
 
 /** A difference takes its sign, and some bits that say how large it is. */
 const BITS_BESIDE_CHANGE: f32 = 1.5;
@@ -36,7 +37,7 @@ function mayBeat(estimate: u32, rival: u32, size: u32): bool {
 function offerMatchesAndRecords(start: usize, size: u32, effort: Effort, out: usize): void {
   const maySort = effort === Effort.Best;
   const bitsPerLiteral = sampleBitsPerByte(start, size);
-  const recordSize = effort === Effort.Matching ? 0 : findRecordSize(start, size);
+  const recordSize = findRecordSize(start, size);
   // Among numbers, a match must pay against the differences that records would code. Few do, so the search is quick.
   const bitsToBeat = recordSize === 0 ? bitsPerLiteral : min(bitsPerLiteral, bitsOfChange + BITS_BESIDE_CHANGE);
   findMatches(start, size, bitsToBeat, BITS_PER_MATCH);
@@ -50,7 +51,7 @@ function offerMatchesAndRecords(start: usize, size: u32, effort: Effort, out: us
   if (mayBeat(asMatches, asRecords, size)) offer(BlockKind.Matched, MATCHED_PAYLOAD, encodeMatched(start, size), out);
   // Both estimates leave out tables and framing, so it is fairer to hold one against the other.
   if (mayBeat(asRecords, min(asMatches, chosenSize) * leeway, size)) {
-    offer(BlockKind.Records, RECORDS_PAYLOAD, encodeRecords(start, size, maySort), out);
+    offer(BlockKind.Records, CANDIDATE, encodeRecords(start, size, maySort), out);
   }
 }
 
@@ -58,6 +59,6 @@ function offerMatchesAndRecords(start: usize, size: u32, effort: Effort, out: us
 export function chooseKind(start: usize, size: u32, effort: Effort, out: usize): void {
   chosenSize = size;
   if (size === 0) return;
-  if (effort !== Effort.Sorting) offerMatchesAndRecords(start, size, effort, out);
-  if (effort >= Effort.Best) offer(BlockKind.Sorted, SORTED_PAYLOAD, encodeSorted(start, size), out);
+  offerMatchesAndRecords(start, size, effort, out);
+  if (effort === Effort.Best) offer(BlockKind.Sorted, SORTED_PAYLOAD, encodeSorted(start, size), out);
 }

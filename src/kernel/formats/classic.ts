@@ -4,7 +4,8 @@
 import { LEAF_FLAG, NO_BRANCH } from '../constants';
 import { countOf, countPlainly } from '../huffman/counts';
 import { lengthOf, lengthsFromLeaves, setLeaf } from '../huffman/lengths';
-import { BYTE_VALUES, COUNTS, DECODE_TABLES, LENGTHS, MAX_WIDE_CODE_LENGTH } from '../memory';
+import { COUNTS, DECODE_TABLES, LENGTHS, MAX_WIDE_CODE_LENGTH } from '../huffman/regions';
+import { BYTE_VALUES } from '../memory';
 
 const CODE_TABLE_SIZE: usize = BYTE_VALUES * sizeof<u64>();
 const ROOT: u32 = 0;

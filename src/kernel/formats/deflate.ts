@@ -2,6 +2,7 @@
 // different threads can simply be joined.
 
 import { finishWriting, pendingCount, startWriting } from '../bits/writer';
+import { CANDIDATE } from '../blocks/regions';
 import { Effort } from '../constants';
 import { writeStored } from '../deflate/headers';
 import { writeLiteralBlocks } from '../deflate/literals';
@@ -9,7 +10,6 @@ import { writeMatchBlocks } from '../deflate/matches';
 import { fastExceeds, sampleBitsPerByte } from '../huffman/sample';
 import { findNearMatches } from '../matching/find-near';
 import { estimateMatched } from '../matching/sequences';
-import { FAST_BLOCKS } from '../memory';
 
 function writeWindow(start: usize, end: usize, out: usize, isLast: bool, hasMatches: bool): u32 {
   startWriting(out);
@@ -32,7 +32,7 @@ export function encodeDeflate(start: usize, size: u32, out: usize, isLast: bool,
   const written = writeWindow(start, start + size, out, isLast, hasMatches);
   if (!hasMatches || fastExceeds(start, size, written)) return written;
 
-  const fastSize = writeWindow(start, start + size, FAST_BLOCKS, isLast, false);
-  if (fastSize < written) memory.copy(out, FAST_BLOCKS, fastSize);
+  const fastSize = writeWindow(start, start + size, CANDIDATE, isLast, false);
+  if (fastSize < written) memory.copy(out, CANDIDATE, fastSize);
   return min(fastSize, written);
 }

@@ -4,14 +4,15 @@ import { storeVarint, varintSize } from '../bits/varint';
 import { decodeMatched } from '../blocks/matched';
 import { chooseStride, decodePlanes, encodePlanes } from '../blocks/planes';
 import { decodeRecords } from '../blocks/records';
+import { BLOCK_LANES, CANDIDATE } from '../blocks/regions';
 import { decodeSimple, encodeSimple, kindOfSimple } from '../blocks/simple';
 import { decodeSorted } from '../blocks/sorted';
 import { nextBlockEnd, startSplitting } from '../blocks/split';
 import { blockChecksum } from '../checksum';
 import { BlockKind, BlockStatus, Effort, LAST_BLOCK_FLAG, WINDOW_SIZE } from '../constants';
 import { sumLanes } from '../huffman/counts';
+import { COUNTS } from '../huffman/regions';
 import { fastExceeds } from '../huffman/sample';
-import { BLOCK_LANES, COUNTS, FAST_BLOCKS } from '../memory';
 import { chooseKind, chosenKind, chosenSize } from './choose-kind';
 
 /** Added to an address in the current input, it gives a position in the file. */
@@ -36,10 +37,10 @@ function frameBlock(kind: BlockKind, start: usize, size: u32, payload: usize, pa
 }
 
 /** Codes the block that is counted in `BLOCK_LANES`. */
-function encodeBlock(start: usize, size: u32, effort: Effort, out: usize): usize {
+function encodeBlock(start: usize, size: u32, out: usize): usize {
   // Behind the longest header that the block can have, a large payload never has to move.
   const payload = out + headerSize(size, size);
-  const stride = effort === Effort.Plain ? 1 : chooseStride(size);
+  const stride = chooseStride(size);
   if (stride > 1) {
     const planesSize = encodePlanes(start, size, stride, payload);
     if (planesSize < size) return frameBlock(BlockKind.Planes, start, size, payload, planesSize, out);
@@ -49,14 +50,14 @@ function encodeBlock(start: usize, size: u32, effort: Effort, out: usize): usize
   return frameBlock(kindOfSimple(payloadSize, size), start, size, payload, payloadSize, out);
 }
 
-function encodeWindow(start: usize, size: u32, effort: Effort, out: usize): usize {
+function encodeWindow(start: usize, size: u32, out: usize): usize {
   const end = start + size;
-  startSplitting(start, end, effort !== Effort.Plain);
+  startSplitting(start, end);
   let outEnd = out;
   let blockStart = start;
   do {
     const blockEnd = nextBlockEnd(blockStart, end);
-    outEnd = encodeBlock(blockStart, <u32>(blockEnd - blockStart), effort, outEnd);
+    outEnd = encodeBlock(blockStart, <u32>(blockEnd - blockStart), outEnd);
     blockStart = blockEnd;
   } while (blockStart < end);
 
@@ -65,11 +66,11 @@ function encodeWindow(start: usize, size: u32, effort: Effort, out: usize): usiz
   return hasGrown ? frameBlock(BlockKind.Stored, start, size, start, size, out) : outEnd;
 }
 
-function encodeWindows(start: usize, size: u32, effort: Effort, out: usize): usize {
+function encodeWindows(start: usize, size: u32, out: usize): usize {
   let end = out;
   let offset: u32 = 0;
   do {
-    end = encodeWindow(start + offset, min<u32>(size - offset, WINDOW_SIZE), effort, end);
+    end = encodeWindow(start + offset, min<u32>(size - offset, WINDOW_SIZE), end);
     offset += WINDOW_SIZE;
   } while (offset < size);
   return end;
@@ -79,13 +80,13 @@ function encodeWindows(start: usize, size: u32, effort: Effort, out: usize): usi
 function encodeSmallest(start: usize, size: u32, effort: Effort, out: usize): usize {
   const payload = out + headerSize(size, size);
   chooseKind(start, size, effort, payload);
-  if (chosenSize === size) return encodeWindows(start, size, effort, out);
+  if (chosenSize === size) return encodeWindows(start, size, out);
 
   const end = frameBlock(chosenKind, start, size, payload, chosenSize, out);
   if (fastExceeds(start, size, <u32>(end - out))) return end;
-  const fastSize = encodeWindows(start, size, effort, FAST_BLOCKS) - FAST_BLOCKS;
+  const fastSize = encodeWindows(start, size, CANDIDATE) - CANDIDATE;
   if (end - out < fastSize) return end;
-  memory.copy(out, FAST_BLOCKS, fastSize);
+  memory.copy(out, CANDIDATE, fastSize);
   return out + fastSize;
 }
 
@@ -93,7 +94,7 @@ function encodeSmallest(start: usize, size: u32, effort: Effort, out: usize): us
 export function encodeHuff(start: usize, size: u32, out: usize, position: f64, isLast: bool, effort: Effort): u32 {
   addressToPosition = <u64>position - start;
   fileEnd = isLast ? start + size : 0;
-  const end = effort > Effort.Fast ? encodeSmallest(start, size, effort, out) : encodeWindows(start, size, effort, out);
+  const end = effort > Effort.Fast ? encodeSmallest(start, size, effort, out) : encodeWindows(start, size, out);
   return <u32>(end - out);
 }
 

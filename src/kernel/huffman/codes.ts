@@ -4,9 +4,9 @@
 // that holds its length.
 
 import { writeBits } from '../bits/writer';
-import { CANONICAL_ORDER, CODES, LENGTH_COUNTS, LENGTH_CURSORS, SYMBOL_SLOTS } from '../memory';
 import { addToCount, countOf } from './counts';
 import { lengthOf } from './lengths';
+import { CANONICAL_ORDER, CODES, LENGTH_COUNTS, LENGTH_CURSORS, SYMBOL_SLOTS } from './regions';
 
 export const MAX_CANONICAL_LENGTH: u32 = 15;
 export const CODE_SHIFT: u32 = 8;

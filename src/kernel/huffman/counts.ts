@@ -1,7 +1,8 @@
 // Counts bytes in eight lanes, by position modulo eight. Neighbouring bytes then never wait for
 // each other's counter, and the lanes are the counts of the byte planes at no extra cost.
 
-import { COUNTS, COUNTS_SIZE, LANES, LANES_SIZE, RUNNING_LANES, VECTOR } from '../memory';
+import { VECTOR } from '../memory';
+import { COUNTS, COUNTS_SIZE, LANES, LANES_SIZE, RUNNING_LANES } from './regions';
 
 const BYTES_PER_ROUND: usize = 4 * LANES;
 

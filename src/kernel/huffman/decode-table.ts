@@ -4,9 +4,9 @@
 // The table for n bits is each code that fits, followed by the table for the bits left over, so
 // the narrow tables are built first. The one for n bits starts at entry 2^n.
 
-import { DECODE_TABLES, MAX_CODE_LENGTH } from '../memory';
 import { CODE_SHIFT, codeEntryOf, symbolInOrder } from './codes';
 import { lengthOf } from './lengths';
+import { DECODE_TABLES, MAX_CODE_LENGTH } from './regions';
 
 export const ENTRY_SHIFT: u32 = 3;
 export const MAX_BYTES_PER_ENTRY: u32 = 6;

@@ -1,7 +1,8 @@
 // What a set of counts would cost as a Huffman section, without building its code. WebAssembly's
 // floats give the same result on every machine, so the choices made from this do too.
 
-import { COUNTS_SIZE, VECTOR } from '../memory';
+import { VECTOR } from '../memory';
+import { COUNTS_SIZE } from './regions';
 
 const TABLE_BITS_PER_SYMBOL: f32 = 3;
 const MANTISSA_BITS = 23;

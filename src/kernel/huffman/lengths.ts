@@ -7,6 +7,7 @@
 //
 // A leaf is a count with its symbol in the low bits, so sorting carries the symbol along.
 
+import { addToCount, countOf } from './counts';
 import {
   DIGIT_STARTS,
   LEAVES,
@@ -16,8 +17,7 @@ import {
   SPARE_LEAVES,
   SPARE_PACKAGES,
   SYMBOL_SLOTS,
-} from '../memory';
-import { addToCount, countOf } from './counts';
+} from './regions';
 
 const SYMBOL_BITS: u64 = 9;
 const SYMBOL_MASK: u64 = (1 << SYMBOL_BITS) - 1;

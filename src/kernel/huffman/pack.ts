@@ -6,9 +6,10 @@
 //   no more than that.
 
 import { cursor, pending, pendingCount, resumeWriting } from '../bits/writer';
-import { BYTE_VALUES, CODE_SCALES, CODES, COUNTS_SIZE, PAIR_CODES, VECTOR } from '../memory';
+import { BYTE_VALUES, VECTOR } from '../memory';
 import { CODE_SHIFT, codeEntryOf, join, writeCode } from './codes';
 import { lengthOf } from './lengths';
+import { CODE_SCALES, CODES, COUNTS_SIZE, PAIR_CODES } from './regions';
 
 const BYTES_PER_ROUND: usize = 16;
 // Masks on a bit count.

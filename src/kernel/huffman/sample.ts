@@ -1,9 +1,9 @@
 // Estimates from a few runs of the bytes, for choices that must cost far less than coding does.
 
 import { KIB, SEGMENT_SIZE } from '../constants';
-import { COUNTS, COUNTS_SIZE, LANES, LANES_SIZE, RUNNING_LANES } from '../memory';
 import { countBytes, sumLanes } from './counts';
 import { entropyBits, leastBits } from './estimate';
+import { COUNTS, COUNTS_SIZE, LANES, LANES_SIZE, RUNNING_LANES } from './regions';
 
 /**
  * Where run number `run` starts, of `runs` that are spread over `size` bytes. Each lies at a place of its

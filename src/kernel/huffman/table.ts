@@ -4,8 +4,8 @@
 
 import { readBits, readGamma, readUnary } from '../bits/reader';
 import { writeBits, writeGamma, writeUnary } from '../bits/writer';
-import { LENGTHS, SYMBOL_SLOTS } from '../memory';
 import { lengthOf } from './lengths';
+import { LENGTHS, SYMBOL_SLOTS } from './regions';
 
 const STARTING_LENGTH: u32 = 6;
 

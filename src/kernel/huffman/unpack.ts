@@ -10,9 +10,9 @@
 // a stream used exactly its own input is settled at its end.
 
 import { bitsAt, endsAt, MIN_BITS_AFTER_REFILL } from '../bits/reader';
-import { MAX_CODE_LENGTH } from '../memory';
 import { ENTRY_BYTES, ENTRY_COUNTS, ENTRY_SHIFT, MAX_BYTES_PER_ENTRY } from './decode-table';
 import { lengthOf } from './lengths';
+import { MAX_CODE_LENGTH } from './regions';
 
 const LOOKUPS_PER_REFILL: u32 = MIN_BITS_AFTER_REFILL / MAX_CODE_LENGTH;
 const MAX_BYTES_PER_ROUND: usize = LOOKUPS_PER_REFILL * MAX_BYTES_PER_ENTRY;

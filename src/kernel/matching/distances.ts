@@ -3,15 +3,8 @@
 // records are aligned. The code 0 is the distance of the match before.
 
 import { bitsAt } from '../bits/reader';
-import {
-  BYTE_VALUES,
-  DISTANCE_BASES,
-  DISTANCE_CODES,
-  DISTANCE_MASKS,
-  DISTANCES,
-  EXTRA_BITS,
-  SEQUENCES,
-} from '../memory';
+import { BYTE_VALUES } from '../memory';
+import { DISTANCE_BASES, DISTANCE_CODES, DISTANCE_MASKS, DISTANCES, EXTRA_BITS, SEQUENCES } from './regions';
 import { distanceOf, SEQUENCE_SIZE } from './sequences';
 
 const BIAS: u32 = 8;

@@ -1,8 +1,8 @@
 // Finds repeats within DEFLATE's reach of 32 KiB. With so few to choose from, the longest is worth looking for, and
 // all of them are in cache. So each long string is chained to its earlier places, and a few of those are measured.
 
-import { LONG_PLACES, MAX_LONG_BITS, NEAR_REACH, OLDER_PLACES, SEQUENCES, SHORT_PLACES } from '../memory';
 import { LONG_LENGTH, longSlot, matchEnd, matchStart, pays, shortSlot, skipFrom, startSearch } from './places';
+import { LONG_PLACES, MAX_LONG_BITS, NEAR_REACH, OLDER_PLACES, SEQUENCES, SHORT_PLACES } from './regions';
 import { endSequences, SEQUENCE_SIZE, storeSequence } from './sequences';
 
 const MAX_SHORT_LENGTH = 6;

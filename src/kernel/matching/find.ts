@@ -4,8 +4,8 @@
 // So it takes the first match in a fixed order of candidates rather than weigh them, and it spends the idle
 // units on remembering more places, which costs next to nothing and makes the first match a good one.
 
-import { LONG_PLACES, MAX_LONG_BITS, SEQUENCES, SHORT_PLACES } from '../memory';
 import { LONG_LENGTH, longSlot, matchEnd, matchStart, pays, shortSlot, skipFrom, startSearch } from './places';
+import { LONG_PLACES, MAX_LONG_BITS, SEQUENCES, SHORT_PLACES } from './regions';
 import { endSequences, SEQUENCE_SIZE, storeSequence } from './sequences';
 
 const MAX_SHORT_LENGTH = 8;

@@ -5,7 +5,8 @@
 // A finder stops `LONG_LENGTH` bytes before the end, so nothing outside the input affects the result.
 
 import { KIB } from '../constants';
-import { LONG_PLACES, MAX_LONG_BITS, SEARCH, SHORT_PLACES, VECTOR } from '../memory';
+import { VECTOR } from '../memory';
+import { LONG_PLACES, MAX_LONG_BITS, SEARCH, SHORT_PLACES } from './regions';
 import { MIN_MATCH } from './sequences';
 
 export const LONG_LENGTH: usize = 10;

@@ -1,7 +1,8 @@
 // What the match finder hands to the formats. A sequence is three u32: a count of literals, then the length and
 // the distance of the match behind them. The bytes behind the last match are literals too.
 
-import { SEQUENCES, VECTOR } from '../memory';
+import { VECTOR } from '../memory';
+import { SEQUENCES } from './regions';
 
 export const MIN_MATCH: u32 = 4;
 export const SEQUENCE_SIZE: usize = 3 * sizeof<u32>();

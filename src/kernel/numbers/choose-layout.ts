@@ -2,9 +2,9 @@
 // record, the words are chosen, and then one at a time the distances that lower the planes' entropy.
 
 import { LayoutField, MAX_DISTANCES } from '../constants';
-import { LAYOUT } from '../memory';
 import { findRowSize, likelyRecordSize } from './lags';
 import { addDistance, field, setField } from './layout';
+import { LAYOUT } from './regions';
 import { bitsInDifferences, entropyOfPlanes, planSample } from './sample';
 import { isWordSize, MAX_WORD_SIZE } from './words';
 

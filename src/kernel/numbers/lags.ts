@@ -3,7 +3,8 @@
 
 import { KIB, MAX_RECORD_SIZE } from '../constants';
 import { runStart } from '../huffman/sample';
-import { LAG_COSTS, RUN_STARTS, VECTOR } from '../memory';
+import { VECTOR } from '../memory';
+import { LAG_COSTS, RUN_STARTS } from './regions';
 
 /** Less than this is not worth a search, and gives too small a sample for one. */
 const MIN_SIZE: u32 = KIB;

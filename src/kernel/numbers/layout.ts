@@ -4,7 +4,7 @@
 import { loadU24 } from '../bits/reader';
 import { storeU24 } from '../bits/writer';
 import { DISTANCE_SIZE, LayoutField, MAX_DISTANCES, MAX_RECORD_SIZE } from '../constants';
-import { LAYOUT, SPARE_DIFFERENCES } from '../memory';
+import { LAYOUT, SPARE_DIFFERENCES } from './regions';
 import { accumulate, differentiate, isWordSize, useWords } from './words';
 
 export function field(name: LayoutField): u32 {

@@ -5,10 +5,12 @@
 import { KIB, LayoutField, MAX_DISTANCES } from '../constants';
 import { addToCount } from '../huffman/counts';
 import { entropyBits } from '../huffman/estimate';
+import { COUNTS_SIZE } from '../huffman/regions';
 import { runStart } from '../huffman/sample';
-import { COUNTS_SIZE, PLANE_COUNTS, RUN_STARTS, SAMPLE, SAMPLE_PASS_SIZE, VECTOR } from '../memory';
+import { VECTOR } from '../memory';
 import { bitLengths, sumOfLanes } from './lags';
 import { distanceAt, field, useLayoutWords } from './layout';
+import { PLANE_COUNTS, RUN_STARTS, SAMPLE, SAMPLE_PASS_SIZE } from './regions';
 import { MAX_WORD_SIZE, subtract } from './words';
 
 let runs: u32 = 0;

@@ -5,7 +5,8 @@
 // not write where it reads, and it writes up to a vector past the end.
 
 import { patternOf } from '../bits/patterns';
-import { NARROWING, VECTOR, WIDENING } from '../memory';
+import { VECTOR } from '../memory';
+import { NARROWING, WIDENING } from './regions';
 
 export const MAX_WORD_SIZE: u32 = 8;
 

@@ -7,7 +7,9 @@
 
 import { KIB } from '../constants';
 import { addToCount, countOf, countPlainly } from '../huffman/counts';
-import { BYTE_VALUES, CHAIN_ROWS, COUNTS, LAST_COLUMN, SUFFIXES } from '../memory';
+import { COUNTS } from '../huffman/regions';
+import { BYTE_VALUES } from '../memory';
+import { CHAIN_ROWS, LAST_COLUMN, SUFFIXES } from './regions';
 import { slotAt, sortSuffixes } from './suffix-sort';
 
 const CHAIN_SIZE: u32 = 64 * KIB;

@@ -4,8 +4,10 @@
 
 import { addToCount, countOf } from '../huffman/counts';
 import { log2 } from '../huffman/estimate';
-import { COUNTS, GROUP_SIZE, MAX_TABLES, SELECTORS, SYMBOL_COSTS, SYMBOL_SLOTS, TABLE_COUNTS, VECTOR } from '../memory';
+import { COUNTS, SYMBOL_SLOTS } from '../huffman/regions';
+import { VECTOR } from '../memory';
 import { rankSymbolAt } from './move-to-front';
+import { GROUP_SIZE, MAX_TABLES, SELECTORS, SYMBOL_COSTS, TABLE_COUNTS } from './regions';
 
 const ROUNDS = 5;
 /** Prices are in sixteenths of a bit, which keeps a whole group's within 16 bits. */

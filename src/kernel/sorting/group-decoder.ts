@@ -5,14 +5,8 @@ import { bitsAt, position, readBits, skipBits } from '../bits/reader';
 import { assignCodes, CODE_SHIFT, codeEntryOf, symbolInOrder } from '../huffman/codes';
 import { countOf } from '../huffman/counts';
 import { lengthOf } from '../huffman/lengths';
-import {
-  CANONICAL_ORDER,
-  GROUP_DECODER_SIZE,
-  GROUP_DECODERS,
-  LENGTH_COUNTS,
-  SORTED_LOOKUP_BITS,
-  SYMBOL_SLOTS,
-} from '../memory';
+import { CANONICAL_ORDER, LENGTH_COUNTS, SYMBOL_SLOTS } from '../huffman/regions';
+import { GROUP_DECODER_SIZE, GROUP_DECODERS, SORTED_LOOKUP_BITS } from './regions';
 
 const LOOKUP_ENTRIES: u32 = 1 << SORTED_LOOKUP_BITS;
 /** An entry is a symbol above its length, or zero for a long code. */

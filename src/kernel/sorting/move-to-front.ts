@@ -4,7 +4,8 @@
 // A run of zeros is written in bijective base 2, low digit first: symbol 0 is the digit one and
 // symbol 1 the digit two. A rank r above zero is the symbol r + 1.
 
-import { LAST_COLUMN, RANK_SYMBOLS, RECENT_BYTES, VECTOR } from '../memory';
+import { VECTOR } from '../memory';
+import { LAST_COLUMN, RANK_SYMBOLS, RECENT_BYTES } from './regions';
 
 export const RUN_DIGITS: u32 = 2;
 

@@ -9,7 +9,7 @@
 // No array of types is kept: a slot's sign bit says that the suffix before its own rises.
 // `T` is the letter: a byte at the top, a rank below. All levels share `SUFFIXES` and `BUCKETS`.
 
-import { BUCKETS, SUFFIXES } from '../memory';
+import { BUCKETS, SUFFIXES } from './regions';
 
 const AFTER_RISE: i32 = i32.MIN_VALUE;
 const SLOT: usize = sizeof<i32>();

@@ -1,0 +1,29 @@
+import { KIB } from '../constants';
+import { BUFFER_SIZE, BYTE_VALUES, MATCHING_END, MATCHING_START } from '../memory';
+
+export const MAX_LONG_BITS: u32 = 16;
+export const NEAR_REACH: usize = 32 * KIB;
+/** A match covers four bytes or more, and so does a long count. */
+const MAX_MATCHES: usize = BUFFER_SIZE / 4;
+
+// Constant.
+export const DISTANCE_BASES: usize = MATCHING_START;
+export const DISTANCE_MASKS: usize = DISTANCE_BASES + BYTE_VALUES * sizeof<u32>();
+
+// Finding.
+export const SEARCH: usize = DISTANCE_MASKS + BYTE_VALUES * sizeof<u32>();
+export const LONG_PLACES: usize = SEARCH + 64;
+export const SHORT_PLACES: usize = LONG_PLACES + (sizeof<u32>() << MAX_LONG_BITS);
+export const OLDER_PLACES: usize = SHORT_PLACES + (sizeof<u32>() << (MAX_LONG_BITS - 1));
+export const SEQUENCES: usize = OLDER_PLACES + NEAR_REACH * sizeof<u32>();
+/** A decoder has no sequences. */
+export const DISTANCES: usize = SEQUENCES;
+
+// The sequences, field by field. A match has up to 17 extra bits.
+export const LITERALS: usize = SEQUENCES + MAX_MATCHES * 3 * sizeof<u32>();
+export const TOKENS: usize = LITERALS + BUFFER_SIZE;
+export const DISTANCE_CODES: usize = TOKENS + MAX_MATCHES;
+export const LONG_COUNTS: usize = DISTANCE_CODES + MAX_MATCHES;
+export const EXTRA_BITS: usize = LONG_COUNTS + MAX_MATCHES;
+
+assert(EXTRA_BITS + 3 * MAX_MATCHES <= MATCHING_END);

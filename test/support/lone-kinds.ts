@@ -1,0 +1,42 @@
+// The kernel built with other exports, so that a test reaches one kind's encoder with inputs that another would take.
+
+import { readFile } from 'node:fs/promises';
+import asc from 'assemblyscript/asc';
+import { createMemory, slotIn } from '../../src/codec/kernel.js';
+
+const ENTRY = `
+import { encodeHuffman } from './src/kernel/blocks/huffman';
+import { encodeSorted } from './src/kernel/blocks/sorted';
+import { countPlainly } from './src/kernel/huffman/counts';
+import { SORTED_PAYLOAD } from './src/kernel/sorting/regions';
+
+export function huffman(start: usize, size: u32, out: usize): u32 {
+  countPlainly(start, size);
+  return encodeHuffman(start, size, out, u32.MAX_VALUE);
+}
+
+export function sorted(start: usize, size: u32, out: usize): u32 {
+  const payloadSize = encodeSorted(start, size);
+  memory.copy(out, SORTED_PAYLOAD, payloadSize);
+  return payloadSize;
+}`;
+
+let binary;
+const flags = '--runtime stub --enable simd,threads --importMemory --use abort= --outFile parts.wasm'.split(' ');
+const { error, stderr } = await asc.main(['parts.ts', ...flags], {
+  readFile: (name) => (name === 'parts.ts' ? ENTRY : readFile(name, 'utf8').catch(() => null)),
+  writeFile: (_name, contents) => {
+    binary = contents;
+  },
+});
+if (error) throw new Error(String(stderr));
+
+const memory = createMemory(1, false);
+const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), { env: { memory } });
+
+/** The payload that the kind `huffman` or `sorted` makes of the bytes, however large. */
+export function payloadAs(kind, bytes) {
+  const { input, output } = slotIn(memory, 0);
+  input.set(bytes);
+  return Buffer.from(output.subarray(0, exports[kind](input.byteOffset, bytes.length, output.byteOffset)));
+}
