@@ -6,6 +6,9 @@ import { MAX_BLOCK_SIZE } from '../kernel/constants.js';
 const MAX_SPARE_BATCHES: number = 32;
 const spareBatches: GrowingBuffer[] = [];
 
+/** Even a patient taker must soon see what is wrong with an input that has stalled. */
+const PATIENCE_MS: number = 250;
+
 export interface BatchTaker {
   /** The bytes are valid until this settles. It is called once at a time. */
   take(bytes: Uint8Array): Promise<void>;
@@ -13,7 +16,7 @@ export interface BatchTaker {
   onFailure(error: Error): void;
   /** How much to gather now, if less than a block. */
   size?(): number;
-  /** Whether it needs nothing before a whole block, or the end. */
+  /** Whether it would rather wait a moment for a whole block, or for the end. */
   isPatient?: boolean;
 }
 
@@ -25,6 +28,7 @@ export class Batcher {
   readonly #taker: BatchTaker;
   readonly #batch: GrowingBuffer = spareBatches.pop() ?? new GrowingBuffer(MAX_BLOCK_SIZE);
   #endOfTurn: NodeJS.Immediate | undefined;
+  #endOfPatience: NodeJS.Timeout | undefined;
   #taking: Promise<void> | undefined;
 
   constructor(taker: BatchTaker) {
@@ -39,14 +43,14 @@ export class Batcher {
 
     const rest = this.#batch.take(chunk);
     if (this.#batch.size >= size || rest.length > 0) return this.#flush().then(() => this.add(rest));
-    if (this.#taker.isPatient) return undefined;
-    this.#endOfTurn ??= setImmediate(() => this.#flush().catch((error) => this.#taker.onFailure(error)));
+    if (this.#taker.isPatient) this.#endOfPatience ??= setTimeout(this.#flushAlone, PATIENCE_MS);
+    else this.#endOfTurn ??= setImmediate(this.#flushAlone);
     return undefined;
   }
 
   /** Gives what is left to `takeLast`. A coder that knows a batch for the last has no need to copy it. */
   async end<Result>(takeLast: (bytes: Uint8Array) => Promise<Result>): Promise<Result> {
-    clearImmediate(this.#endOfTurn);
+    this.#stopWaiting();
     await this.#taking;
     const result = await takeLast(this.#batch.bytes);
     this.#batch.clear();
@@ -54,9 +58,17 @@ export class Batcher {
     return result;
   }
 
-  async #flush(): Promise<void> {
+  #stopWaiting(): void {
     clearImmediate(this.#endOfTurn);
+    clearTimeout(this.#endOfPatience);
     this.#endOfTurn = undefined;
+    this.#endOfPatience = undefined;
+  }
+
+  readonly #flushAlone = (): void => void this.#flush().catch((error) => this.#taker.onFailure(error));
+
+  async #flush(): Promise<void> {
+    this.#stopWaiting();
     if (this.#batch.size === 0) return;
     this.#taking ??= this.#taker.take(this.#batch.bytes).then(() => {
       this.#batch.clear();

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { Batcher } from '../../src/engine/batcher.js';
 import { KIB, MIB, noise } from '../support/inputs.js';
 
@@ -30,6 +30,8 @@ it('gathers no more than its taker asks for', async () => {
 });
 
 it('gives a patient taker a whole block at once, as the last batch', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout'] });
+  onTestFinished(() => vi.useRealTimers());
   const { batcher, end, sizes } = recording({ isPatient: true, size: () => 100 });
   for (let count = 0; count < 16; count++) await setImmediate(batcher.add(noise(64 * KIB)));
   expect(sizes()).toEqual([]);
