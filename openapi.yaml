@@ -261,10 +261,10 @@ components:
       name: level
       in: query
       description: |
-        `fast` codes byte frequencies. `balanced` also finds repeats and records of numbers, and suits most data.
-        `best` also sorts, which is slow. `gzip` takes `fast` and `balanced`, and `classic` only `fast`.
+        `fast` codes byte frequencies. `balanced` also finds repeats and records of numbers, and `compact` the
+        columns of tables and logs. `best` also sorts, which is slow. `classic` has only `fast`.
         The default is the service's `HUFFD_LEVEL`, or else `fast`, and `balanced` for `gzip`.
-      schema: { type: string, enum: [fast, balanced, best] }
+      schema: { type: string, enum: [fast, balanced, compact, best] }
     filename:
       name: filename
       in: query
@@ -341,7 +341,7 @@ components:
           schema: { type: string, enum: [huff, gzip, classic] }
         X-Compression-Level:
           description: When compressing, the level that was used.
-          schema: { type: string, enum: [fast, balanced, best] }
+          schema: { type: string, enum: [fast, balanced, compact, best] }
         Content-Digest:
           description: After `Want-Content-Digest`. A trailer with `stream=true`.
           schema: { type: string }
@@ -496,8 +496,19 @@ components:
               additionalProperties: { type: integer }
             layouts:
               type: object
-              description: Where there are blocks of records, how many of them were found to hold what, in words.
+              description: Where there are blocks of records or columns, how many of them were found to hold what, in words.
               additionalProperties: { type: integer }
+            columns:
+              type: array
+              description: Those of the first block of columns, if there is one.
+              items:
+                type: object
+                properties:
+                  coding: { type: string, enum: [text, dictionary, digits] }
+                  values: { type: integer }
+                  size: { type: integer, description: About the compressed bytes that it takes. }
+                  lead: { type: string, description: "The end of the text before its values, such as a JSON name." }
+                  example: { type: string, description: The start of one of its values. }
             intact: { type: boolean }
             problem:
               type: object

@@ -12,9 +12,11 @@ import { benchOddInputs } from './suites/odd-inputs.js';
 import { benchRecords } from './suites/records.js';
 import { benchProcesses, benchRequests } from './suites/requests.js';
 import { benchService } from './suites/service.js';
+import { benchTables } from './suites/tables.js';
 import { benchThreads } from './suites/threads.js';
 
 const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
+  tables: benchTables,
   records: benchRecords,
   numbers: benchNumbers,
   corpus: benchCorpus,
@@ -30,9 +32,9 @@ const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
 };
 
 const command: Command = new Command('npm run bench --')
-  .argument('[folder]', 'files to measure, best sorted into the subfolders corpus, records and numbers')
+  .argument('[folder]', 'files to measure, best sorted into the subfolders corpus, tables, records and numbers')
   .addOption(new Option('--only <suites...>', 'run just these').choices(Object.keys(SUITES)))
-  .option('--chart <file>', 'draw the records and numbers suites as SVG')
+  .option('--chart <file>', 'draw the tables, records and numbers suites as SVG')
   .parse();
 const { only = Object.keys(SUITES), chart } = command.opts<{ only?: string[]; chart?: string }>();
 

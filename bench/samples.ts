@@ -31,6 +31,8 @@ export interface Samples {
   corpus: Sample[];
   /** Files with repeats: JSON, CSV, logs. */
   records: Sample[];
+  /** The tables and logs, with those among the records. */
+  tables: Sample[];
   /** Audio, images, grids and series. */
   numbers: Sample[];
   /** The largest file of the corpus. */
@@ -92,9 +94,12 @@ export function loadSamples(folder: string | undefined): Samples {
     return found.length > 0 ? found : makeUp();
   };
   const corpus = load('corpus', () => [sampleOf('prose', prose(MADE_UP_SIZE))]);
+  const records = load('records', () => [sampleOf('log.json', jsonRecords(MADE_UP_SIZE))]);
+  const tables = [...load('tables', () => []), ...records.filter(({ name }) => /\.(csv|json|fastq)$/.test(name))];
   return {
     corpus,
-    records: load('records', () => [sampleOf('log.json', jsonRecords(MADE_UP_SIZE))]),
+    records,
+    tables,
     numbers: load('numbers', () => [
       sampleOf('stereo', series(MADE_UP_SIZE, { channels: 2, isSmooth: true })),
       sampleOf('terrain', terrain(1000, 1000)),

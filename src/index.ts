@@ -1,7 +1,14 @@
 // The library. Nothing that is imported from here loads the server.
 
 export { type InspectOptions, inspect, inspectStream } from './analysis/inspect.js';
-export type { ContainerReport, HeaderBytes, MergeReport, Report, SymbolReport } from './analysis/report.js';
+export type {
+  ColumnReport,
+  ContainerReport,
+  HeaderBytes,
+  MergeReport,
+  Report,
+  SymbolReport,
+} from './analysis/report.js';
 export type { Input } from './codec/bytes/input.js';
 export { type ErrorCode, HuffdError } from './codec/errors.js';
 export type { FormatName, Level } from './codec/formats/format.js';

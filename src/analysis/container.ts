@@ -3,6 +3,7 @@ import { HuffDecoder } from '../codec/formats/huff/decoder.js';
 import { HUFF } from '../codec/formats/huff/format.js';
 import { BLOCK_KIND_NAMES, type BlockHeader, MAGIC } from '../codec/formats/huff/layout.js';
 import { BlockKind } from '../kernel/constants.js';
+import { describeColumns, reportColumns } from './columns.js';
 import { describeLayout } from './layout-words.js';
 import type { ContainerReport } from './report.js';
 
@@ -36,18 +37,23 @@ export class ContainerSurvey {
     return { ...this.#report, compressedSize };
   }
 
-  #noteBlock({ kind, size }: BlockHeader, payload: Uint8Array): void {
+  #noteBlock(header: BlockHeader, payload: Uint8Array): void {
+    const { kind, size } = header;
     const { blockKinds } = this.#report;
     blockKinds[BLOCK_KIND_NAMES[kind]] = (blockKinds[BLOCK_KIND_NAMES[kind]] ?? 0) + 1;
     this.#report.blocks++;
     this.#report.originalSize += size;
-    if (kind === BlockKind.Records) this.#noteLayout(describeLayout(payload));
+    if (kind === BlockKind.Records) this.#noteLayout(describeLayout(payload), 'other records');
+    if (kind === BlockKind.Columns) {
+      this.#noteLayout(describeColumns(payload), 'other columns');
+      this.#report.columns ??= reportColumns(header, payload);
+    }
   }
 
-  #noteLayout(words: string): void {
+  #noteLayout(words: string, overflow: string): void {
     this.#report.layouts ??= {};
     const { layouts } = this.#report;
-    const name = words in layouts || Object.keys(layouts).length < MAX_LAYOUTS ? words : 'other records';
+    const name = words in layouts || Object.keys(layouts).length < MAX_LAYOUTS ? words : overflow;
     layouts[name] = (layouts[name] ?? 0) + 1;
   }
 }

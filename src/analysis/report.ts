@@ -23,6 +23,16 @@ export interface HeaderBytes {
   canonicalLengths: number;
 }
 
+export interface ColumnReport {
+  coding: 'text' | 'dictionary' | 'digits';
+  values: number;
+  /** About the compressed bytes that it takes. */
+  size: number;
+  /** The end of the text before its values, such as a JSON name, and the start of one of them. */
+  lead: string;
+  example: string;
+}
+
 export interface ContainerReport {
   /** Null if the file ends before it. */
   version: number | null;
@@ -32,8 +42,10 @@ export interface ContainerReport {
   blocks: number;
   /** How many blocks there are of each kind that occurs. */
   blockKinds: Record<string, number>;
-  /** Where there are blocks of records: how many were found to hold what, in words. */
+  /** Where there are blocks of records or columns: how many were found to hold what, in words. */
   layouts?: Record<string, number>;
+  /** Those of the first block of columns, if there is one. */
+  columns?: ColumnReport[];
   intact: boolean;
   /** Why it is not intact. */
   problem?: { code: string; detail: string };

@@ -33,8 +33,8 @@ const LEVELS_BY_DIGIT: Record<number, Level> = {
   4: 'balanced',
   5: 'balanced',
   6: 'balanced',
-  7: 'balanced',
-  8: 'balanced',
+  7: 'compact',
+  8: 'compact',
   9: 'best',
 };
 

@@ -4,11 +4,13 @@ import binary from '#embedded/kernel';
 import {
   type BlockKind,
   type BlockStatus,
+  ColumnFact,
   type Effort,
   INPUT_SIZE,
   OUTPUT_SIZE,
   SCRATCH_SIZE,
 } from '../kernel/constants.js';
+import { littleEndianAt } from './bytes/little-endian.js';
 import { copyBytes, fromBase64 } from './bytes/memory.js';
 
 type Address = number;
@@ -25,6 +27,7 @@ interface KernelExports {
     isLast: boolean,
     checksum: number,
   ): BlockStatus;
+  reportColumn(number: number, columns: number, out: Address): void;
   encodeDeflate(start: Address, size: number, out: Address, isLast: boolean, effort: Effort): number;
   addCounts(totals: Address, start: Address, size: number): void;
   buildClassicCodes(counts: Address, out: Address): void;
@@ -40,6 +43,14 @@ export interface BlockClaims {
   position: number;
   isLast: boolean;
   checksum: number;
+}
+
+export interface ColumnFacts {
+  values: number;
+  codedSize: number;
+  /** The end of the text before its values, and the start of one of those. */
+  lead: Uint8Array;
+  example: Uint8Array;
 }
 
 /** The top `bits` bits of `byte`: what is left over when codes do not end on a byte. */
@@ -101,6 +112,20 @@ export class Kernel {
     const { kind, size, position, isLast, checksum } = block;
     const { byteOffset, length } = payload;
     return this.#call.decodeBlock(byteOffset, length, output.byteOffset, kind, size, position, isLast, checksum);
+  }
+
+  /** Of the block of so many columns that was decoded last. They are numbered from 1. */
+  reportColumn(number: number, columns: number): ColumnFacts {
+    const { output } = this.#slot;
+    this.#call.reportColumn(number, columns, output.byteOffset);
+    const factOf = (fact: ColumnFact): number => littleEndianAt(output, 4 * fact, 4);
+    const exampleStart = 4 * ColumnFact.Excerpts + factOf(ColumnFact.LeadSize);
+    return {
+      values: factOf(ColumnFact.Values),
+      codedSize: factOf(ColumnFact.CodedSize),
+      lead: output.slice(4 * ColumnFact.Excerpts, exampleStart),
+      example: output.slice(exampleStart, exampleStart + factOf(ColumnFact.ExampleSize)),
+    };
   }
 
   // These take a table and bytes from anywhere. The bytes that they return are valid until the next call.

@@ -16,7 +16,7 @@ export const SEGMENT_SIZE = 16 * KIB;
 export const HEADROOM = 4 * KIB;
 
 /** The start of a kernel's memory is its own. The codec puts inputs and outputs behind this. */
-export const SCRATCH_SIZE = 32 * MAX_BLOCK_SIZE;
+export const SCRATCH_SIZE = 64 * MAX_BLOCK_SIZE;
 
 export const INPUT_SIZE = MAX_BLOCK_SIZE + HEADROOM;
 
@@ -39,13 +39,16 @@ export enum BlockKind {
   // Version 2 adds these.
   Matched = 5,
   Records = 6,
+  // Version 3 adds this.
+  Columns = 7,
 }
 
 /** How hard an encoder looks for a smaller coding. There is one for each level. */
 export enum Effort {
   Fast = 0,
   Balanced = 1,
-  Best = 2,
+  Compact = 2,
+  Best = 3,
 }
 
 /** The bytes at the start of a payload of records. The distances follow the others. */
@@ -61,6 +64,30 @@ export enum LayoutField {
 export const MAX_RECORD_SIZE = 128;
 export const MAX_DISTANCES = 3;
 export const DISTANCE_SIZE = 3;
+
+/** The bytes at the start of a payload of columns. A coding for each column follows them. */
+export enum ColumnsField {
+  Terminator = 0,
+  Count = 1,
+  Codings = 2,
+}
+
+export enum ColumnCoding {
+  Text = 0,
+  Dictionary = 1,
+  Digits = 2,
+}
+
+/** The words at the start of a report on a column. The two excerpts follow them. */
+export enum ColumnFact {
+  Values = 0,
+  CodedSize = 1,
+  LeadSize = 2,
+  ExampleSize = 3,
+  Excerpts = 4,
+}
+
+export const MAX_EXCERPT_SIZE = 40;
 
 export enum BlockStatus {
   Intact = 0,

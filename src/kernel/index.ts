@@ -1,6 +1,7 @@
 // What the WebAssembly module exports. Every function is told where its input and its output lie, and
 // only src/codec/kernel.ts calls them.
 
+export { reportColumn } from './columns/report';
 export { addCounts, buildClassicCodes, classicNode, packClassic, unpackClassic } from './formats/classic';
 export { encodeDeflate } from './formats/deflate';
 export { decodeBlock, encodeHuff } from './formats/huff';

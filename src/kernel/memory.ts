@@ -29,6 +29,8 @@ export const NUMBERS_START: usize = SORTING_END;
 export const NUMBERS_END: usize = NUMBERS_START + 5 * MIB;
 export const BLOCKS_START: usize = NUMBERS_END;
 export const BLOCKS_END: usize = BLOCKS_START + 7 * MIB;
+export const COLUMNS_START: usize = BLOCKS_END;
+export const COLUMNS_END: usize = COLUMNS_START + 28 * MIB;
 
 assert(__data_end <= BITS_START);
-assert(BLOCKS_END <= <usize>SCRATCH_SIZE);
+assert(COLUMNS_END <= <usize>SCRATCH_SIZE);

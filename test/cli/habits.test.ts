@@ -21,6 +21,7 @@ describe('gzip’s flags', () => {
     ['-2k', 'fast'],
     ['-3', 'balanced'],
     ['--level best -6', 'balanced'],
+    ['-7', 'compact'],
     ['--keep -9', 'best'],
   ])('%s means %s', async (flags, level) => {
     const { huffd, read, list } = workspace({ a: longText(99_999) });

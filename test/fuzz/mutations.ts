@@ -1,5 +1,5 @@
-import { huffFile } from '../support/forge.js';
-import { checksumOf, decodePayload, FormatError, readBlocks } from '../support/plain-decoder.js';
+import { huffFile, withHead } from '../support/forge.js';
+import { checksumOf, decodePayload, FormatError, KINDS, readBlocks } from '../support/plain-decoder.js';
 
 const EDGE_BYTES = [0, 1, 2, 4, 7, 8, 0x7f, 0x80, 0xff];
 const EDGE_SIZES = [0, 1, 2, 7, 2047, 2048, 65_536, 65_537, 2 ** 20, 2 ** 20 + 1, 2 ** 21 - 1];
@@ -38,6 +38,12 @@ export class Mutator {
     ])();
   }
 
+  /** Damage to a coded head of columns mostly stops its decoding. So it is changed in the plain, and stored. */
+  payload({ kind, payload }) {
+    if (KINDS[kind].name !== 'columns') return this.bytes(payload);
+    return withHead(payload, (head) => this.bytes(head));
+  }
+
   block(block, donor) {
     return this.pick([
       () => ({ ...block, payload: this.bytes(block.payload) }),
@@ -46,7 +52,9 @@ export class Mutator {
       () => ({ ...block, size: Math.max(0, block.size + this.below(9) - 4) }),
       () => ({ ...block, size: this.pick(EDGE_SIZES) }),
       () => ({ ...block, payloadSize: this.pick(EDGE_SIZES) }),
-      () => ({ ...block, kind: this.below(8) }),
+      () => ({ ...block, kind: this.below(9) }),
+      () => ({ ...block, payload: this.payload(block) }),
+      () => ({ ...block, payload: this.payload(block) }),
       () => ({ ...block, isLast: !block.isLast }),
       () => ({ ...block, kind: donor.kind, payload: donor.payload }),
     ])();

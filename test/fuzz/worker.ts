@@ -26,6 +26,7 @@ import {
 } from '../support/inputs.js';
 import { through } from '../support/outcomes.js';
 import { FormatError, plainDecode } from '../support/plain-decoder.js';
+import { COLUMN_SAMPLES, rowsOf, SYNTAXES } from '../support/tables.js';
 import { Mutator, resealed } from './mutations.js';
 
 const ORIGINALS = [
@@ -45,6 +46,8 @@ const ORIGINALS = [
   jsonRecords(12_000, 2),
   Buffer.concat([noise(400), Buffer.alloc(700, 'abc'), noise(400)]),
   ...Object.values(RECORD_SAMPLES).map(([bytes]) => bytes),
+  ...Object.values(SYNTAXES).map((write) => Buffer.from(write(rowsOf(50)))),
+  COLUMN_SAMPLES.csv,
   Buffer.concat([Buffer.alloc(16 * KIB), Buffer.alloc(16 * KIB, 'ab'), prose(3000)]),
 ];
 const SEEDS = ORIGINALS.flatMap((original) => [

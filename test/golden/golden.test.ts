@@ -5,7 +5,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { decompressSync } from '../../src/index.js';
-import { KINDS, kindsIn, plainDecode, readBlocks, readPlanes } from '../support/plain-decoder.js';
+import { KINDS, kindsIn, plainDecode, readBlocks, readPlanes, surveyColumns } from '../support/plain-decoder.js';
 import digests from './sha256-of-originals.json';
 
 const read = (name) => readFileSync(new URL(`files/${name}`, import.meta.url));
@@ -35,4 +35,12 @@ it('has a file for every choice that a block of records has', () => {
   expect(valuesOf(({ layout }) => layout.distances.map((distance) => Math.sign(distance - layout.recordSize)))).toEqual(
     [-1, 0, 1],
   );
+});
+
+it('has a file for every choice that a block of columns has', () => {
+  const blocks = names.filter((name) => name.endsWith('.huff')).flatMap((name) => readBlocks(read(name)));
+  const found = blocks.filter(({ kind }) => KINDS[kind].name === 'columns');
+  const choices = found.flatMap(({ payload, size }) => [...surveyColumns(payload, size).choices]);
+  const all = ['coding', 'indexes of', 'lag', 'place'].flatMap((name) => [0, 1, 2].map((value) => `${name} ${value}`));
+  expect([...new Set(choices)].sort()).toEqual(all);
 });

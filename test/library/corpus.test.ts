@@ -96,3 +96,17 @@ describe.skipIf(records.length === 0 || numbers.length === 0)('the records and t
     }
   });
 });
+
+const tables = [
+  ...corpusFiles('tables'),
+  ...corpusFiles('records').filter(({ name }) => /\.(csv|json|fastq)$/.test(name)),
+];
+
+it.skipIf(tables.length === 0)('the tables and logs come back from compact, at under 0.57 of balanced', () => {
+  const ratios = tables.map(({ bytes }) => {
+    const packed = compressSync(bytes, { level: 'compact' });
+    expect(decompressSync(packed)).toBeBytes(bytes);
+    return packed.length / compressSync(bytes, { level: 'balanced' }).length;
+  });
+  expect(ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length)).toBeLessThan(0.57);
+});

@@ -1,6 +1,7 @@
 // Builds files by hand, including ones that huffd would never write.
 
-import { checksumOf } from './plain-decoder.js';
+import { checksumOf, section } from './plain-decoder.js';
+import { Reader } from './plain-reader.js';
 
 function varint(value) {
   return value < 128 ? [value] : [128 + (value % 128), ...varint(Math.floor(value / 128))];
@@ -15,10 +16,10 @@ export function huffFile(blocks, version = blocks[0]?.version ?? 1) {
   return Buffer.concat([Buffer.of(0x89, 0x68, 0x66, version), ...parts]);
 }
 
-/** A file of one block of version 2, whose checksum is that of `original`. */
+/** A file of one block, whose checksum is that of `original`. */
 export function sealedBlock(kind, payload, original) {
   const checksum = checksumOf(original, 0, true);
-  return huffFile([{ kind, isLast: true, size: original.length, payload, checksum }], 2);
+  return huffFile([{ kind, isLast: true, size: original.length, payload, checksum }], 3);
 }
 
 /** A stream of one piece: repeated if it can be, and otherwise stored. */
@@ -47,6 +48,21 @@ export function recordsPayload({ recordSize, wordSize, isBigEndian, phase, dista
     layout,
     ...planes.map(streamOf).flatMap((stream) => [Buffer.of(0, ...u24(stream.length)), stream]),
   ]);
+}
+
+/** A payload of columns whose head is stored. */
+export function columnsPayload(terminator, codings, head, body = []) {
+  const stream = streamOf(head);
+  const start = Buffer.of(terminator, codings.length, ...codings, ...varint(head.length), 0, ...u24(stream.length));
+  return Buffer.concat([start, stream, Buffer.from(body)]);
+}
+
+/** The payload of columns with another head, which `change` makes of its own. */
+export function withHead(payload, change) {
+  const reader = new Reader(payload);
+  const [terminator, codings, size] = [reader.bits(8), reader.take(reader.bits(8)), reader.varint()];
+  const head = section(reader.bits(8), reader.take(reader.bits(24)), size);
+  return columnsPayload(terminator, codings, change(head), reader.take());
 }
 
 function bitsToBytes(bits) {

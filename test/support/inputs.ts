@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { bfloat16, float32, jsonRecords, noise, prose, seededRandom, series, terrain } from '../../bench/generate.js';
+import { csvOf, rowsOf } from './tables.js';
 
 export * from '../../bench/generate.js';
 
@@ -9,7 +10,7 @@ export const MIB = 1024 * KIB;
 
 export const EXAMPLE = Buffer.from('a'.repeat(50) + 'b'.repeat(20) + 'c'.repeat(25));
 
-export const HUFF_OPTIONS = [{}, { level: 'balanced' }, { level: 'best' }];
+export const HUFF_OPTIONS = [{}, { level: 'balanced' }, { level: 'compact' }, { level: 'best' }];
 export const ALL_OPTIONS = [
   ...HUFF_OPTIONS,
   { format: 'gzip', level: 'fast' },
@@ -78,6 +79,7 @@ export const KIND_SAMPLES = {
   sorted: [prose(3000), { level: 'best' }],
   matched: [jsonRecords(2000), { level: 'balanced' }],
   records: [series(1501, { step: 3 }), { level: 'balanced' }],
+  columns: [Buffer.from(csvOf(rowsOf(80))), { level: 'compact' }],
 };
 
 const BALANCED = { level: 'balanced' };

@@ -1,76 +1,12 @@
 // A slow `.huff` decoder that follows docs/format.md line by line and shares nothing with `src/`.
 
 import xxhash from 'xxhash-wasm';
+import { readColumns } from './plain-columns.js';
+import { must, Reader } from './plain-reader.js';
+
+export { FormatError } from './plain-reader.js';
 
 const { h64Raw } = await xxhash();
-
-export class FormatError extends Error {}
-
-function must(condition, what) {
-  if (!condition) throw new FormatError(what);
-}
-
-class Reader {
-  constructor(bytes) {
-    this.bytes = bytes;
-    this.bitPosition = 0;
-  }
-
-  get isAtEnd() {
-    return this.bitPosition === 8 * this.bytes.length;
-  }
-
-  bit() {
-    must(!this.isAtEnd, 'more bits');
-    const bit = (this.bytes[Math.floor(this.bitPosition / 8)] >> (this.bitPosition % 8)) & 1;
-    this.bitPosition++;
-    return bit;
-  }
-
-  bits(count) {
-    let value = 0;
-    for (let place = 0; place < count; place++) value += this.bit() * 2 ** place;
-    return value;
-  }
-
-  unary() {
-    let zeros = 0;
-    while (this.bit() === 0) zeros++;
-    return zeros;
-  }
-
-  gamma() {
-    const width = this.unary();
-    return 2 ** width + this.bits(width);
-  }
-
-  varint() {
-    let value = 0;
-    for (let index = 0; index < 3; index++) {
-      const byte = this.bits(8);
-      must(index === 0 || byte !== 0, 'a shortest varint');
-      value += (byte % 128) * 128 ** index;
-      if (byte < 128) return value;
-    }
-    throw new FormatError('a varint of at most three bytes');
-  }
-
-  take(count = this.bytes.length - this.bitPosition / 8) {
-    const start = this.bitPosition / 8;
-    must(start + count <= this.bytes.length, 'more bytes');
-    this.bitPosition += 8 * count;
-    return this.bytes.subarray(start, start + count);
-  }
-
-  endBitStream() {
-    while (this.bitPosition % 8 !== 0) must(this.bit() === 0, 'zeros as filling');
-  }
-
-  endAll() {
-    this.endBitStream();
-    must(this.isAtEnd, 'nothing left over');
-  }
-}
 
 function readLengths(reader, alphabet, limit) {
   const k = reader.bits(1);
@@ -290,6 +226,11 @@ function inPieces(payload, size) {
   return bytes;
 }
 
+export function section(coding, payload, size) {
+  must(coding === 0 || (coding <= 2 && payload.length < size), 'a known coding that shrinks its section');
+  return Buffer.from([inPieces, matched, sorted][coding](payload, size));
+}
+
 /** The layout of a payload of records, and the coding and the payload of each plane. */
 export function readPlanes(payload) {
   const reader = new Reader(payload);
@@ -304,8 +245,7 @@ function records(payload, size) {
   const block = new Uint8Array(size);
   for (const [plane, [coding, bytes]] of planes.entries()) {
     const count = Math.abs(Math.ceil((size - plane) / layout.recordSize));
-    must(coding === 0 || (coding <= 2 && bytes.length < count), 'a known coding that shrinks its plane');
-    for (const [index, byte] of [inPieces, matched, sorted][coding](bytes, count).entries()) {
+    for (const [index, byte] of section(coding, bytes, count).entries()) {
       block[plane + index * layout.recordSize] = byte;
     }
   }
@@ -313,7 +253,16 @@ function records(payload, size) {
   return block;
 }
 
-export const KINDS = [stored, repeated, huffman, planes, sorted, matched, records];
+/** The block, and the choices that its payload makes. */
+export function surveyColumns(payload, size) {
+  return readColumns(payload, size, (reader, count) => section(reader.bits(8), reader.take(reader.bits(24)), count));
+}
+
+function columns(payload, size) {
+  return surveyColumns(payload, size).block;
+}
+
+export const KINDS = [stored, repeated, huffman, planes, sorted, matched, records, columns];
 
 export function decodePayload(kind, payload, size) {
   must(kind < KINDS.length, 'a known kind');
@@ -330,13 +279,13 @@ export function readBlocks(bytes) {
   const blocks = [];
   do {
     const [magic, version] = [Buffer.from(reader.take(3)).toString('hex'), reader.bits(8)];
-    must(magic === '896866' && (version === 1 || version === 2), 'the magic and a known version');
+    must(magic === '896866' && [1, 2, 3].includes(version), 'the magic and a known version');
     for (let position = 0, isLast = false; !isLast; position += blocks.at(-1).size) {
       const start = reader.bitPosition / 8;
       const kind = reader.bits(7);
       isLast = reader.bits(1) === 1;
       const [size, payloadSize, checksum] = [reader.varint(), reader.varint(), reader.bits(32)];
-      must(kind <= 4 || version === 2, 'a kind of its version');
+      must(kind <= [4, 6, 7][version - 1], 'a kind of its version');
       must(size <= 1048576 && payloadSize <= size, 'sizes in range');
       must(size > 0 || (kind === 0 && isLast && position === 0), 'no empty block');
       const payload = reader.take(payloadSize);

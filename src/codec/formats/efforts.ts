@@ -1,11 +1,17 @@
 import { Effort } from '../../kernel/constants.js';
 import type { Level } from './format.js';
 
-export const EFFORTS: Record<Level, Effort> = { fast: Effort.Fast, balanced: Effort.Balanced, best: Effort.Best };
+export const EFFORTS: Record<Level, Effort> = {
+  fast: Effort.Fast,
+  balanced: Effort.Balanced,
+  compact: Effort.Compact,
+  best: Effort.Best,
+};
 
 /** About how many times longer a byte takes to compress than at `fast`. */
 export const COSTS: Record<Effort, number> = {
   [Effort.Fast]: 1,
   [Effort.Balanced]: 4,
+  [Effort.Compact]: 6,
   [Effort.Best]: 32,
 };

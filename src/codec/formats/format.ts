@@ -4,7 +4,7 @@ import type { Coder, Piece } from './coder.js';
 export const FORMAT_NAMES = ['huff', 'gzip', 'classic'] as const;
 export type FormatName = (typeof FORMAT_NAMES)[number];
 
-export const LEVELS = ['fast', 'balanced', 'best'] as const;
+export const LEVELS = ['fast', 'balanced', 'compact', 'best'] as const;
 export type Level = (typeof LEVELS)[number];
 
 /** Where an encoder that reads its input twice keeps it in between. */

@@ -8,7 +8,8 @@ import { buildLengths } from '../huffman/lengths';
 import { packBytes, preparePacking } from '../huffman/pack';
 import { COUNTS, MAX_CODE_LENGTH } from '../huffman/regions';
 import { readTable, writeTable } from '../huffman/table';
-import { unpackFourStreams, unpackStream } from '../huffman/unpack';
+import { unpackFourStreams } from '../huffman/unpack';
+import { unpackShortStream } from '../huffman/unpack-short';
 import { BYTE_VALUES } from '../memory';
 
 const STREAMS: u32 = 4;
@@ -56,9 +57,10 @@ export function decodeHuffman(start: usize, end: usize, out: usize, size: u32): 
   if (!readTable(BYTE_VALUES, MAX_CODE_LENGTH)) return false;
   const tableEnd = finishReading();
   if (tableEnd === 0 || tableEnd > end) return false;
-  buildDecodeTable(assignCodes(BYTE_VALUES));
-  if (size < MIN_SIZE_FOR_STREAMS) return unpackStream(<u32>tableEnd * 8, end, out, out + size);
+  const usedSymbols = assignCodes(BYTE_VALUES);
+  if (size < MIN_SIZE_FOR_STREAMS) return unpackShortStream(usedSymbols, tableEnd, end, out, size);
 
+  buildDecodeTable(usedSymbols);
   const start0 = tableEnd + SIZE_FIELDS;
   const start1 = start0 + loadU24(tableEnd);
   const start2 = start1 + loadU24(tableEnd + SIZE_FIELD);

@@ -13,7 +13,7 @@ import { BLOCK_LANES, PLANE_ADDRESSES, PLANES, SPARE_PLANES } from './regions';
 import { decodeSimple, encodeUnlessNoise, kindOfSimple, WORTHWHILE } from './simple';
 
 /** A plane's kind, then the size of its payload. */
-export const PLANE_HEADER_SIZE: u32 = 4;
+const PLANE_HEADER_SIZE: u32 = 4;
 
 export function planeSize(size: u32, plane: u32, stride: u32): u32 {
   return (size + stride - 1 - plane) / stride;

@@ -1,13 +1,14 @@
-// Which kind a whole block gets at `balanced` and `best`. Cheap measures come first, and each spares the dearer
+// Which kind a whole block gets above `fast`. Cheap measures come first, and each spares the dearer
 // work of a kind that cannot win.
 
 import { encodeMatched } from '../blocks/matched';
 import { encodeRecords } from '../blocks/records';
 import { CANDIDATE, MATCHED_PAYLOAD } from '../blocks/regions';
 import { encodeSorted } from '../blocks/sorted';
-import { BlockKind, Effort } from '../constants';
+import { encodeColumns } from '../columns/block';
+import { BlockKind, Effort, KIB } from '../constants';
 import { sampleBitsPerByte } from '../huffman/sample';
-import { findMatches } from '../matching/find';
+import { findMatches, probeMatches } from '../matching/find';
 import { estimateMatched } from '../matching/sequences';
 import { chooseLayout } from '../numbers/choose-layout';
 import { bitsOfChange, findRecordSize } from '../numbers/lags';
@@ -17,6 +18,9 @@ import { SORTED_PAYLOAD } from '../sorting/regions';
 const BITS_BESIDE_CHANGE: f32 = 1.5;
 /** About what a token and a distance's code take together. */
 const BITS_PER_MATCH: i32 = 6;
+/** A probe misses short matches, so it expects too much. Columns within this share of that are the smaller. */
+const SURE_SHARE: f32 = 0.65;
+const MIN_SIZE_TO_PROBE: u32 = 32 * KIB;
 
 // The smallest so far. Its payload is copied out, because the kinds share their regions.
 export let chosenKind: BlockKind = BlockKind.Stored;
@@ -55,10 +59,19 @@ function offerMatchesAndRecords(start: usize, size: u32, effort: Effort, out: us
   }
 }
 
+/** Whether the columns are so far below what a probe expects of matches that nothing else need be tried. */
+function areColumnsSure(start: usize, size: u32): bool {
+  if (chosenSize === size || size < MIN_SIZE_TO_PROBE) return false;
+  return <f32>chosenSize < SURE_SHARE * <f32>probeMatches(start, size, sampleBitsPerByte(start, size), BITS_PER_MATCH);
+}
+
 /** Leaves the smallest payload at `out`. If `chosenSize` is still `size`, there is none. */
 export function chooseKind(start: usize, size: u32, effort: Effort, out: usize): void {
+  const isBest = effort === Effort.Best;
   chosenSize = size;
   if (size === 0) return;
+  if (effort >= Effort.Compact) offer(BlockKind.Columns, CANDIDATE, encodeColumns(start, size, isBest), out);
+  if (effort === Effort.Compact && areColumnsSure(start, size)) return;
   offerMatchesAndRecords(start, size, effort, out);
-  if (effort === Effort.Best) offer(BlockKind.Sorted, SORTED_PAYLOAD, encodeSorted(start, size), out);
+  if (isBest) offer(BlockKind.Sorted, SORTED_PAYLOAD, encodeSorted(start, size), out);
 }

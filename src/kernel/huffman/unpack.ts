@@ -59,7 +59,7 @@ function safeRounds(room: usize): usize {
 }
 
 /** Fills `out` up to `outEnd` from the bit position `from`. Returns whether that ends at `end`. */
-export function unpackStream(from: u32, end: usize, out: usize, outEnd: usize): bool {
+function unpackStream(from: u32, end: usize, out: usize, outEnd: usize): bool {
   let position = from;
   let at = out;
   while (at + MAX_BYTES_PER_ROUND + OVERSHOOT <= outEnd) {

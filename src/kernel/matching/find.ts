@@ -6,9 +6,15 @@
 
 import { LONG_LENGTH, longSlot, matchEnd, matchStart, pays, shortSlot, skipFrom, startSearch } from './places';
 import { LONG_PLACES, MAX_LONG_BITS, SEQUENCES, SHORT_PLACES } from './regions';
-import { endSequences, SEQUENCE_SIZE, storeSequence } from './sequences';
+import { endSequences, estimateMatched, SEQUENCE_SIZE, storeSequence } from './sequences';
 
 const MAX_SHORT_LENGTH = 8;
+
+/** A probe searches a stretch of this size in each of a few shares of the input. */
+const PROBE_SIZE: u32 = 512;
+const SHARE_OF_A_PROBE: u32 = 32 * PROBE_SIZE;
+/** Of the bytes between, it remembers enough places to find the long repeats. */
+const PROBE_STRIDE: usize = 23;
 
 function longSlotAt(at: usize): usize {
   return inline.always(longSlot(load<u64>(at) + 2 * load<u64>(at, LONG_LENGTH - 8)));
@@ -20,17 +26,15 @@ function remember(at: usize): void {
   store<u32>(short, <u32>at, SHORT_PLACES);
 }
 
-/** Fills `SEQUENCES`. `bitsPerMatch` is what a match must save beside the bits of its distance. */
-export function findMatches(start: usize, size: u32, bitsPerLiteral: f32, bitsPerMatch: i32): void {
-  startSearch(start, size, bitsPerLiteral, MAX_SHORT_LENGTH, MAX_LONG_BITS);
-  const end = start + size;
+/** Fills `SEQUENCES` with the matches from `first` up to `end`. They may reach back to `start`. */
+function search(start: usize, first: usize, end: usize, bitsPerMatch: i32): void {
   let sequence = SEQUENCES;
   let covered: u32 = 0;
   let spent: u32 = 0;
   let lastDistance: usize = 1;
-  let literals = start;
+  let literals = first;
 
-  for (let at = start + 1; at + LONG_LENGTH < end; ) {
+  for (let at = first + 1; at + LONG_LENGTH < end; ) {
     const shortAt = inline.always(shortSlot(at));
     const longAt = inline.always(longSlotAt(at));
     const short: usize = load<u32>(shortAt, SHORT_PLACES);
@@ -78,4 +82,26 @@ export function findMatches(start: usize, size: u32, bitsPerLiteral: f32, bitsPe
     at = to;
   }
   endSequences(sequence, covered, spent);
+}
+
+/** Fills `SEQUENCES`. `bitsPerMatch` is what a match must save beside the bits of its distance. */
+export function findMatches(start: usize, size: u32, bitsPerLiteral: f32, bitsPerMatch: i32): void {
+  startSearch(start, size, bitsPerLiteral, MAX_SHORT_LENGTH, MAX_LONG_BITS);
+  search(start, start, start + size, bitsPerMatch);
+}
+
+/** About the size that the bytes would come to with matches, in a tenth of the time that finding those takes. */
+export function probeMatches(start: usize, size: u32, bitsPerLiteral: f32, bitsPerMatch: i32): u32 {
+  const probes: u32 = 2 + size / SHARE_OF_A_PROBE;
+  const share = size / probes;
+  const probeSize = min(share, PROBE_SIZE);
+  startSearch(start, size, bitsPerLiteral, MAX_SHORT_LENGTH, min(MAX_LONG_BITS, 29 - clz(size | 0xfff)));
+  let bytes: u32 = 0;
+  for (let probe: u32 = 0; probe < probes; probe++) {
+    const end = start + (probe + 1) * share;
+    for (let at = end - share; at < end - probeSize; at += PROBE_STRIDE) inline.always(remember(at));
+    search(start, end - probeSize, end, bitsPerMatch);
+    bytes += min(estimateMatched(probeSize, bitsPerLiteral), <u32>((bitsPerLiteral * <f32>probeSize) / 8));
+  }
+  return <u32>((<u64>bytes * share) / probeSize);
 }

@@ -129,7 +129,7 @@ describe('openapi.yaml', () => {
     const { post } = await startService();
     const { Report, Problem } = spec.components.schemas;
     expectFields(
-      JSON.parse((await post('/inspect', Buffer.concat([compressSync(...KIND_SAMPLES.records), Buffer.of(0)]))).body),
+      JSON.parse((await post('/inspect', Buffer.concat([compressSync(...KIND_SAMPLES.columns), Buffer.of(0)]))).body),
       Report,
     );
     expectFields(JSON.parse((await post('/decompress', 'abc')).body), Problem);

@@ -6,8 +6,12 @@ import { type BlockHeader, type Cursor, describeBlock, START, wholeBlocks } from
 
 /** Even a block of one byte has tables to build. */
 const COST_OF_ANY_BLOCK: number = 4 * KIB;
-/** About how many times longer these kinds take to decode than a Huffman block. Some planes of records are sorted. */
-const COSTS: Partial<Record<BlockKind, number>> = { [BlockKind.Sorted]: 32, [BlockKind.Records]: 4 };
+/** About how many times longer these kinds take to decode than a Huffman block. Some sections are sorted. */
+const COSTS: Partial<Record<BlockKind, number>> = {
+  [BlockKind.Sorted]: 32,
+  [BlockKind.Records]: 4,
+  [BlockKind.Columns]: 4,
+};
 
 export function decodingCost({ kind, size }: BlockHeader): number {
   return (size + COST_OF_ANY_BLOCK) * (COSTS[kind] ?? 1);

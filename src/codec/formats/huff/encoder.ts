@@ -6,9 +6,13 @@ import { COSTS } from '../efforts.js';
 import { WindowCutter } from '../windows.js';
 import { MAGIC } from './layout.js';
 
-/** `fast` needs nothing of version 2, and so stays open to the readers that know only version 1. */
-const VERSION_1: Uint8Array = Uint8Array.of(...MAGIC, 1);
-const VERSION_2: Uint8Array = Uint8Array.of(...MAGIC, 2);
+/** Each level writes the earliest version that has its kinds of block, and so stays open to older readers. */
+const FILE_HEADERS: Record<Effort, Uint8Array> = {
+  [Effort.Fast]: Uint8Array.of(...MAGIC, 1),
+  [Effort.Balanced]: Uint8Array.of(...MAGIC, 2),
+  [Effort.Compact]: Uint8Array.of(...MAGIC, 3),
+  [Effort.Best]: Uint8Array.of(...MAGIC, 3),
+};
 
 export class HuffEncoder implements Coder {
   readonly #effort: Effort;
@@ -26,7 +30,7 @@ export class HuffEncoder implements Coder {
     for (const { bytes, start, isLast } of this.#windows.cut(chunk, isLastChunk)) {
       if (bytes.length === 0 && start > 0) return;
       const position = start - this.#fileStart;
-      if (position === 0) yield effort > Effort.Fast ? VERSION_2 : VERSION_1;
+      if (position === 0) yield FILE_HEADERS[effort];
       if (isLast) this.#fileStart = start + bytes.length;
       yield {
         task: { type: 'encodeHuff', effort, position, isLast },

@@ -8,10 +8,23 @@ import { formatCount } from '../../units.js';
 
 export const MAGIC: Uint8Array = Uint8Array.of(0x89, 0x68, 0x66);
 
-export const BLOCK_KIND_NAMES = ['stored', 'repeated', 'huffman', 'planes', 'sorted', 'matched', 'records'] as const;
+export const BLOCK_KIND_NAMES = [
+  'stored',
+  'repeated',
+  'huffman',
+  'planes',
+  'sorted',
+  'matched',
+  'records',
+  'columns',
+] as const;
 
 /** The versions that there are, and the last kind of block that each has. */
-const LAST_KINDS: Partial<Record<number, BlockKind>> = { 1: BlockKind.Sorted, 2: BlockKind.Records };
+const LAST_KINDS: Partial<Record<number, BlockKind>> = {
+  1: BlockKind.Sorted,
+  2: BlockKind.Records,
+  3: BlockKind.Columns,
+};
 
 const CHECKSUM_SIZE: number = 4;
 const MAX_VARINT_SIZE: number = 3;
@@ -62,7 +75,7 @@ function readFileHeader(bytes: Uint8Array, cursor: Cursor): number {
   if (version in LAST_KINDS) return version;
   throw new HuffdError(
     'unsupported_version',
-    `The file says that it is .huff version ${version}, and this huffd reads versions 1 and 2. ` +
+    `The file says that it is .huff version ${version}, and this huffd reads versions 1 to 3. ` +
       'Either a newer huffd wrote it, or it is damaged.',
   );
 }

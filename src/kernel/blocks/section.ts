@@ -1,0 +1,103 @@
+// A run of bytes within a payload, in whichever coding suits it: a stream, matches or sorted. See "Sections" in
+// docs/format.md.
+
+import { loadU24 } from '../bits/reader';
+import { storeU24 } from '../bits/writer';
+import { sampleBitsPerByte } from '../huffman/sample';
+import { findMatches, probeMatches } from '../matching/find';
+import { estimateMatched } from '../matching/sequences';
+import { SORTED_PAYLOAD } from '../sorting/regions';
+import { decodeMatched, encodeMatched } from './matched';
+import { decodeStream, encodeStream, streamEnd } from './pieces';
+import { MATCHED_PAYLOAD } from './regions';
+import { decodeSorted, encodeSorted } from './sorted';
+
+enum Coding {
+  Stream = 0,
+  Matched = 1,
+  Sorted = 2,
+}
+
+/** The coding, then the size of the payload. */
+const HEADER_SIZE: u32 = 4;
+/** No other coding has less framing than this. */
+const MIN_SIZE_TO_IMPROVE: u32 = 16;
+/** Sorting is slow in both directions, so it must save this part of the size. */
+const WORTH_SORTING: u32 = 256;
+/** In a hurry, matches are looked for only if a probe promises that they leave less than this share. */
+const WORTH_MATCHING: f32 = 0.85;
+
+function sizeOf(section: usize): u32 {
+  return loadU24(section + 1);
+}
+
+function setHeader(section: usize, coding: Coding, size: usize): void {
+  store<u8>(section, <u8>coding);
+  storeU24(section + 1, <u32>size);
+}
+
+/** Makes a payload that lies elsewhere the section's, if it is smaller than `rival`. */
+function offer(section: usize, coding: Coding, payload: usize, size: u32, rival: u32): bool {
+  if (size >= rival) return false;
+  setHeader(section, coding, size);
+  memory.copy(section + HEADER_SIZE, payload, size);
+  return true;
+}
+
+function writeStream(start: usize, size: u32, section: usize): void {
+  const payload = section + HEADER_SIZE;
+  setHeader(section, Coding.Stream, encodeStream(start, start + size, payload) - payload);
+}
+
+export function endOfSection(section: usize): usize {
+  return section + HEADER_SIZE + sizeOf(section);
+}
+
+/** Tries each coding, and returns the section's end. `bitsPerMatch` is as for `findMatches`. */
+export function encodeSection(start: usize, size: u32, bitsPerMatch: i32, maySort: bool, out: usize): usize {
+  writeStream(start, size, out);
+  if (sizeOf(out) < MIN_SIZE_TO_IMPROVE) return endOfSection(out);
+
+  const toBeat = min(sizeOf(out), size);
+  const bitsPerLiteral = (<f32>toBeat / <f32>size) * 8;
+  findMatches(start, size, bitsPerLiteral, bitsPerMatch);
+  if (estimateMatched(size, bitsPerLiteral) < toBeat) {
+    offer(out, Coding.Matched, MATCHED_PAYLOAD, encodeMatched(start, size), toBeat);
+  }
+  if (maySort && sizeOf(out) < size && sizeOf(out) > size / WORTH_SORTING) {
+    offer(out, Coding.Sorted, SORTED_PAYLOAD, encodeSorted(start, size), sizeOf(out) - size / WORTH_SORTING);
+  }
+  return endOfSection(out);
+}
+
+/** The same in a third of the time: estimates choose one coding. */
+export function encodeSectionQuickly(
+  start: usize,
+  size: u32,
+  bitsPerMatch: i32,
+  isLikelyToMatch: bool,
+  out: usize,
+): usize {
+  const bitsPerLiteral = max<f32>(1, sampleBitsPerByte(start, size));
+  const toBeat = <u32>((WORTH_MATCHING * bitsPerLiteral * <f32>size) / 8);
+  if (isLikelyToMatch || probeMatches(start, size, bitsPerLiteral, bitsPerMatch) < toBeat) {
+    findMatches(start, size, bitsPerLiteral, bitsPerMatch);
+    const pays = estimateMatched(size, bitsPerLiteral) < toBeat;
+    if (pays && offer(out, Coding.Matched, MATCHED_PAYLOAD, encodeMatched(start, size), size)) return endOfSection(out);
+  }
+  writeStream(start, size, out);
+  return endOfSection(out);
+}
+
+/** Decodes a section of `size` bytes, which must not pass `limit`. */
+export function decodeSection(section: usize, limit: usize, out: usize, size: u32): bool {
+  const coding: Coding = load<u8>(section);
+  const start = section + HEADER_SIZE;
+  const end = endOfSection(section);
+  if (end > limit) return false;
+  if (coding === Coding.Stream) return decodeStream(start, end, out, size) === <i32>size && streamEnd === end;
+  // As with a block, these must be smaller than what they stand for.
+  if (end - start >= size) return false;
+  if (coding === Coding.Matched) return decodeMatched(start, end, out, size);
+  return coding === Coding.Sorted && decodeSorted(start, end, out, size);
+}

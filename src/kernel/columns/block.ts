@@ -1,0 +1,134 @@
+// The payload of a block of columns. In a table or a log, a value is like the one in the same place of the record
+// before, and unlike its neighbours. So each place gets a column with codes of its own, and digits become numbers.
+// The decoder knows no grammar: it fills the holes of a skeleton in order. See "Columns" in docs/format.md.
+
+import { loadVarint, storeVarint, varintSize } from '../bits/varint';
+import { CANDIDATE } from '../blocks/regions';
+import { decodeSection, endOfSection } from '../blocks/section';
+import { ColumnCoding, ColumnsField, KIB } from '../constants';
+import { chooseCoding } from './codings/choose';
+import { putDictionary, takeDictionary } from './codings/dictionary';
+import { putDigits, takeDigits } from './codings/digits';
+import { putText, startValues, takeText } from './codings/text';
+import { assignColumns, columnAt, startColumn } from './column';
+import { findByte } from './masks';
+import {
+  body,
+  encodeText,
+  failUnless,
+  hasFailed,
+  head,
+  putCount,
+  putPart,
+  rewindParts,
+  startParts,
+  takeCount,
+  takePart,
+} from './parts';
+import { BODY, HEAD, MAX_VALUES, SKELETON } from './regions';
+import { putTogether, takeApart } from './skeleton';
+import { split } from './splitters/choose';
+import { splat, startBlock, VALUE_SIZE } from './values';
+
+/** A smaller block has too few rows to pay for its columns' pictures and tables. */
+const MIN_SIZE: u32 = 2 * KIB;
+/** Any byte that the block lacks will do. Text lacks one of the first few. */
+const TERMINATORS: u32 = 8;
+
+/** Returns the coding that it took, which is a plainer one if the values do not suit that which was asked for. */
+function putColumn(list: usize, count: u32, coding: ColumnCoding): ColumnCoding {
+  if (coding === ColumnCoding.Digits && putDigits(list, count)) return coding;
+  if (coding !== ColumnCoding.Text && putDictionary(list, count)) return ColumnCoding.Dictionary;
+  putText(list, list + count * VALUE_SIZE);
+  return ColumnCoding.Text;
+}
+
+function putColumnAtItsBest(list: usize, count: u32): ColumnCoding {
+  const headStart = head;
+  const bodyStart = body;
+  let best = ColumnCoding.Text;
+  let smallest = usize.MAX_VALUE;
+  for (let coding = ColumnCoding.Text; coding <= ColumnCoding.Digits; coding++) {
+    rewindParts(headStart, bodyStart, false);
+    if (putColumn(list, count, coding) !== coding || hasFailed) continue;
+    // The head has yet to be compressed.
+    const size = (head - headStart) / 2 + (body - bodyStart);
+    if (size >= smallest) continue;
+    best = coding;
+    smallest = size;
+  }
+  rewindParts(headStart, bodyStart, true);
+  return putColumn(list, count, best);
+}
+
+/** Codes the bytes to `CANDIDATE`. Returns the payload's size, or `size` if they are no table. */
+export function encodeColumns(start: usize, size: u32, isThorough: bool): u32 {
+  if (size < MIN_SIZE) return size;
+  startBlock(start, 0);
+  const fields = min(split(start, start + size), MAX_VALUES);
+  const columns: u32 = fields === 0 ? 0 : assignColumns(fields);
+  if (columns === 0) return size;
+  let terminator: u32 = 0;
+  while (terminator < TERMINATORS && findByte(start, start + size, splat(terminator)) < start + size) terminator++;
+  const skeletonSize: u32 = terminator < TERMINATORS ? takeApart(fields, size) : 0;
+  if (skeletonSize === 0) return size;
+
+  startBlock(start, terminator);
+  startValues(size);
+  startParts(HEAD + size, BODY, BODY + size);
+  rewindParts(HEAD, BODY, isThorough);
+  store<u8>(CANDIDATE + ColumnsField.Terminator, <u8>terminator);
+  store<u8>(CANDIDATE + ColumnsField.Count, <u8>columns);
+  putCount(skeletonSize);
+  putPart(SKELETON, skeletonSize, true);
+  for (let number: u32 = 1; number <= columns; number++) {
+    const list = columnAt(number).list;
+    const count = <u32>((columnAt(number).listEnd - list) / VALUE_SIZE);
+    putCount(count);
+    if (hasFailed) return size;
+    const coding = isThorough ? putColumnAtItsBest(list, count) : putColumn(list, count, chooseCoding(list, count));
+    store<u8>(CANDIDATE + ColumnsField.Codings + number - 1, <u8>coding);
+  }
+  const headSize = <u32>(head - HEAD);
+  if (hasFailed || headSize > size) return size;
+
+  const headEnd = encodeText(HEAD, headSize, storeVarint(CANDIDATE + ColumnsField.Codings + columns, headSize));
+  const payloadSize = <u32>(headEnd - CANDIDATE + (body - BODY));
+  if (payloadSize < size) memory.copy(headEnd, BODY, body - BODY);
+  return min(payloadSize, size);
+}
+
+function takeColumn(list: usize, count: u32, coding: ColumnCoding): void {
+  if (coding === ColumnCoding.Text) failUnless(takeText(list, count) === count);
+  else if (coding === ColumnCoding.Dictionary) takeDictionary(list, count);
+  else if (failUnless(coding === ColumnCoding.Digits)) takeDigits(list, count);
+}
+
+export function decodeColumns(start: usize, end: usize, out: usize, size: u32): bool {
+  const columns: u32 = load<u8>(start + ColumnsField.Count);
+  const codings = start + ColumnsField.Codings;
+  const headSize = loadVarint(codings + columns);
+  const headSection = codings + columns + varintSize(headSize);
+  if (headSize > size || !decodeSection(headSection, end, HEAD, headSize)) return false;
+
+  startBlock(out, load<u8>(start + ColumnsField.Terminator));
+  startParts(HEAD + headSize, endOfSection(headSection), end);
+  startValues(size);
+  const skeletonSize = takeCount(size);
+  takePart(SKELETON, skeletonSize);
+  startColumn(0, 0);
+  const headRatio = <f32>(endOfSection(headSection) - headSection) / <f32>headSize;
+  let valuesLeft = min(size, MAX_VALUES);
+  for (let number: u32 = 1; number <= columns && !hasFailed; number++) {
+    const headStart = head;
+    const bodyStart = body;
+    const count = takeCount(valuesLeft);
+    const column = startColumn(number, count);
+    valuesLeft -= count;
+    takeColumn(column.list, count, load<u8>(codings + number - 1));
+    column.codedSize = body - bodyStart + <usize>(<f32>(head - headStart) * headRatio);
+  }
+  return (
+    failUnless(head === HEAD + headSize && body === end) && putTogether(SKELETON + skeletonSize, columns, out, size)
+  );
+}

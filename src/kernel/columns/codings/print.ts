@@ -1,0 +1,108 @@
+// Puts values together from their pictures and numbers. A picture is first made into a form, which prints a value with a
+// shuffle of its digits.
+
+import { copyLiterals } from '../../matching/sequences';
+import { VECTOR } from '../../memory';
+import { FOUR_DIGITS, NUMBERS, PICTURE_NUMBERS, PICTURE_SIZE, PICTURES, VALUES } from '../regions';
+import { Character } from '../splitters/fields';
+import { lengthOf, makeValue, offsetOf, splat, VALUE_SIZE } from '../values';
+import { isDigit, MAX_PLACES, NOTHING, PLACES_REACH } from './pictures';
+import { addValues, room, valuesSize } from './text';
+
+// A form has a prefix, which is the text before the first place, and a body. A first place of `1` becomes all the places
+// that are left of 16, and printing skips those that would start with zeros.
+const ROW_SIZE: usize = 4 * VECTOR;
+/** For each byte of the body: which digit it is, and what to add to that. */
+const SCATTER: usize = 0;
+const CHARACTERS: usize = SCATTER + ROW_SIZE;
+const PREFIX: usize = CHARACTERS + ROW_SIZE;
+const PREFIX_SIZE: usize = PREFIX + sizeof<u32>();
+const BODY_SIZE: usize = PREFIX_SIZE + sizeof<u32>();
+/** A bit at the first digit that is never skipped. */
+const SKIP_STOP: usize = BODY_SIZE + sizeof<u32>();
+/** What it takes of `NUMBERS`. */
+const NUMBER_SIZE: usize = SKIP_STOP + sizeof<u32>();
+
+for (let number: u32 = 0; number < 10_000; number++) {
+  const digits = (number / 1000) | (((number / 100) % 10) << 8) | (((number / 10) % 10) << 16) | ((number % 10) << 24);
+  store<u32>(number * sizeof<u32>(), digits, FOUR_DIGITS);
+}
+
+function formAt(index: u32): usize {
+  return PICTURES + index * PICTURE_SIZE;
+}
+
+export function takesNumber(index: u32): bool {
+  return load<u32>(formAt(index), NUMBER_SIZE) !== 0;
+}
+
+export function prepareForm(index: u32, picture: u32): void {
+  const form = formAt(index);
+  const start = VALUES + offsetOf(picture);
+  const end = start + lengthOf(picture);
+  let places: u32 = 0;
+  let body = end;
+  for (let at = end - 1; at >= max(start, end - PLACES_REACH) && places < MAX_PLACES; at--) {
+    if (!isDigit(load<u8>(at))) continue;
+    body = at;
+    places++;
+  }
+  const spare = places > 0 && load<u8>(body) === Character.One ? MAX_PLACES - places : 0;
+
+  let digit = MAX_PLACES - places - spare;
+  const size = spare + end - body;
+  for (let at: usize = 0; at < size; at++) {
+    const byte = load<u8>(body + max<isize>(0, at - spare));
+    store<u8>(form + at, isDigit(byte) ? <u8>digit : NOTHING, SCATTER);
+    digit += <u32>isDigit(byte);
+    store<u8>(form + at, isDigit(byte) ? <u8>Character.Zero : byte, CHARACTERS);
+  }
+  store<usize>(form, start, PREFIX);
+  store<usize>(form, body - start, PREFIX_SIZE);
+  store<usize>(form, size, BODY_SIZE);
+  store<u32>(form, 1 << spare, SKIP_STOP);
+  store<u32>(form, places > 0 ? sizeof<u64>() : 0, NUMBER_SIZE);
+}
+
+function eightDigits(number: u32): u64 {
+  const high = number / 10_000;
+  const low = number - high * 10_000;
+  return <u64>load<u32>(high * sizeof<u32>(), FOUR_DIGITS) | ((<u64>load<u32>(low * sizeof<u32>(), FOUR_DIGITS)) << 32);
+}
+
+function printBody(out: usize, digits: v128, row: usize): void {
+  v128.store(out, v128.or(i8x16.swizzle(digits, v128.load(row, SCATTER)), v128.load(row, CHARACTERS)));
+}
+
+/** Prints to `VALUES`, and lists what it printed. */
+export function printValues(list: usize, count: u32): void {
+  const limit = valuesSize + room;
+  const zeros = splat(0);
+  let size = valuesSize;
+  let from: usize = 0;
+  for (let place: u32 = 0; place < count && size <= limit; place++) {
+    const form = formAt(load<u8>(place, PICTURE_NUMBERS));
+    const number = load<u64>(from, NUMBERS);
+    from += load<u32>(form, NUMBER_SIZE);
+
+    let high: u64 = 0;
+    let low = <u32>number;
+    if (number >= 100_000_000) {
+      const above = number / 100_000_000;
+      high = inline.always(eightDigits(<u32>(above % 100_000_000)));
+      low = <u32>(number - above * 100_000_000);
+    }
+    const digits = i64x2.replace_lane(i64x2.splat(high), 1, inline.always(eightDigits(low)));
+    const skipped = ctz(~i8x16.bitmask(i8x16.eq(digits, zeros)) | load<u32>(form, SKIP_STOP));
+
+    const prefixSize = load<usize>(form, PREFIX_SIZE);
+    const bodySize = load<usize>(form, BODY_SIZE) - skipped;
+    inline.always(copyLiterals(VALUES + size, load<usize>(form, PREFIX), prefixSize));
+    const out = VALUES + size + prefixSize;
+    inline.always(printBody(out, digits, form + skipped));
+    for (let at = VECTOR; at < bodySize; at += VECTOR) inline.always(printBody(out + at, digits, form + skipped + at));
+    store<u32>(list + place * VALUE_SIZE, makeValue(size, prefixSize + bodySize));
+    size += prefixSize + bodySize;
+  }
+  addValues(size - valuesSize);
+}

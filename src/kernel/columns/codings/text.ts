@@ -1,0 +1,71 @@
+// A column as its values' own bytes, each with the terminator behind it.
+
+import { copyLiterals } from '../../matching/sequences';
+import { before, maskOfByte, STRETCH } from '../masks';
+import { failUnless, putCount, putPart, takeCount, takePart } from '../parts';
+import { TEXT, VALUES } from '../regions';
+import { blockStart, lengthOf, MAX_LENGTH, makeValue, offsetOf, splat, terminator, VALUE_SIZE } from '../values';
+
+/** How much of `VALUES` the decoded columns fill so far. */
+export let valuesSize: usize = 0;
+/** What is left for a block's texts and printed values together, which bounds a decoder's work. */
+export let room: usize = 0;
+let blockSize: u32 = 0;
+
+export function startValues(size: u32): void {
+  blockSize = size;
+  room = 2 * size;
+  valuesSize = 0;
+}
+
+/** Notes bytes that were added to `VALUES`. */
+export function addValues(size: usize): void {
+  if (!failUnless(size <= room)) return;
+  room -= size;
+  valuesSize += size;
+}
+
+/** Sends the text that lies in `TEXT`. */
+export function putTerminated(end: usize): void {
+  failUnless(end - TEXT <= blockSize);
+  putCount(<u32>(end - TEXT));
+  putPart(TEXT, <u32>(end - TEXT), true);
+}
+
+export function putText(list: usize, listEnd: usize): void {
+  const base = blockStart;
+  let out = TEXT;
+  for (let at = list; at < listEnd; at += VALUE_SIZE) {
+    const value = load<u32>(at);
+    inline.always(copyLiterals(out, base + offsetOf(value), lengthOf(value)));
+    out += lengthOf(value);
+    store<u8>(out++, <u8>terminator);
+  }
+  putTerminated(out);
+}
+
+/** Reads text to `VALUES`, and lists its values, of which there may be `most`. Returns their count. */
+export function takeText(list: usize, most: u32): u32 {
+  const start = VALUES + valuesSize;
+  const end = start + takeCount(min<usize>(room, blockSize));
+  takePart(start, <u32>(end - start));
+
+  const terminators = splat(terminator);
+  let count: u32 = 0;
+  let value = start;
+  let longest: usize = 0;
+  for (let stretch = start; stretch < end && count <= most; stretch += STRETCH) {
+    for (
+      let marks = inline.always(maskOfByte(stretch, terminators)) & before(end, stretch);
+      marks !== 0;
+      marks &= marks - 1
+    ) {
+      const at = stretch + <usize>ctz(marks);
+      store<u32>(list + count++ * VALUE_SIZE, makeValue(value - VALUES, at - value));
+      longest = max(longest, at - value);
+      value = at + 1;
+    }
+  }
+  addValues(end - start);
+  return failUnless(value === end && count <= most && longest <= MAX_LENGTH) ? count : 0;
+}

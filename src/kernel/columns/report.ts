@@ -1,0 +1,31 @@
+// Tells the codec about a column of the block that was decoded last.
+
+import { ColumnFact, MAX_EXCERPT_SIZE } from '../constants';
+import { columnAt } from './column';
+import { VALUES } from './regions';
+import { lengthOf, offsetOf, VALUE_SIZE } from './values';
+
+function storeFact(out: usize, fact: ColumnFact, value: usize): void {
+  store<u32>(out + fact * sizeof<u32>(), <u32>value);
+}
+
+/** Writes a u32 for each `ColumnFact`, then the end of the text that comes before its values, then one of those. */
+export function reportColumn(number: u32, columns: u32, out: usize): void {
+  const column = columnAt(number);
+  const count = (column.listEnd - column.list) / VALUE_SIZE;
+  const example: u32 = count > 0 ? load<u32>(column.list + (count / 2) * VALUE_SIZE) : 0;
+  const exampleSize = min<usize>(lengthOf(example), MAX_EXCERPT_SIZE);
+  const text = out + ColumnFact.Excerpts * sizeof<u32>();
+  let leadSize: usize = 0;
+  for (let other: u32 = 1; other <= columns; other++) {
+    const earlier = columnAt(other);
+    if (earlier.next !== changetype<usize>(column)) continue;
+    leadSize = min<usize>(earlier.gapSize, MAX_EXCERPT_SIZE);
+    memory.copy(text, earlier.gap + earlier.gapSize - leadSize, leadSize);
+  }
+  memory.copy(text + leadSize, VALUES + offsetOf(example), exampleSize);
+  storeFact(out, ColumnFact.Values, count);
+  storeFact(out, ColumnFact.CodedSize, column.codedSize);
+  storeFact(out, ColumnFact.LeadSize, leadSize);
+  storeFact(out, ColumnFact.ExampleSize, exampleSize);
+}

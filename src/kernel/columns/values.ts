@@ -1,0 +1,58 @@
+// A value is a u32: the offset of its bytes, above their count. An encoder's offsets are from the block's start, and a
+// decoder's from `VALUES`. A column is a list of values.
+//
+// Values are read in whole vectors, so up to two of those behind their ends. That must never affect a result.
+
+import { KIB } from '../constants';
+import { BYTE_VALUES, VECTOR } from '../memory';
+import { ONES_THEN_ZEROS, SPLATS } from './regions';
+
+const LENGTH_BITS: u32 = 11;
+export const VALUE_SIZE: usize = sizeof<u32>();
+/** A picture may print 15 bytes more than it has, and that must still fit the length's bits. */
+export const MAX_LENGTH: u32 = 2000;
+const LAST_ONE: usize = ONES_THEN_ZEROS + 2 * KIB;
+
+for (let byte: u32 = 0; byte < BYTE_VALUES; byte++) v128.store(byte * VECTOR, i8x16.splat(<i8>byte), SPLATS);
+memory.fill(ONES_THEN_ZEROS, 0xff, LAST_ONE - ONES_THEN_ZEROS);
+
+/** The encoder's block. */
+export let blockStart: usize = 0;
+/** A byte that no value holds. */
+export let terminator: u32 = 0;
+
+export function startBlock(start: usize, terminatorByte: u32): void {
+  blockStart = start;
+  terminator = terminatorByte;
+}
+
+export function makeValue(offset: usize, length: usize): u32 {
+  return <u32>((offset << LENGTH_BITS) | length);
+}
+
+export function offsetOf(value: u32): usize {
+  return value >> LENGTH_BITS;
+}
+
+export function lengthOf(value: u32): usize {
+  return value & ((1 << LENGTH_BITS) - 1);
+}
+
+/** From memory, because V8 would build a constant vector anew at each use within a loop. */
+export function splat(byte: u32): v128 {
+  return v128.load(byte * VECTOR, SPLATS);
+}
+
+/** Ones in the first `count` bytes. The count may be negative, or more than a vector. */
+export function firstBytes(count: isize): v128 {
+  return v128.load(LAST_ONE - count);
+}
+
+export function areEqual(first: usize, second: usize, length: usize): bool {
+  let differences = v128.and(v128.xor(v128.load(first), v128.load(second)), firstBytes(length));
+  for (let at = VECTOR; at < length; at += VECTOR) {
+    const further = v128.xor(v128.load(first + at), v128.load(second + at));
+    differences = v128.or(differences, v128.and(further, firstBytes(length - at)));
+  }
+  return !v128.any_true(differences);
+}

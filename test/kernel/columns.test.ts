@@ -1,0 +1,187 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { compress, compressSync, decompressSync, inspect, openCompressed } from '../../src/index.js';
+import { columnsPayload, sealedBlock, withHead } from '../support/forge.js';
+import { MIB, noise, prose, seededRandom } from '../support/inputs.js';
+import { failureOf } from '../support/outcomes.js';
+import { decodePayload, FormatError, kindsIn, plainDecode, readBlocks } from '../support/plain-decoder.js';
+import { csvOf, rowsOf, SYNTAXES } from '../support/tables.js';
+
+const COMPACT = { level: 'compact' };
+const sizeOf = (text, level = 'compact') => compressSync(text, { level }).length;
+const rows = rowsOf(3000);
+
+describe('level=compact', () => {
+  it.each(Object.entries(SYNTAXES))('finds the columns of %s', (name, write) => {
+    const text = write(rows);
+    for (const level of ['compact', 'best']) {
+      const packed = compressSync(text, { level });
+      expect([packed[3], ...kindsIn(packed)]).toEqual([3, 'columns']);
+      expect(decompressSync(packed)).toBeBytes(text);
+      expect(packed.length / sizeOf(text, 'balanced')).toBeLessThan(name === 'fastq' ? 0.9 : 0.65);
+    }
+  });
+
+  it.each([
+    ['CRLF', csvOf(rows, { lineEnd: '\r\n' })],
+    ['CR', csvOf(rows, { lineEnd: '\r' })],
+    ['a BOM and a title', `\ufeffReadings, "all" towns\n\n${csvOf(rows)}`],
+    ['empty rows', csvOf(rows.flatMap((row, index) => (index % 9 ? [row] : [row, []])))],
+    [
+      'decimal commas',
+      csvOf(
+        rows.map((row) => row.map((text) => text.replace('.', ','))),
+        { separator: ';' },
+      ),
+    ],
+    ['every field quoted', csvOf(rows, { quotesAll: true })],
+    ['line breaks in quotes', csvOf(rows.map((row) => row.map((text) => text.replace(' H', '\nH'))))],
+    ['a stray quote', csvOf(rows).replace('\n1010,', '\n"1010,')],
+    ['the bytes 0 and 1', csvOf(rows).replace('Dunmore', 'Dun\0\x01more')],
+  ])('does within a fifth as well on a table with %s', (_, text) => {
+    expect(sizeOf(text) / sizeOf(csvOf(rows))).toBeLessThan(1.2);
+    expect(decompressSync(compressSync(text, COMPACT))).toBeBytes(text);
+  });
+
+  it('is no larger than balanced on rows that come back whole, on prose or on noise', () => {
+    const random = seededRandom(5);
+    const drawn = Array.from({ length: 18_000 }, () => rows[Math.floor(random() * 700)]);
+    for (const bytes of [csvOf(drawn), csvOf(rows).repeat(6), prose(200_000), noise(200_000)]) {
+      expect(sizeOf(bytes) / sizeOf(bytes, 'balanced')).toBeLessThanOrEqual(1.01);
+    }
+  });
+
+  it('gives the same on threads, and any range, where blocks cut records', async () => {
+    const text = Buffer.from(SYNTAXES['json-lines'](rowsOf(30_000)));
+    const packed = await compress(text, COMPACT);
+    expect(packed).toBeBytes(compressSync(text, COMPACT));
+    expect(kindsIn(packed)).toEqual(['columns', 'columns', 'columns', 'columns']);
+    expect(await (await openCompressed(packed)).read(MIB - 99, MIB)).toBeBytes(text.subarray(MIB - 99, 2 * MIB - 99));
+  });
+
+  it.each([
+    [
+      'more fields than a block may have values',
+      Array.from({ length: 9000 }, (_, row) => `${row % 7}${','.repeat(115)}`),
+    ],
+    ['more places than there are columns', Array.from({ length: 300 }, (_, row) => [...noise(400, row + 1)].join())],
+    [
+      'more words than a dictionary holds',
+      Array.from(
+        { length: 150_000 },
+        (_, row) => `${(row >> 1).toString(36).replace(/\d/g, (d) => 'ABCDEFGHIJ'[d])},1,`,
+      ),
+    ],
+  ])('keeps a table with %s', (_, lines) => {
+    const text = lines.join('\n');
+    for (const level of ['compact', 'best']) expect(decompressSync(compressSync(text, { level }))).toBeBytes(text);
+  });
+
+  it('is said in words by inspect', () => {
+    const { container } = inspect(compressSync(csvOf(rows), COMPACT));
+    expect(container.layouts).toEqual({ '8 columns: 5 of digits, 3 from dictionaries': 1 });
+    expect(container.columns.at(-1)).toMatchObject({ coding: 'dictionary', values: 3000, lead: ',', example: 'ok' });
+    const share = container.columns.reduce((sum, { size }) => sum + size, 0) / container.compressedSize;
+    expect(share).toBeCloseTo(1, 1);
+  });
+});
+
+describe('any value', () => {
+  const odd = [
+    '007',
+    '-0',
+    '1.',
+    '.5',
+    '1e3',
+    '+1',
+    '0',
+    '00',
+    '',
+    ' ',
+    '1'.repeat(40),
+    '9'.repeat(16),
+    '9'.repeat(17),
+  ];
+  const pieces = [
+    ...odd,
+    '"',
+    "'",
+    '""',
+    '\\',
+    ',',
+    '\n',
+    '\r',
+    '\0',
+    '\x01',
+    '\xff\xfe',
+    'x'.repeat(31),
+    'y'.repeat(2001),
+    '12:30',
+    '),(',
+    '<',
+    '{',
+  ];
+  const value = fc.array(fc.constantFrom(...pieces), { maxLength: 3 }).map((list) => list.join(''));
+  const changes = fc.array(fc.tuple(fc.nat(299), fc.nat(8), value), { maxLength: 40, size: 'max' });
+
+  it('comes back exactly, here and in the plain decoder, whatever the kernel held before', () => {
+    const kinds = [];
+    fc.assert(
+      fc.property(
+        fc.constantFrom(...Object.values(SYNTAXES)),
+        changes,
+        fc.nat(60),
+        fc.boolean(),
+        (write, list, cut, isBest) => {
+          const changed = rowsOf(300, cut + 1);
+          for (const [row, place, text] of list) changed[row].splice(place, 1, text);
+          const bytes = Buffer.from(write(changed), 'latin1').subarray(cut, -1 - cut);
+          const options = { level: isBest ? 'best' : 'compact' };
+          const packed = compressSync(bytes, options);
+          kinds.push(...kindsIn(packed));
+          expect(decompressSync(packed)).toBeBytes(bytes);
+          expect(plainDecode(packed)).toBeBytes(bytes);
+          compressSync(Buffer.alloc(bytes.length + 999, '1,"\n:'), COMPACT);
+          expect(compressSync(bytes, options)).toBeBytes(packed);
+        },
+      ),
+      { numRuns: 250 },
+    );
+    expect(kinds.filter((kind) => kind === 'columns').length).toBeGreaterThan(200);
+  });
+});
+
+describe('a damaged block of columns', () => {
+  /** What a decoder makes of a payload, or nothing if it refuses it. */
+  function plainly(payload, size) {
+    try {
+      return decodePayload(7, payload, size);
+    } catch (error) {
+      if (!(error instanceof FormatError)) throw error;
+    }
+  }
+
+  it('is taken or refused exactly as the format says, with any byte of its head changed', () => {
+    const [{ payload, size }] = readBlocks(compressSync(csvOf(rowsOf(60)), COMPACT));
+    let headSize = 1;
+    for (let at = 0; at < headSize; at++) {
+      for (const change of [(byte) => byte + 1, (byte) => byte ^ 0x80, () => 0]) {
+        const changed = withHead(payload, (head) => {
+          headSize = head.length;
+          return head.fill(change(head[at]), at, at + 1);
+        });
+        const expected = plainly(changed, size);
+        const file = sealedBlock(7, changed, expected ?? Buffer.alloc(size));
+        if (expected) expect(decompressSync(file)).toBeBytes(expected);
+        else expect(failureOf(() => decompressSync(file)).message).toMatch(/cannot be decoded/);
+      }
+    }
+  });
+
+  it('cannot print more than twice its size', () => {
+    // No skeleton, then 1,000 values of one picture of 100 bytes.
+    const picture = [101, 0, ...Buffer.alloc(100, 'x'), 0];
+    const payload = columnsPayload(0, [2], [0, 0xe8, 7, ...picture, 1, 0, 0, 0]);
+    expect(failureOf(() => decompressSync(sealedBlock(7, payload, Buffer.alloc(2000)))).code).toBe('corrupt_input');
+  });
+});
