@@ -1,4 +1,4 @@
-import { type BigIntStats, rmSync } from 'node:fs';
+import { type BigIntStats, closeSync, constants, openSync, rmSync } from 'node:fs';
 import { type FileHandle, link, lstat, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, sep } from 'node:path';
 import { invalid, systemCode } from '../../codec/errors.js';
@@ -85,6 +85,13 @@ async function publishNew(temporary: string, path: string): Promise<void> {
   }
 }
 
+/** Where a signal may have to remove it, it is made at once. Another thread could make it just after that. */
+async function create(path: string, mode: number, isAtOnce: boolean): Promise<FileHandle> {
+  if (!isAtOnce) return open(path, 'wx', mode);
+  closeSync(openSync(path, 'wx', mode));
+  return open(path, constants.O_WRONLY | constants.O_NOFOLLOW);
+}
+
 async function syncFolder(path: string): Promise<void> {
   const folder = await open(path);
   await folder.sync().finally(() => folder.close());
@@ -121,7 +128,7 @@ export async function writeAtomically(path: string, options: WriteOptions, write
   const discard = (): void => rmSync(temporary, { force: true });
   signal?.addEventListener('abort', discard);
   try {
-    const file = await blaming(path, open(temporary, 'wx', input.isFile() ? 0o600 : 0o666));
+    const file = await blaming(path, create(temporary, input.isFile() ? 0o600 : 0o666, signal !== undefined));
     await fill(file, path, access, write, async () => {
       if (input.isFile()) await copyAttributes(file, options);
       if (isDurable) await blaming(path, file.sync());

@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
+import { planFrom } from '../../codec/formats/all.js';
 import type { FormatName } from '../../codec/formats/format.js';
 import type { Options } from '../../codec/options.js';
 import type { Direction, Sizes } from '../../codec/sizes.js';
-import { planFrom } from '../../engine/formats/all.js';
 import { sharedResources } from '../../engine/resources.js';
 import { Transcoder } from '../../engine/transcoder.js';
 import { writeAtomically } from './atomic-write.js';
