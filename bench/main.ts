@@ -5,6 +5,7 @@ import { printTargets } from './report.js';
 import { loadSamples, type Samples } from './samples.js';
 import { benchCorpus } from './suites/corpus.js';
 import { benchFiles } from './suites/files.js';
+import { benchGzip } from './suites/gzip.js';
 import { benchHuffman } from './suites/huffman.js';
 import { benchCrowd, benchHuge } from './suites/memory.js';
 import { benchNumbers } from './suites/numbers.js';
@@ -18,6 +19,7 @@ import { benchThreads } from './suites/threads.js';
 const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
   tables: benchTables,
   records: benchRecords,
+  gzip: benchGzip,
   numbers: benchNumbers,
   corpus: benchCorpus,
   huffman: benchHuffman,
@@ -34,7 +36,7 @@ const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
 const command: Command = new Command('npm run bench --')
   .argument('[folder]', 'files to measure, best sorted into the subfolders corpus, tables, records and numbers')
   .addOption(new Option('--only <suites...>', 'run just these').choices(Object.keys(SUITES)))
-  .option('--chart <file>', 'draw the tables, records and numbers suites as SVG')
+  .option('--chart <file>', 'draw the tables and numbers suites as SVG')
   .parse();
 const { only = Object.keys(SUITES), chart } = command.opts<{ only?: string[]; chart?: string }>();
 

@@ -1,5 +1,6 @@
 // Sizes on files of all kinds.
 
+import { readFileSync } from 'node:fs';
 import { HUFFMAN_ONLY, huffd, native, zlib } from '../peers/codecs.js';
 import { printSizes, race, type Standing, WAYS, worstSize } from '../race.js';
 import { heading, target } from '../report.js';
@@ -7,6 +8,17 @@ import type { Samples } from '../samples.js';
 
 /** Percentages that the byte planes of `fast` must reach. */
 const WEIGHTS: Record<string, number> = { bfloat16: 67.5, float32: 84, 'facemesh-fp16.bin': 85.5 };
+
+/** The C library that this process runs on, as a sample of machine code. */
+async function benchMachineCode(): Promise<void> {
+  const { sharedObjects = [] } = process.report.getReport() as { sharedObjects?: string[] };
+  const path = sharedObjects.find((name) => /\/libc\.so/.test(name));
+  if (!path) return;
+  const files = [{ name: 'libc', path, bytes: readFileSync(path) }];
+  const standings = await race(1, files, { best: huffd({ level: 'best' }), 'zstd -19': native('zstd', 19) });
+  printSizes(files, standings);
+  target('libc, size: best / zstd -19', standings.best.size / standings['zstd -19'].size, '≤', 1.05);
+}
 
 export async function benchCorpus({ corpus, source, weights }: Samples): Promise<void> {
   heading('The corpus');
@@ -23,6 +35,7 @@ export async function benchCorpus({ corpus, source, weights }: Samples): Promise
     'xz -6': native('xz', 6),
   });
   printSizes(files, standings);
+  await benchMachineCode();
 
   const { fast, balanced, best, huff0, 'zlib Huffman': zlibHuffman, 'bzip2 -9': bzip2 } = standings;
   const sizesOf = (standing: Standing): number[] =>

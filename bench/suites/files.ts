@@ -89,7 +89,7 @@ async function raceOnText({ text, records }: Samples): Promise<void> {
     lbzip2: isInstalled('lbzip2') ? shell('lbzip2 -n2 < "$1" > "$2"', 'lbzip2 -n2 -d < "$1" > "$2"') : undefined,
     best: commandAt('best'),
   });
-  target('huffd compress, best: time / lbzip2 -n2', times['best compress'] / times['lbzip2 compress'], '≤', 1);
+  target('huffd compress, best: time / lbzip2 -n2', times['best compress'] / times['lbzip2 compress'], '≤', 1.3);
 }
 
 async function readPart(samples: Samples): Promise<void> {

@@ -1,7 +1,6 @@
 import { compressSync } from '../../dist/index.js';
-import { addToChart } from '../chart.js';
 import { jsonRecords } from '../generate.js';
-import { huffd, native, zlib } from '../peers/codecs.js';
+import { huffd, native } from '../peers/codecs.js';
 import { printSizes, printStandings, race, WAYS, worstSize } from '../race.js';
 import { heading, target } from '../report.js';
 import { type Sample, type Samples, sampleOf } from '../samples.js';
@@ -33,26 +32,22 @@ export async function benchRecords(samples: Samples): Promise<void> {
     'huffd balanced': huffd({ level: 'balanced' }),
     'zstd -3': native('zstd', 3),
     'zstd -1': native('zstd', 1),
-    'huffd gzip': huffd({ format: 'gzip', level: 'balanced' }),
-    'zlib -6': zlib({ level: 6 }),
   });
   const slow = await race(1, records, {
     'huffd best': huffd({ level: 'best' }),
+    'zstd -19': native('zstd', 19),
     'bzip2 -9': native('bzip2', 9),
     'xz -6': native('xz', 6),
   });
   printStandings({ ...quick, ...slow });
   printSizes(records, { ...quick, ...slow });
-  addToChart('Records', { ...quick, ...slow });
 
-  const { 'huffd balanced': balanced, 'zstd -3': zstd, 'huffd gzip': gzip, 'zlib -6': zlib6 } = quick;
+  const { 'huffd balanced': balanced, 'zstd -3': zstd } = quick;
   target('records, size: balanced / zstd -3', balanced.size / zstd.size, '≤', 1);
   target('records, worst size: balanced / zstd -3', worstSize(balanced, zstd), '≤', 1.1);
   target('records, worst size: balanced / fast', worstSize(balanced, quick['huffd fast']), '≤', 1.005);
   target('records, worst size: best / balanced', worstSize(slow['huffd best'], balanced), '≤', 1.005);
   for (const way of WAYS) target(`records, ${way}: balanced / zstd -3`, balanced[way] / zstd[way], '≥', 1);
-  target('records, size: gzip / zlib -6', gzip.size / zlib6.size, '≤', 1.08);
-  target('records, compress: gzip / zlib -6', gzip.compress / zlib6.compress, '≥', 3.5);
   for (const size of [1024, 4096]) {
     target(
       `${size} bytes of JSON, size: balanced / zstd -3`,

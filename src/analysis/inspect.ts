@@ -2,11 +2,11 @@ import { addCounts, type ByteCounts, emptyCounts } from '../codec/bytes/counts.j
 import { type Input, toBytes } from '../codec/bytes/input.js';
 import { NO_BYTES } from '../codec/bytes/memory.js';
 import type { SizeLimit } from '../codec/errors.js';
+import { makePlan } from '../codec/formats/all.js';
 import { bytesOf } from '../codec/formats/coder.js';
 import { FILE_HEADER_SIZE } from '../codec/formats/huff/layout.js';
 import { limitFrom, type Options } from '../codec/options.js';
 import { runWhole } from '../codec/whole.js';
-import { makePlan } from '../engine/formats/all.js';
 import { type Resources, sharedResources } from '../engine/resources.js';
 import { Transcoder } from '../engine/transcoder.js';
 import { ContainerSurvey, isHuffFile } from './container.js';

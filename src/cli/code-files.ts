@@ -3,11 +3,11 @@
 import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { invalid } from '../codec/errors.js';
+import { makePlan, withoutExtension } from '../codec/formats/all.js';
 import { limitFrom, type Options, type Plan } from '../codec/options.js';
 import type { Range } from '../codec/ranges/reader.js';
 import { type Direction, inputAndOutput, spaceSaving } from '../codec/sizes.js';
 import { formatBytes, formatCount, MIB } from '../codec/units.js';
-import { makePlan, withoutExtension } from '../engine/formats/all.js';
 import type { Sink } from '../engine/job-runner.js';
 import { createResources, type Resources } from '../engine/resources.js';
 import { Transcoder } from '../engine/transcoder.js';

@@ -2,10 +2,10 @@
 
 import { InvalidArgumentError } from 'commander';
 import type { SizeLimit } from '../codec/errors.js';
+import { FORMATS } from '../codec/formats/all.js';
 import { type Range, RangeReader } from '../codec/ranges/reader.js';
 import { Meter } from '../codec/sizes.js';
 import { formatBytes, formatCount } from '../codec/units.js';
-import { FORMATS } from '../engine/formats/all.js';
 import type { Sink } from '../engine/job-runner.js';
 import type { Source } from '../library/files/source.js';
 import { sourceOnDisk } from '../library/ranges.js';

@@ -1,6 +1,7 @@
-// A job is kernel work that depends on no other job, so any thread can do it.
+// A job is kernel work that brings all that it needs, so any thread can do it.
 
 import { Effort, MAX_BLOCK_SIZE, WINDOW_SIZE } from '../kernel/constants.js';
+import { copyBytes } from './bytes/memory.js';
 import { decodeBlocks } from './formats/huff/blocks.js';
 import type { Cursor } from './formats/huff/layout.js';
 import { type Kernel, ownKernel, type Slot } from './kernel.js';
@@ -9,15 +10,20 @@ import { type Kernel, ownKernel, type Slot } from './kernel.js';
 export type Task =
   | { type: 'encodeHuff'; effort: Effort; position: number; isLast: boolean }
   | { type: 'decodeHuff'; cursor: Cursor }
-  | { type: 'encodeDeflate'; effort: Effort; isLast: boolean };
+  | { type: 'encodeDeflate'; effort: Effort; isLast: boolean }
+  | { type: 'gunzip'; windowSize: number; room: number };
 
-/** Neither its input nor its output exceeds `MAX_BLOCK_SIZE + HEADROOM` bytes. */
+/** Neither its input nor its output exceeds a slot. */
 export interface Job {
   task: Task;
   /** Valid only until the coder is asked for its next piece. */
   input: Uint8Array;
+  /** Goes before the input, and is valid as long. */
+  prefix?: Uint8Array | undefined;
   /** Its running time, as the number of bytes that `level=fast` codes in that time. */
   cost: number;
+  /** For a job that the next depends on. It sees the output before that is asked for, and returns what to pass on. */
+  finish?(output: Uint8Array): Uint8Array;
 }
 
 export function windowSizeFor(effort: Effort): number {
@@ -31,14 +37,26 @@ export function runTask(kernel: Kernel, task: Task, { input, output }: Slot): nu
       return kernel.encodeHuff(input, output, task.position, task.isLast, task.effort);
     case 'encodeDeflate':
       return kernel.encodeDeflate(input, output, task.isLast, task.effort);
+    case 'gunzip':
+      return kernel.gunzip(input, output, task.windowSize, task.room);
     case 'decodeHuff':
       return decodeBlocks(kernel, input, output, task.cursor);
   }
 }
 
+/** Copies a job's bytes into a slot. Returns the slot with just those as its input. */
+export function filled({ input, output }: Slot, job: Job): Slot {
+  const start = job.prefix?.length ?? 0;
+  if (job.prefix) copyBytes(job.prefix, input, 0);
+  copyBytes(job.input, input, start);
+  return { input: input.subarray(0, start + job.input.length), output };
+}
+
 /** Does a job on this thread. The output is valid until the next one. */
-export function runHere({ task, input }: Job): Uint8Array {
+export function runHere(job: Job): Uint8Array {
+  const { task, finish } = job;
   const kernel = ownKernel();
-  const slot = kernel.load(input);
-  return slot.output.subarray(0, runTask(kernel, task, slot));
+  const slot = filled(kernel.slot, job);
+  const output = slot.output.subarray(0, runTask(kernel, task, slot));
+  return finish ? finish(output) : output;
 }

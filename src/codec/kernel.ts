@@ -9,9 +9,10 @@ import {
   INPUT_SIZE,
   OUTPUT_SIZE,
   SCRATCH_SIZE,
+  WINDOW_SIZE,
 } from '../kernel/constants.js';
 import { littleEndianAt } from './bytes/little-endian.js';
-import { copyBytes, fromBase64 } from './bytes/memory.js';
+import { copyBytes, fromBase64, slices } from './bytes/memory.js';
 
 type Address = number;
 
@@ -29,6 +30,8 @@ interface KernelExports {
   ): BlockStatus;
   reportColumn(number: number, columns: number, out: Address): void;
   encodeDeflate(start: Address, size: number, out: Address, isLast: boolean, effort: Effort): number;
+  gunzip(start: Address, size: number, out: Address, windowSize: number, room: number): number;
+  crc32(crc: number, start: Address, size: number): number;
   addCounts(totals: Address, start: Address, size: number): void;
   buildClassicCodes(counts: Address, out: Address): void;
   packClassic(codes: Address, start: Address, size: number, out: Address, carry: number, carryBits: number): number;
@@ -84,21 +87,21 @@ export function slotIn({ buffer }: WebAssembly.Memory, index: number): Slot {
 
 export class Kernel {
   readonly #call: KernelExports;
-  readonly #slot: Slot;
+  readonly slot: Slot;
 
   constructor(instance: WebAssembly.Instance, memory: WebAssembly.Memory) {
     this.#call = instance.exports as unknown as KernelExports;
-    this.#slot = slotIn(memory, 0);
+    this.slot = slotIn(memory, 0);
   }
 
   /** Copies bytes into the first slot. They and its output are valid until the next call. */
   load(bytes: Uint8Array, offset: number = 0): Slot {
-    const { input, output } = this.#slot;
+    const { input, output } = this.slot;
     copyBytes(bytes, input, offset);
     return { input: input.subarray(offset, offset + bytes.length), output };
   }
 
-  // These three work in place, on parts of a slot. The encoders return the size of their output.
+  // These work in place, on parts of a slot. All but `decodeBlock` return the size of their output.
 
   encodeHuff(input: Uint8Array, output: Uint8Array, position: number, isLast: boolean, effort: Effort): number {
     return this.#call.encodeHuff(input.byteOffset, input.length, output.byteOffset, position, isLast, effort);
@@ -106,6 +109,10 @@ export class Kernel {
 
   encodeDeflate(input: Uint8Array, output: Uint8Array, isLast: boolean, effort: Effort): number {
     return this.#call.encodeDeflate(input.byteOffset, input.length, output.byteOffset, isLast, effort);
+  }
+
+  gunzip(input: Uint8Array, output: Uint8Array, windowSize: number, room: number): number {
+    return this.#call.gunzip(input.byteOffset, input.length, output.byteOffset, windowSize, room);
   }
 
   decodeBlock(payload: Uint8Array, output: Uint8Array, block: BlockClaims): BlockStatus {
@@ -116,7 +123,7 @@ export class Kernel {
 
   /** Of the block of so many columns that was decoded last. They are numbered from 1. */
   reportColumn(number: number, columns: number): ColumnFacts {
-    const { output } = this.#slot;
+    const { output } = this.slot;
     this.#call.reportColumn(number, columns, output.byteOffset);
     const factOf = (fact: ColumnFact): number => littleEndianAt(output, 4 * fact, 4);
     const exampleStart = 4 * ColumnFact.Excerpts + factOf(ColumnFact.LeadSize);
@@ -130,11 +137,19 @@ export class Kernel {
 
   // These take a table and bytes from anywhere. The bytes that they return are valid until the next call.
 
+  /** Goes on from `crc`, which is 0 at first. A piece at a time stays in cache. */
+  crc32(bytes: Uint8Array, crc: number): number {
+    let sum = crc;
+    for (const piece of slices(bytes, WINDOW_SIZE))
+      sum = this.#call.crc32(sum, this.load(piece).input.byteOffset, piece.length);
+    return sum >>> 0;
+  }
+
   /** Adds how often each value occurs among the bytes to `counts`. */
   addCounts(counts: Float64Array, bytes: Uint8Array): void {
     const [table, start] = this.#loadWithTable(counts, bytes);
     this.#call.addCounts(table, start, bytes.length);
-    counts.set(new Float64Array(this.#slot.input.buffer, table, counts.length));
+    counts.set(new Float64Array(this.slot.input.buffer, table, counts.length));
   }
 
   /** A word for each byte value: its optimal code, above a byte that holds the length. */
@@ -146,7 +161,7 @@ export class Kernel {
 
   packClassic(codes: BigUint64Array, bytes: Uint8Array, carry: PartialByte): [packed: Uint8Array, carry: PartialByte] {
     const [table, start] = this.#loadWithTable(codes, bytes);
-    const { output } = this.#slot;
+    const { output } = this.slot;
     const bits = this.#call.packClassic(table, start, bytes.length, output.byteOffset, carry.byte, carry.bits);
     return [output.subarray(0, bits >> 3), { byte: output[bits >> 3] ?? 0, bits: bits & 7 }];
   }
@@ -159,7 +174,7 @@ export class Kernel {
     node: number,
   ): [unpacked: Uint8Array, node: number] | undefined {
     const [table, start] = this.#loadWithTable(tree, bytes);
-    const { output } = this.#slot;
+    const { output } = this.slot;
     const size = this.#call.unpackClassic(table, start, bitCount, output.byteOffset, node);
     return size < 0 ? undefined : [output.subarray(0, size), this.#call.classicNode()];
   }

@@ -6,8 +6,6 @@ import { invalid } from './errors.js';
 import { bytesOf, type Piece } from './formats/coder.js';
 import { identify } from './formats/detect.js';
 import type { Format } from './formats/format.js';
-import { sumOverBlocks } from './formats/huff/blocks.js';
-import { HUFF } from './formats/huff/format.js';
 import type { Options, Plan } from './options.js';
 import { Meter } from './sizes.js';
 
@@ -32,7 +30,7 @@ function overlap(a: Uint8Array, b: Uint8Array): boolean {
 export function collectorFor(bytes: Uint8Array, plan: Plan, into: Uint8Array | undefined): [Collector, Plan] {
   if (into === undefined) {
     if (plan.direction === 'compress') return [new Collector(plan.format.bound(bytes.length)), plan];
-    return [new Collector(HUFF.recognises(bytes) ? sumOverBlocks(bytes, ({ size }) => size) : 2 * bytes.length), plan];
+    return [new Collector(plan.candidates.find((format) => format.recognises(bytes))?.likelySize(bytes) ?? 0), plan];
   }
   if (tagOf(into) !== 'Uint8Array') throw invalid('into must be a Uint8Array or a Buffer.');
   if (overlap(bytes, into)) throw invalid('into overlaps the input. Give the result memory of its own.');

@@ -67,7 +67,7 @@ export class JobRunner {
     this.milliseconds += result.milliseconds;
     let sunk: Promise<void> | undefined;
     try {
-      sunk = this.#sinkUnlessCancelled(result.bytes);
+      sunk = this.#sinkUnlessCancelled(job.finish?.(result.bytes) ?? result.bytes);
     } finally {
       if (!sunk) result.release();
     }
@@ -88,12 +88,14 @@ export class JobRunner {
     // A run has at most one job in the queue, so large and small runs share the threads evenly.
     await new Promise<void>((onTaken, onRefused) => {
       const result = new Promise<JobResult>((resolve, reject) => {
-        this.#pool.add({ job, owner: this, onTaken, resolve, reject });
+        this.#pool.add({ job, owner: this, onTaken: job.finish ? () => {} : onTaken, resolve, reject });
       });
       this.runningJobs++;
       this.#pool.jobsOut++;
-      result.catch(onRefused).then(() => this.runningJobs--);
-      this.#lastDelivery = this.#deliver(this.#lastDelivery, result);
+      result.catch(() => {}).then(() => this.runningJobs--);
+      const output = result.then(({ bytes }) => job.finish?.(bytes) ?? bytes);
+      output.then(() => onTaken(), onRefused);
+      this.#lastDelivery = this.#deliver(this.#lastDelivery, result, output);
       this.#lastDelivery.catch(this.#onFailure);
       this.#deliveries.push(this.#lastDelivery);
     });
@@ -101,12 +103,12 @@ export class JobRunner {
     while (this.#deliveries.length >= this.#pool.jobsPerRun) await this.#deliveries[0];
   }
 
-  async #deliver(previous: Promise<void>, pending: Promise<JobResult>): Promise<void> {
+  async #deliver(previous: Promise<void>, pending: Promise<JobResult>, output: Promise<Uint8Array>): Promise<void> {
     try {
       await previous;
-      const { bytes, milliseconds } = await pending;
+      const { milliseconds } = await pending;
       this.milliseconds += milliseconds;
-      await this.#sinkUnlessCancelled(bytes);
+      await this.#sinkUnlessCancelled(await output);
       this.#deliveries.shift();
     } finally {
       this.#pool.jobsOut--;

@@ -8,8 +8,8 @@ import { JobRunner, type Sink } from './job-runner.js';
 import type { Resources } from './resources.js';
 
 function coderFor(plan: Plan, { spools }: Resources): Coder {
-  if (plan.direction === 'compress') return plan.format.encoder(plan.level, () => spools.create());
-  return new DetectingDecoder(plan);
+  if (plan.direction === 'decompress') return new DetectingDecoder(plan);
+  return plan.format.encoder(plan.level, plan.format.isOnePass ? undefined : spools.create());
 }
 
 /**

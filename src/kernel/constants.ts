@@ -39,8 +39,9 @@ export enum BlockKind {
   // Version 2 adds these.
   Matched = 5,
   Records = 6,
-  // Version 3 adds this.
+  // Version 3 adds these.
   Columns = 7,
+  Parsed = 8,
 }
 
 /** How hard an encoder looks for a smaller coding. There is one for each level. */
@@ -93,6 +94,34 @@ export enum BlockStatus {
   Intact = 0,
   Malformed = 1,
   WrongChecksum = 2,
+}
+
+/** How far back a DEFLATE match may reach. */
+export const DEFLATE_REACH = 32 * KIB;
+
+/** What a gzip reader keeps between calls, beside its window. It starts as zeros, and these words lead it. */
+export const GUNZIP_STATE_SIZE = 384;
+export enum GunzipField {
+  Status = 0,
+  /** The bytes of input that the last call used up. */
+  Taken = 1,
+}
+
+export enum GunzipStatus {
+  /** It has used up its output or its time. */
+  Paused = 0,
+  NeedsInput = 1,
+  /** The same, but the input may also end here. */
+  BetweenMembers = 2,
+  // The rest are faults.
+  OtherBytesFollow = 3,
+  BadHeader = 4,
+  BadBlock = 5,
+  BadCodes = 6,
+  BadSymbol = 7,
+  TooFarBack = 8,
+  WrongChecksum = 9,
+  WrongSize = 10,
 }
 
 /** In a `classic` tree, a child is a node's index, this flag plus a byte, or `NO_BRANCH`. */

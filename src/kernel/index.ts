@@ -2,6 +2,8 @@
 // only src/codec/kernel.ts calls them.
 
 export { reportColumn } from './columns/report';
+export { crc32 } from './deflate/crc32';
 export { addCounts, buildClassicCodes, classicNode, packClassic, unpackClassic } from './formats/classic';
 export { encodeDeflate } from './formats/deflate';
+export { gunzip } from './formats/gunzip';
 export { decodeBlock, encodeHuff } from './formats/huff';

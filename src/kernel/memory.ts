@@ -2,7 +2,7 @@
 // Nothing is allocated, so a table's address is a constant that folds into the instruction which reads it. Pages
 // that a job never touches cost nothing.
 //
-// No two folders overlap, because any may call on those before it. Apart from constant tables, nothing here outlives
+// Only parsing and sorting overlap, since neither calls the other. Apart from constant tables, nothing here outlives
 // a call, so one kernel serves any number of interleaved streams.
 
 import { HEADROOM, KIB, MAX_BLOCK_SIZE, SCRATCH_SIZE } from './constants';
@@ -20,11 +20,13 @@ export const BITS_END: usize = BITS_START + KIB;
 export const HUFFMAN_START: usize = BITS_END;
 export const HUFFMAN_END: usize = HUFFMAN_START + 384 * KIB;
 export const MATCHING_START: usize = HUFFMAN_END;
-export const MATCHING_END: usize = MATCHING_START + 7 * MIB;
+export const MATCHING_END: usize = MATCHING_START + 8 * MIB;
 export const DEFLATE_START: usize = MATCHING_END;
-export const DEFLATE_END: usize = DEFLATE_START + 64 * KIB;
+export const DEFLATE_END: usize = DEFLATE_START + 128 * KIB;
 export const SORTING_START: usize = DEFLATE_END;
-export const SORTING_END: usize = SORTING_START + 11 * MIB;
+export const SORTING_END: usize = SORTING_START + 13 * MIB;
+export const PARSING_START: usize = SORTING_START;
+export const PARSING_END: usize = SORTING_END;
 export const NUMBERS_START: usize = SORTING_END;
 export const NUMBERS_END: usize = NUMBERS_START + 5 * MIB;
 export const BLOCKS_START: usize = NUMBERS_END;

@@ -2,9 +2,9 @@
 
 import { type Input, toBytes } from '../codec/bytes/input.js';
 import { invalid } from '../codec/errors.js';
+import { planFrom } from '../codec/formats/all.js';
 import type { CompressPlan, Options, Plan } from '../codec/options.js';
 import { type BufferOptions, codeWhole, collectorFor } from '../codec/whole.js';
-import { planFrom } from '../engine/formats/all.js';
 import { type Resources, sharedResources } from '../engine/resources.js';
 import { Transcoder } from '../engine/transcoder.js';
 

@@ -3,10 +3,10 @@ import { open } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { NO_BYTES } from '../codec/bytes/memory.js';
 import { invalid } from '../codec/errors.js';
+import { FORMATS } from '../codec/formats/all.js';
 import { limitFrom, type Options } from '../codec/options.js';
 import { type CompressedFile, RangeReader } from '../codec/ranges/reader.js';
 import { type MemorySource, type RangeSource, sourceInMemory } from '../codec/ranges/sources.js';
-import { FORMATS } from '../engine/formats/all.js';
 import { IN_BACKGROUND, statOf } from './files/descriptors.js';
 
 export interface CompressedReader extends CompressedFile<Readable> {

@@ -1,10 +1,10 @@
 import { finished, Transform, type TransformCallback } from 'node:stream';
 import { copyOf } from '../codec/bytes/memory.js';
 import { invalid } from '../codec/errors.js';
+import { planFrom } from '../codec/formats/all.js';
 import type { FormatName } from '../codec/formats/format.js';
 import type { Options, Plan } from '../codec/options.js';
 import type { Sizes } from '../codec/sizes.js';
-import { planFrom } from '../engine/formats/all.js';
 import { sharedResources } from '../engine/resources.js';
 import { Transcoder } from '../engine/transcoder.js';
 

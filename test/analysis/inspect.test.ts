@@ -79,7 +79,7 @@ describe.each([
     ['corrupt_input', flipped(packed, 8 * 900_000)],
     ['truncated_input', packed.subarray(0, -1)],
     ['truncated_input', packed.subarray(0, 3)],
-    ['unsupported_version', flipped(packed, 25)],
+    ['unsupported_version', flipped(packed, 26)],
   ])('is reported as not intact for %s', async (code, bytes) => {
     expect(await report(bytes)).toMatchObject({ size: bytes.length, container: { intact: false, problem: { code } } });
   });

@@ -13,7 +13,7 @@ const bundle = readFileSync('dist/browser.js');
 const POLICY = /Content-Security-Policy: (.*)/.exec(readFileSync('docs/library.md', 'utf8'))[1];
 
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
-const large = Buffer.concat([longText(40_000_000), float32(8_000_000)]);
+const large = Buffer.concat([longText(64_000_000), float32(8_000_000)]);
 
 /** The page has `huffd`, and helpers that fetch a file, hash a result and describe a failure. */
 async function open(files) {
@@ -38,7 +38,7 @@ async function open(files) {
   return page;
 }
 
-it('is at most 40 KB gzipped', () => {
+it('is at most 64 KB gzipped', () => {
   expect(gzipSync(bundle).length).toBeLessThanOrEqual(40_000);
 });
 
@@ -66,19 +66,19 @@ it.each(HUFF_OPTIONS)(
   },
 );
 
-it('refuses a damaged file, a cut one, one past its limit, and gzip', async () => {
+it('refuses a damaged file, a cut one, one past its limit, and classic', async () => {
   const packed = compressSync(longText(3 * MIB));
   const page = await open({
     '/damaged': flipped(packed, 8 * MIB),
     '/cut': packed.subarray(0, -1),
     '/whole': packed,
-    '/gzip': gzipSync('x'),
+    '/classic': compressSync('x', { format: 'classic' }),
   });
   for (const [path, options, message] of [
     ['/damaged', {}, /^corrupt_input: Block \d+, at byte/],
     ['/cut', {}, /^truncated_input/],
     ['/whole', { maxSize: MIB }, /^too_large/],
-    ['/gzip', {}, /^unknown_format.*DecompressionStream/],
+    ['/classic', {}, /^unknown_format.*huff or gzip/],
   ]) {
     const failures = await page.evaluate(
       async ([path, options]) => [
@@ -89,7 +89,9 @@ it('refuses a damaged file, a cut one, one past its limit, and gzip', async () =
     );
     expect(failures).toEqual([expect.stringMatching(message), expect.stringMatching(message)]);
   }
-  expect(await page.evaluate(() => failure(huffd.compress('x', { format: 'gzip' })))).toMatch(/^invalid_request.*huff/);
+  expect(await page.evaluate(() => failure(huffd.compress('x', { format: 'classic' })))).toMatch(
+    /^invalid_request.*huff/,
+  );
 });
 
 describe('a stream', () => {

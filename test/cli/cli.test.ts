@@ -135,7 +135,7 @@ it.each([
   'compress --level 9',
   'compress -o x a b',
   'compress -c -o x',
-  'compress --format gzip --level best',
+  'compress --format classic --level best',
   'compress -c --format classic a b',
   'decompress --range 9-5 a',
   'decompress --range -5 a',

@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { planFrom } from '../../src/engine/formats/all.js';
+import { planFrom } from '../../src/codec/formats/all.js';
 import { sharedResources } from '../../src/engine/resources.js';
 import { Transcoder } from '../../src/engine/transcoder.js';
 import { availableCores } from '../../src/engine/workers/cores.js';

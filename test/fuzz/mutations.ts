@@ -52,7 +52,7 @@ export class Mutator {
       () => ({ ...block, size: Math.max(0, block.size + this.below(9) - 4) }),
       () => ({ ...block, size: this.pick(EDGE_SIZES) }),
       () => ({ ...block, payloadSize: this.pick(EDGE_SIZES) }),
-      () => ({ ...block, kind: this.below(9) }),
+      () => ({ ...block, kind: this.below(10) }),
       () => ({ ...block, payload: this.payload(block) }),
       () => ({ ...block, payload: this.payload(block) }),
       () => ({ ...block, isLast: !block.isLast }),

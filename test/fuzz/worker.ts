@@ -4,7 +4,6 @@
 // The kernel must then agree with the plain decoder, which has no memory of earlier inputs.
 
 import assert from 'node:assert/strict';
-import { gunzipSync, gzipSync } from 'node:zlib';
 import { compressSync, createDecompressStream, decompressSync, HuffdError } from '../../dist/index.js';
 import { huffFile } from '../support/forge.js';
 import {
@@ -18,6 +17,7 @@ import {
   jsonRecords,
   KIB,
   noise,
+  programLike,
   prose,
   RECORD_SAMPLES,
   seededRandom,
@@ -27,6 +27,7 @@ import {
 import { through } from '../support/outcomes.js';
 import { FormatError, plainDecode } from '../support/plain-decoder.js';
 import { COLUMN_SAMPLES, rowsOf, SYNTAXES } from '../support/tables.js';
+import { gzipVariants, verdictOfZlib } from '../support/zlib-peer.js';
 import { Mutator, resealed } from './mutations.js';
 
 const ORIGINALS = [
@@ -48,6 +49,7 @@ const ORIGINALS = [
   ...Object.values(RECORD_SAMPLES).map(([bytes]) => bytes),
   ...Object.values(SYNTAXES).map((write) => Buffer.from(write(rowsOf(50)))),
   COLUMN_SAMPLES.csv,
+  programLike(4000),
   Buffer.concat([Buffer.alloc(16 * KIB), Buffer.alloc(16 * KIB, 'ab'), prose(3000)]),
 ];
 const SEEDS = ORIGINALS.flatMap((original) => [
@@ -56,7 +58,7 @@ const SEEDS = ORIGINALS.flatMap((original) => [
     format: options.format ?? 'huff',
     file: compressSync(original, options),
   })),
-  { original, format: 'gzip', file: gzipSync(original) },
+  ...gzipVariants(original).map((file) => ({ original, format: 'gzip', file })),
 ]);
 const HUFF_SEEDS = SEEDS.filter(({ format }) => format === 'huff');
 
@@ -112,7 +114,7 @@ async function runCase(mutator) {
   // Two zeros are a whole classic file, whatever they were cut from.
   if (seed.format === 'classic' || file.length === 2) return result;
   if (seed.format === 'gzip') {
-    if (result) assertSame(result, gunzipSync(file), 'The result differs from that of node:zlib.');
+    assertSame(result, verdictOfZlib(file).bytes, 'The kernel and node:zlib disagree.');
   } else {
     assertSame(result, await attempt(() => plainDecode(file)), 'The kernel and the plain decoder disagree.');
   }

@@ -80,7 +80,12 @@ describe('level=compact', () => {
   it('is said in words by inspect', () => {
     const { container } = inspect(compressSync(csvOf(rows), COMPACT));
     expect(container.layouts).toEqual({ '8 columns: 5 of digits, 3 from dictionaries': 1 });
-    expect(container.columns.at(-1)).toMatchObject({ coding: 'dictionary', values: 3000, lead: ',', example: 'ok' });
+    expect(container.columns.find(({ example }) => example === 'ok')).toMatchObject({
+      coding: 'dictionary',
+      values: 3000,
+      lead: ',',
+      example: 'ok',
+    });
     const share = container.columns.reduce((sum, { size }) => sum + size, 0) / container.compressedSize;
     expect(share).toBeCloseTo(1, 1);
   });

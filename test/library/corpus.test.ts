@@ -75,6 +75,8 @@ describe.skipIf(records.length === 0 || numbers.length === 0)('the records and t
   it.each([
     ['records', { level: 'balanced' }, 'zstd-3', 1, 1.1],
     ['records', { level: 'balanced', format: 'gzip' }, 'gzip-6', 1.08, 1.2],
+    ['records', { level: 'compact', format: 'gzip' }, 'gzip-6', 1, 1.03],
+    ['records', { level: 'best', format: 'gzip' }, 'gzip-6', 0.94, 1],
     ['numbers', { level: 'balanced' }, 'xz-6', 0.9, 1.2],
     ['numbers', { level: 'best' }, 'xz-6', 0.85, 1.2],
   ])(

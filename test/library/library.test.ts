@@ -30,8 +30,8 @@ describe('buffers', () => {
   it.each([
     [42, {}, /must be a string/],
     ['x', { format: 'zip' }, /huff, gzip, classic/],
-    ['x', { level: 9 }, /fast, balanced, best/],
-    ['x', { format: 'gzip', level: 'best' }, /needs the huff format/],
+    ['x', { level: 9 }, /fast, balanced, compact, best/],
+    ['x', { format: 'classic', level: 'best' }, /needs the huff or gzip format/],
     ['x', { maxSize: -1 }, /maxSize/],
     ['x', { maxSize: Number.NaN }, /maxSize/],
   ])('refuses %j with %j', async (input, options, message) => {

@@ -15,6 +15,8 @@ export const ALL_OPTIONS = [
   ...HUFF_OPTIONS,
   { format: 'gzip', level: 'fast' },
   { format: 'gzip', level: 'balanced' },
+  { format: 'gzip', level: 'compact' },
+  { format: 'gzip', level: 'best' },
   { format: 'classic' },
 ];
 
@@ -70,6 +72,16 @@ export const BOUNDARY_SIZES = [128, 2 * KIB, 16 * KIB, 64 * KIB, 128 * KIB, 256 
   size + 1,
 ]);
 
+/** Noise with short copies from anywhere before, which matches suit better than sorting does. */
+export function programLike(size) {
+  const [bytes, random] = [noise(size), seededRandom(3)];
+  for (let at = 99; at < size; at += 12) {
+    const from = Math.floor(random() * (at - 12));
+    bytes.copy(bytes, at, from, from + 3 + Math.floor(random() * 9));
+  }
+  return bytes;
+}
+
 /** A small file for each kind of block, as bytes and options. */
 export const KIND_SAMPLES = {
   stored: [noise(40), {}],
@@ -79,6 +91,7 @@ export const KIND_SAMPLES = {
   sorted: [prose(3000), { level: 'best' }],
   matched: [jsonRecords(2000), { level: 'balanced' }],
   records: [series(1501, { step: 3 }), { level: 'balanced' }],
+  parsed: [programLike(3000), { level: 'best' }],
   columns: [Buffer.from(csvOf(rowsOf(80))), { level: 'compact' }],
 };
 

@@ -164,11 +164,11 @@ function readPieces(reader, most) {
   return Buffer.concat(pieces);
 }
 
-function matched(payload, size) {
+function matched(payload, size, shortest = 4) {
   const reader = new Reader(payload);
   const literals = new Reader(readPieces(reader, size));
-  const [tokens, codes] = [readPieces(reader, size / 4), readPieces(reader, size / 4)];
-  const longCounts = new Reader(readPieces(reader, size / 4));
+  const [tokens, codes] = [readPieces(reader, size / shortest), readPieces(reader, size / shortest)];
+  const longCounts = new Reader(readPieces(reader, size / shortest));
   must(codes.length === tokens.length, 'a code for each token');
   function count(field, largest) {
     const more = field === largest ? longCounts.bits(8) : 0;
@@ -179,7 +179,7 @@ function matched(payload, size) {
   let [at, distance] = [0, 1];
   for (const [index, token] of tokens.entries()) {
     const run = literals.take(count(token % 8, 7));
-    const length = 4 + count(Math.floor(token / 8), 31);
+    const length = shortest + count(Math.floor(token / 8), 31);
     const code = codes[index];
     const [width, second, low] = [Math.floor(code / 8), Math.floor(code / 4) % 2, code % 4];
     if (code > 0) distance = ((2 + second) * 2 ** width + reader.bits(width)) * 4 + low - 8;
@@ -191,6 +191,10 @@ function matched(payload, size) {
   block.set(literals.take(size - at), at);
   for (const stream of [reader, literals, longCounts]) stream.endAll();
   return block;
+}
+
+function parsed(payload, size) {
+  return matched(payload, size, 3);
 }
 
 /** The fields at the start of a payload of records. */
@@ -262,7 +266,7 @@ function columns(payload, size) {
   return surveyColumns(payload, size).block;
 }
 
-export const KINDS = [stored, repeated, huffman, planes, sorted, matched, records, columns];
+export const KINDS = [stored, repeated, huffman, planes, sorted, matched, records, columns, parsed];
 
 export function decodePayload(kind, payload, size) {
   must(kind < KINDS.length, 'a known kind');
@@ -285,7 +289,7 @@ export function readBlocks(bytes) {
       const kind = reader.bits(7);
       isLast = reader.bits(1) === 1;
       const [size, payloadSize, checksum] = [reader.varint(), reader.varint(), reader.bits(32)];
-      must(kind <= [4, 6, 7][version - 1], 'a kind of its version');
+      must(kind <= [4, 6, 8][version - 1], 'a kind of its version');
       must(size <= 1048576 && payloadSize <= size, 'sizes in range');
       must(size > 0 || (kind === 0 && isLast && position === 0), 'no empty block');
       const payload = reader.take(payloadSize);

@@ -1,12 +1,12 @@
-// Every format that Node has, and the plans that choose among them.
+// Every format, and the plans that choose among them.
 
-import type { SizeLimit } from '../../codec/errors.js';
-import type { Formats } from '../../codec/formats/format.js';
-import { HUFF } from '../../codec/formats/huff/format.js';
-import { type Choices, limitFrom, type Options, type Plan, planAmong } from '../../codec/options.js';
-import type { Direction } from '../../codec/sizes.js';
+import type { SizeLimit } from '../errors.js';
+import { type Choices, limitFrom, type Options, type Plan, planAmong } from '../options.js';
+import type { Direction } from '../sizes.js';
 import { CLASSIC } from './classic/format.js';
+import type { Formats } from './format.js';
 import { GZIP } from './gzip/format.js';
+import { HUFF } from './huff/format.js';
 
 export const FORMATS: Formats = [HUFF, GZIP, CLASSIC];
 

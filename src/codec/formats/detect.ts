@@ -77,8 +77,4 @@ export class DetectingDecoder implements Coder {
     this.#decoder = this.format.decoder(limit);
     return this.#decoder.feed(head, isLast);
   }
-
-  close(): void {
-    this.#decoder?.close?.();
-  }
 }

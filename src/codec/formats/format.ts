@@ -28,9 +28,12 @@ export interface Format {
   recognises(head: Uint8Array): boolean;
   /** How much of a file `recognises` needs, unless the file is shorter. */
   headSize: number;
+  /** About what a whole file decodes to, so that the result need not be moved. */
+  likelySize(bytes: Uint8Array): number;
   /** The most that this many bytes can compress to, at any level. */
   bound(size: number): number;
-  encoder(level: Level, createStore: () => Store): Coder;
+  /** One that takes two passes must be given a place for its input. */
+  encoder(level: Level, store?: Store): Coder;
   decoder(limit: SizeLimit): Coder;
   /** The same two without waiting, for input that is all at hand. */
   encodeWhole(bytes: Uint8Array, level: Level): Iterable<Piece>;

@@ -4,7 +4,6 @@ const SIGNATURES: readonly [start: string, description: string][] = [
   ['PK\x03\x04', 'a zip archive. Open it with unzip.'],
   ['PK\x05\x06', 'a zip archive. Open it with unzip.'],
   ['\x28\xb5\x2f\xfd', 'a zstd file. Open it with zstd -d.'],
-  ['\x1f\x8b\x08', 'a gzip file. In a browser, open it with DecompressionStream.'],
   ['BZh', 'a bzip2 file. Open it with bunzip2.'],
   ['\xfd7zXZ\x00', 'an xz file. Open it with unxz.'],
   ['\x04\x22\x4d\x18', 'an LZ4 file. Open it with lz4 -d.'],

@@ -9,7 +9,7 @@ export class CallingThread {
 
   run(job: Job): JobResult {
     const started = performance.now();
-    const { slot, input } = this.#slots.fill(job.input);
+    const { slot, input } = this.#slots.fill(job);
     try {
       const { output } = slotIn(this.#slots.memory, slot);
       const outputSize = runTask(this.#kernel, job.task, { input, output });

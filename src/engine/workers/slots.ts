@@ -1,7 +1,8 @@
 // The memory of a kernel that the pool can see. A job is copied into a slot once, and its result is read in place.
 
 import binary from '#embedded/shared-kernel';
-import { copyBytes, copyOf, fromBase64 } from '../../codec/bytes/memory.js';
+import { copyOf, fromBase64 } from '../../codec/bytes/memory.js';
+import { filled, type Job } from '../../codec/jobs.js';
 import { createMemory, slotIn } from '../../codec/kernel.js';
 import { DRAFT_SLOT } from './messages.js';
 
@@ -35,11 +36,9 @@ export class Slots {
   }
 
   /** Copies a job's input into a free slot. */
-  fill(bytes: Uint8Array): { slot: number; input: Uint8Array } {
+  fill(job: Job): { slot: number; input: Uint8Array } {
     const slot = this.#free.pop() as number;
-    const input = slotIn(this.memory, slot).input.subarray(0, bytes.length);
-    copyBytes(bytes, input, 0);
-    return { slot, input };
+    return { slot, input: filled(slotIn(this.memory, slot), job).input };
   }
 
   /** The slot is free again once the result is released. */

@@ -73,10 +73,10 @@ export class Thread {
 
   /** Copies the job's input, which is then free. */
   take({ job, resolve, reject }: Order): void {
-    const { slot, input } = this.#slots.fill(job.input);
+    const { slot, input } = this.#slots.fill(job);
     if (this.isIdle) this.worker.ref();
     this.load += job.cost;
-    this.#orders.push({ job: { ...job, input }, resolve, reject, slot });
+    this.#orders.push({ job: { ...job, input, prefix: undefined }, resolve, reject, slot });
     this.worker.postMessage({ task: job.task, slot, inputSize: input.length } satisfies JobMessage);
   }
 

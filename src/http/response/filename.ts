@@ -1,7 +1,7 @@
 import contentDisposition from 'content-disposition';
+import { withoutExtension } from '../../codec/formats/all.js';
 import type { Format } from '../../codec/formats/format.js';
 import type { Direction } from '../../codec/sizes.js';
-import { withoutExtension } from '../../engine/formats/all.js';
 
 /** In characters. No common file system allows more. */
 const MAX_NAME_LENGTH: number = 255;

@@ -2,10 +2,10 @@
 
 import type { FastifyRequest } from 'fastify';
 import { invalid } from '../../codec/errors.js';
+import { makePlan } from '../../codec/formats/all.js';
 import { FORMAT_NAMES } from '../../codec/formats/format.js';
 import { type Choices, type CompressPlan, oneOf, type Plan } from '../../codec/options.js';
 import type { Direction } from '../../codec/sizes.js';
-import { makePlan } from '../../engine/formats/all.js';
 import type { Service } from '../service.js';
 import type { Field } from '../upload/form/form.js';
 

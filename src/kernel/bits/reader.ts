@@ -17,6 +17,10 @@ export function startReading(at: usize): void {
   position = <u32>at * 8;
 }
 
+export function seek(to: u32): void {
+  position = to;
+}
+
 export function skipBits(count: u32): void {
   position += count;
 }

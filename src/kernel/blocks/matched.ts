@@ -4,31 +4,22 @@
 //
 // Both directions copy whole vectors, so they read and write up to two of them past an end.
 
-import { patternOf, strideOf } from '../bits/patterns';
 import { endsAt, loadU24 } from '../bits/reader';
 import { storeU24 } from '../bits/writer';
 import { joinDistances, splitDistances } from '../matching/distances';
 import { DISTANCE_CODES, DISTANCES, EXTRA_BITS, LITERALS, LONG_COUNTS, SEQUENCES, TOKENS } from '../matching/regions';
 import {
   copyLiterals,
-  copyVectors,
+  copyMatch,
   lengthOfMatch,
   literalsOf,
   MIN_MATCH,
   SEQUENCE_SIZE,
   sequencesEnd,
 } from '../matching/sequences';
-import { VECTOR } from '../memory';
+import { HUGE_COUNT, HUGE_COUNT_SIZE, LITERAL_BITS, LONG_MATCH, MANY_LITERALS, tokenFor } from '../matching/tokens';
 import { decodeStream, encodeStream, streamEnd } from './pieces';
 import { MATCHED_PAYLOAD } from './regions';
-
-// A token holds a count of literals and a length. At its field's largest value, a count goes on in a byte of
-// `LONG_COUNTS`, and at that byte's largest value in three more.
-const LITERAL_BITS: u32 = 3;
-const MANY_LITERALS: u32 = (1 << LITERAL_BITS) - 1;
-const LONG_MATCH: u32 = 0xff >> LITERAL_BITS;
-const HUGE_COUNT: u32 = 0xff;
-const HUGE_COUNT_SIZE: usize = 3;
 
 /** Writes what a token's field cannot hold of a count. Returns the end of that. */
 function putLongCount(out: usize, count: u32, fieldLimit: u32): usize {
@@ -41,18 +32,18 @@ function putLongCount(out: usize, count: u32, fieldLimit: u32): usize {
 }
 
 /** Codes the bytes with the matches that were found last, to `MATCHED_PAYLOAD`. Its size may exceed theirs. */
-export function encodeMatched(start: usize, size: u32): u32 {
+export function encodeMatched(start: usize, size: u32, shortest: u32 = MIN_MATCH): u32 {
   let at = start;
   let literal = LITERALS;
   let token = TOKENS;
   let longCount = LONG_COUNTS;
   for (let sequence = SEQUENCES, end = sequencesEnd; sequence < end; sequence += SEQUENCE_SIZE) {
     const literals = literalsOf(sequence);
-    const length = lengthOfMatch(sequence) - MIN_MATCH;
+    const length = lengthOfMatch(sequence) - shortest;
     inline.always(copyLiterals(literal, at, literals));
     literal += literals;
-    at += literals + length + MIN_MATCH;
-    store<u8>(token++, <u8>(min(literals, MANY_LITERALS) | (min(length, LONG_MATCH) << LITERAL_BITS)));
+    at += literals + length + shortest;
+    store<u8>(token++, <u8>inline.always(tokenFor(literals, length)));
     longCount = inline.always(putLongCount(longCount, literals, MANY_LITERALS));
     longCount = inline.always(putLongCount(longCount, length, LONG_MATCH));
   }
@@ -68,23 +59,18 @@ export function encodeMatched(start: usize, size: u32): u32 {
   return <u32>(out - MATCHED_PAYLOAD) + extraSize;
 }
 
-function copyMatch(out: usize, distance: usize, length: usize): void {
-  const from = out - distance;
-  if (distance >= VECTOR) {
-    v128.store(out, v128.load(from));
-    v128.store(out, v128.load(from, VECTOR), VECTOR);
-    if (length > 2 * VECTOR) inline.always(copyVectors(out + 2 * VECTOR, from + 2 * VECTOR, length - 2 * VECTOR));
-    return;
-  }
-  const pattern = i8x16.swizzle(v128.load(from), patternOf(distance));
-  for (let at: usize = 0, stride = strideOf(distance); at < length; at += stride) v128.store(out + at, pattern);
-}
-
 /**
  * A match is checked before it is copied. A stream that runs out is read on into stale bytes, but the check at the
  * end then refuses the block, and no byte of a refused block leaves the kernel.
  */
-function copyAll(out: usize, outEnd: usize, matches: u32, literalsEnd: usize, longCountsEnd: usize): bool {
+function copyAll(
+  out: usize,
+  outEnd: usize,
+  matches: u32,
+  literalsEnd: usize,
+  longCountsEnd: usize,
+  shortest: u32,
+): bool {
   let at = out;
   let literal = LITERALS;
   let longCount = LONG_COUNTS;
@@ -99,9 +85,9 @@ function copyAll(out: usize, outEnd: usize, matches: u32, literalsEnd: usize, lo
       longCount += HUGE_COUNT_SIZE;
     }
     const isLong = (token + (1 << LITERAL_BITS)) >> 8;
-    let length = (token >> LITERAL_BITS) + MIN_MATCH + isLong * load<u8>(longCount);
+    let length = (token >> LITERAL_BITS) + shortest + isLong * load<u8>(longCount);
     longCount += isLong;
-    if (length === LONG_MATCH + MIN_MATCH + HUGE_COUNT) {
+    if (length === LONG_MATCH + shortest + HUGE_COUNT) {
       length += loadU24(longCount);
       longCount += HUGE_COUNT_SIZE;
     }
@@ -121,12 +107,15 @@ function copyAll(out: usize, outEnd: usize, matches: u32, literalsEnd: usize, lo
   return true;
 }
 
-export function decodeMatched(start: usize, end: usize, out: usize, size: u32): bool {
+export function decodeMatched(start: usize, end: usize, out: usize, size: u32, shortest: u32 = MIN_MATCH): bool {
   const literals = decodeStream(start, end, LITERALS, size);
   if (literals < 0) return false;
-  const matches = decodeStream(streamEnd, end, TOKENS, size / MIN_MATCH);
+  const matches = decodeStream(streamEnd, end, TOKENS, size / shortest);
   if (matches < 0 || decodeStream(streamEnd, end, DISTANCE_CODES, matches) !== matches) return false;
-  const longCounts = decodeStream(streamEnd, end, LONG_COUNTS, size / MIN_MATCH);
+  const longCounts = decodeStream(streamEnd, end, LONG_COUNTS, size / shortest);
   if (longCounts < 0 || !endsAt(joinDistances(matches, streamEnd), end)) return false;
-  return copyAll(out, out + size, matches, LITERALS + literals, LONG_COUNTS + longCounts);
+  // With the shortest length as a constant, the loop has one more register.
+  if (shortest === MIN_MATCH)
+    return inline.always(copyAll(out, out + size, matches, LITERALS + literals, LONG_COUNTS + longCounts, MIN_MATCH));
+  return copyAll(out, out + size, matches, LITERALS + literals, LONG_COUNTS + longCounts, shortest);
 }

@@ -12,11 +12,21 @@ import { BLOCK_LANES, MERGED_COUNTS, PLANNED_COUNTS, SEGMENT_COUNTS } from './re
 /** A block's header and framing, and a charge for the time that both sides spend on its table. */
 const BITS_PER_SPLIT: f32 = 8 * 384;
 
+/** Where time is no object, the charge is a table's size alone, and the segments are smaller. */
+const BITS_PER_FINE_SPLIT: f32 = 8 * 64;
+const FINE_SEGMENT_SIZE: usize = SEGMENT_SIZE / 8;
+
 let countedEnd: usize = 0;
+let isFine: bool = false;
+
+/** It holds until it is turned off. */
+export function splitFinely(isOn: bool): void {
+  isFine = isOn;
+}
 
 function countNextSegment(end: usize): void {
   const start = countedEnd;
-  countedEnd = min(start + SEGMENT_SIZE, end);
+  countedEnd = min(start + (isFine ? FINE_SEGMENT_SIZE : SEGMENT_SIZE), end);
   countBytes(start, countedEnd);
 }
 
@@ -41,7 +51,7 @@ export function nextBlockEnd(start: usize, end: usize): usize {
 
     const mergedBits = estimateBits(MERGED_COUNTS, <u32>(countedEnd - start));
     const segmentBits = estimateBits(SEGMENT_COUNTS, <u32>(countedEnd - blockEnd));
-    if (blockBits + segmentBits + BITS_PER_SPLIT < mergedBits) {
+    if (blockBits + segmentBits + (isFine ? BITS_PER_FINE_SPLIT : BITS_PER_SPLIT) < mergedBits) {
       subtractCounts(RUNNING_LANES, RUNNING_LANES, BLOCK_LANES, LANES_SIZE);
       return blockEnd;
     }

@@ -6,23 +6,20 @@ import { addToCount } from '../huffman/counts';
 import { buildLengths, lengthOf } from '../huffman/lengths';
 import { COUNTS, LENGTHS } from '../huffman/regions';
 import { DEFLATE_LENGTHS, DEFLATE_TOKENS } from './regions';
+import {
+  BlockType,
+  EXTRA_BITS_OF_REPEATS,
+  FEW_ZEROS,
+  MANY_ZEROS,
+  MAX_TOKEN_CODE_LENGTH,
+  REPEAT_PREVIOUS,
+  TOKEN_KINDS,
+  TOKEN_ORDER,
+} from './symbols';
 
-export const END_OF_BLOCK: u32 = 256;
-
-const STORED_BLOCK: u32 = 0;
-const DYNAMIC_BLOCK: u32 = 2;
 const MAX_STORED_SIZE: usize = 0xffff;
 
-// Code lengths are sent as tokens: a length, or one of three repeats with a count in extra bits.
-const TOKEN_KINDS: u32 = 19;
-const MAX_TOKEN_CODE_LENGTH: u32 = 7;
-const REPEAT_PREVIOUS: u32 = 16;
-const FEW_ZEROS: u32 = 17;
-const MANY_ZEROS: u32 = 18;
-const TOKEN_ORDER: usize = memory.data<u8>([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]);
-const EXTRA_BITS_OF_REPEATS: usize = memory.data<u8>([2, 3, 7]);
-
-function writeBlockHeader(type: u32, isFinal: bool): void {
+function writeBlockHeader(type: BlockType, isFinal: bool): void {
   writeBits(<u32>isFinal | (type << 1), 3);
 }
 
@@ -30,7 +27,7 @@ export function writeStored(start: usize, end: usize, isFinal: bool): void {
   let at = start;
   do {
     const size = min(end - at, MAX_STORED_SIZE);
-    writeBlockHeader(STORED_BLOCK, isFinal && at + size === end);
+    writeBlockHeader(BlockType.Stored, isFinal && at + size === end);
     const out = finishWriting();
     store<u32>(out, <u32>(size | (~size << 16)));
     memory.copy(out + sizeof<u32>(), at, size);
@@ -74,7 +71,7 @@ function tokenizeLengths(end: usize): usize {
  * in `LENGTHS` afterwards.
  */
 export function writeDynamicHeader(symbols: u32, distances: u32, isFinal: bool): void {
-  writeBlockHeader(DYNAMIC_BLOCK, isFinal);
+  writeBlockHeader(BlockType.Dynamic, isFinal);
   const tokensEnd = tokenizeLengths(DEFLATE_LENGTHS + symbols + distances);
   buildLengths(COUNTS, TOKEN_KINDS, MAX_TOKEN_CODE_LENGTH);
   assignCodes(TOKEN_KINDS);

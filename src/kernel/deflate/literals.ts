@@ -9,8 +9,9 @@ import { sumLanes } from '../huffman/counts';
 import { buildLengths } from '../huffman/lengths';
 import { packBytes, preparePacking } from '../huffman/pack';
 import { COUNTS, LENGTHS, MAX_CODE_LENGTH } from '../huffman/regions';
-import { END_OF_BLOCK, writeDynamicHeader, writeStored } from './headers';
+import { writeDynamicHeader, writeStored } from './headers';
 import { DEFLATE_LENGTHS } from './regions';
+import { END_OF_BLOCK } from './symbols';
 
 const SYMBOLS: u32 = END_OF_BLOCK + 1;
 /** None is used, but some readers insist on a complete code, which takes two. */

@@ -1,7 +1,6 @@
 // DEFLATE blocks with the matches that were found last. A block takes two passes: one counts, and one writes.
 
 import { cursor, pending, pendingCount, resumeWriting } from '../bits/writer';
-import { KIB } from '../constants';
 import { assignCodes, CODE_SHIFT, codeEntryOf, join, MAX_CANONICAL_LENGTH, writeCode } from '../huffman/codes';
 import { addToCount, countOf, countPlainly } from '../huffman/counts';
 import { buildLengths } from '../huffman/lengths';
@@ -17,42 +16,22 @@ import {
   storeSequence,
 } from '../matching/sequences';
 import { BYTE_VALUES } from '../memory';
-import { END_OF_BLOCK, writeDynamicHeader } from './headers';
+import { writeDynamicHeader } from './headers';
 import { writeLiteralBlocks } from './literals';
 import { DEFLATE_LENGTHS, MATCH_LENGTH_CODES, NEAR_DISTANCE_CODES } from './regions';
-
-const SYMBOLS: u32 = 286;
-const DISTANCES: u32 = 30;
-const SHORTEST: u32 = 3;
-const LONGEST: u32 = 258;
-
-const MAX_BLOCK_MATCHES: usize = 8192;
-/** So many literals in a row get blocks of their own, which can be stored and are faster to write. */
-const LONG_RUN: u32 = 16 * KIB;
-
-// Lengths and distances are numbered from 0. A symbol stands for a number's top bits, and the rest follow it.
-
-function lengthExtraBits(number: u32): u32 {
-  return number === LONGEST - SHORTEST ? 0 : 29 - clz(number | 4);
-}
-
-function lengthSymbol(number: u32): u32 {
-  const extra = lengthExtraBits(number);
-  return number === LONGEST - SHORTEST ? SYMBOLS - 1 : END_OF_BLOCK + 1 + 4 * extra + (number >> extra);
-}
-
-function distanceExtraBits(number: u32): u32 {
-  return 30 - clz(number | 2);
-}
-
-function distanceSymbol(number: u32): u32 {
-  return 2 * distanceExtraBits(number) + (number >> distanceExtraBits(number));
-}
-
-/** As much of a match as one symbol can state, with enough left over for another. */
-function firstPart(length: u32): u32 {
-  return select<u32>(length, min(LONGEST, length - SHORTEST), length <= LONGEST);
-}
+import { blockEndFrom, LONG_RUN } from './split';
+import {
+  DISTANCES,
+  distanceExtraBits,
+  distanceSymbol,
+  END_OF_BLOCK,
+  firstPart,
+  LONGEST,
+  lengthExtraBits,
+  lengthSymbol,
+  SHORTEST,
+  SYMBOLS,
+} from './symbols';
 
 /** Counts the symbols into `COUNTS`, and the distances into `NEAR_DISTANCE_CODES`. Returns the end of the bytes. */
 function countBlock(start: usize, first: usize, end: usize): usize {
@@ -148,7 +127,7 @@ function writeSequences(first: usize, end: usize): void {
 }
 
 /** Appends blocks to the bit writer. It uses the sequences up. */
-export function writeMatchBlocks(start: usize, end: usize, isFinal: bool): void {
+export function writeMatchBlocks(start: usize, end: usize, isFinal: bool, splitsWithCare: bool): void {
   let matchesEnd = start;
   for (let sequence = SEQUENCES; sequence < sequencesEnd; sequence += SEQUENCE_SIZE) {
     matchesEnd += literalsOf(sequence) + lengthOfMatch(sequence);
@@ -162,10 +141,7 @@ export function writeMatchBlocks(start: usize, end: usize, isFinal: bool): void 
       at += literalsOf(first);
       storeSequence(first, 0, lengthOfMatch(first), distanceOf(first));
     }
-    const limit = min(sequencesEnd, first + MAX_BLOCK_MATCHES * SEQUENCE_SIZE);
-    let next = first + SEQUENCE_SIZE;
-    while (next <= limit && literalsOf(next) < LONG_RUN) next += SEQUENCE_SIZE;
-
+    const next = blockEndFrom(at, first, splitsWithCare);
     at = countBlock(at, first, next);
     prepareCodes(isFinal && next > sequencesEnd);
     writeSequences(first, next);

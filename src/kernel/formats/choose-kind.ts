@@ -5,13 +5,17 @@ import { encodeMatched } from '../blocks/matched';
 import { encodeRecords } from '../blocks/records';
 import { CANDIDATE, MATCHED_PAYLOAD } from '../blocks/regions';
 import { encodeSorted } from '../blocks/sorted';
+import { splitFinely } from '../blocks/split';
 import { encodeColumns } from '../columns/block';
 import { BlockKind, Effort, KIB } from '../constants';
+import { SHORTEST } from '../deflate/symbols';
 import { sampleBitsPerByte } from '../huffman/sample';
 import { findMatches, probeMatches } from '../matching/find';
 import { estimateMatched } from '../matching/sequences';
 import { chooseLayout } from '../numbers/choose-layout';
 import { bitsOfChange, findRecordSize } from '../numbers/lags';
+import { findCheapestMatches } from '../parsing/cheapest';
+import { Target } from '../parsing/prices';
 import { SORTED_PAYLOAD } from '../sorting/regions';
 
 /** A difference takes its sign, and some bits that say how large it is. */
@@ -21,6 +25,10 @@ const BITS_PER_MATCH: i32 = 6;
 /** A probe misses short matches, so it expects too much. Columns within this share of that are the smaller. */
 const SURE_SHARE: f32 = 0.65;
 const MIN_SIZE_TO_PROBE: u32 = 32 * KIB;
+/** The cheapest parse seldom comes below this share of the quick one. On text, sorting does. */
+const CHEAPEST_SHARE: f32 = 0.82;
+/** Nor is it worth its time for a block that has shrunk to this part. */
+const TOO_SMALL: u32 = 256;
 
 // The smallest so far. Its payload is copied out, because the kinds share their regions.
 export let chosenKind: BlockKind = BlockKind.Stored;
@@ -38,7 +46,8 @@ function mayBeat(estimate: u32, rival: u32, size: u32): bool {
   return estimate < size && estimate - estimate / 8 < rival;
 }
 
-function offerMatchesAndRecords(start: usize, size: u32, effort: Effort, out: usize): void {
+/** Returns the size with matches, or `size` if they were not worth coding. */
+function offerMatchesAndRecords(start: usize, size: u32, effort: Effort, out: usize): u32 {
   const maySort = effort === Effort.Best;
   const bitsPerLiteral = sampleBitsPerByte(start, size);
   const recordSize = findRecordSize(start, size);
@@ -52,11 +61,13 @@ function offerMatchesAndRecords(start: usize, size: u32, effort: Effort, out: us
   const changesSize = <u32>((bitsOfChange / 8) * <f32>size);
   const mayBeRecords = recordSize > 0 && changesSize < asMatches * leeway;
   const asRecords = mayBeRecords ? chooseLayout(start, size, recordSize) : size;
-  if (mayBeat(asMatches, asRecords, size)) offer(BlockKind.Matched, MATCHED_PAYLOAD, encodeMatched(start, size), out);
+  const matchedSize = mayBeat(asMatches, asRecords, size) ? encodeMatched(start, size) : size;
+  offer(BlockKind.Matched, MATCHED_PAYLOAD, matchedSize, out);
   // Both estimates leave out tables and framing, so it is fairer to hold one against the other.
   if (mayBeat(asRecords, min(asMatches, chosenSize) * leeway, size)) {
     offer(BlockKind.Records, CANDIDATE, encodeRecords(start, size, maySort), out);
   }
+  return matchedSize;
 }
 
 /** Whether the columns are so far below what a probe expects of matches that nothing else need be tried. */
@@ -72,6 +83,13 @@ export function chooseKind(start: usize, size: u32, effort: Effort, out: usize):
   if (size === 0) return;
   if (effort >= Effort.Compact) offer(BlockKind.Columns, CANDIDATE, encodeColumns(start, size, isBest), out);
   if (effort === Effort.Compact && areColumnsSure(start, size)) return;
-  offerMatchesAndRecords(start, size, effort, out);
-  if (isBest) offer(BlockKind.Sorted, SORTED_PAYLOAD, encodeSorted(start, size), out);
+  const matchedSize = offerMatchesAndRecords(start, size, effort, out);
+  if (!isBest) return;
+  offer(BlockKind.Sorted, SORTED_PAYLOAD, encodeSorted(start, size), out);
+  if (matchedSize === size || <f32>matchedSize * CHEAPEST_SHARE > <f32>chosenSize || chosenSize < size / TOO_SMALL)
+    return;
+  findCheapestMatches(Target.Huff, start, size);
+  splitFinely(true);
+  offer(BlockKind.Parsed, MATCHED_PAYLOAD, encodeMatched(start, size, SHORTEST), out);
+  splitFinely(false);
 }

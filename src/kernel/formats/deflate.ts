@@ -8,31 +8,41 @@ import { writeStored } from '../deflate/headers';
 import { writeLiteralBlocks } from '../deflate/literals';
 import { writeMatchBlocks } from '../deflate/matches';
 import { fastExceeds, sampleBitsPerByte } from '../huffman/sample';
+import { findDeepMatches } from '../matching/find-deep';
 import { findNearMatches } from '../matching/find-near';
-import { estimateMatched } from '../matching/sequences';
+import { SEQUENCES } from '../matching/regions';
+import { estimateMatched, sequencesEnd } from '../matching/sequences';
+import { findCheapestMatches } from '../parsing/cheapest';
+import { Target } from '../parsing/prices';
 
-function writeWindow(start: usize, end: usize, out: usize, isLast: bool, hasMatches: bool): u32 {
+function writeWindow(start: usize, end: usize, out: usize, isLast: bool, effort: Effort): u32 {
   startWriting(out);
-  if (hasMatches) writeMatchBlocks(start, end, isLast);
+  if (effort > Effort.Fast) writeMatchBlocks(start, end, isLast, effort > Effort.Balanced);
   else writeLiteralBlocks(start, end, isLast);
   // An empty stored block is the only way to a byte boundary in mid-stream.
   if (!isLast && pendingCount !== 0) writeStored(end, end, false);
   return <u32>(finishWriting() - out);
 }
 
-function matchesPay(start: usize, size: u32): bool {
+/** Returns whether they are worth writing. */
+function findMatchesFor(effort: Effort, start: usize, size: u32): bool {
   const bitsPerLiteral = sampleBitsPerByte(start, size);
-  findNearMatches(start, size, bitsPerLiteral);
-  return estimateMatched(size, bitsPerLiteral) < size;
+  if (effort === Effort.Balanced) {
+    findNearMatches(start, size, bitsPerLiteral);
+    return estimateMatched(size, bitsPerLiteral) < size;
+  }
+  if (effort === Effort.Compact) findDeepMatches(start, size, bitsPerLiteral);
+  else findCheapestMatches(Target.Deflate, start, size);
+  return sequencesEnd > SEQUENCES;
 }
 
 /** Codes one window, and returns the size of the result. */
 export function encodeDeflate(start: usize, size: u32, out: usize, isLast: bool, effort: Effort): u32 {
-  const hasMatches = effort === Effort.Balanced && size > 0 && matchesPay(start, size);
-  const written = writeWindow(start, start + size, out, isLast, hasMatches);
+  const hasMatches = effort > Effort.Fast && size > 0 && findMatchesFor(effort, start, size);
+  const written = writeWindow(start, start + size, out, isLast, hasMatches ? effort : Effort.Fast);
   if (!hasMatches || fastExceeds(start, size, written)) return written;
 
-  const fastSize = writeWindow(start, start + size, CANDIDATE, isLast, false);
+  const fastSize = writeWindow(start, start + size, CANDIDATE, isLast, Effort.Fast);
   if (fastSize < written) memory.copy(out, CANDIDATE, fastSize);
   return min(fastSize, written);
 }

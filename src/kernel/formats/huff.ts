@@ -11,6 +11,7 @@ import { nextBlockEnd, startSplitting } from '../blocks/split';
 import { blockChecksum } from '../checksum';
 import { decodeColumns } from '../columns/block';
 import { BlockKind, BlockStatus, Effort, LAST_BLOCK_FLAG, WINDOW_SIZE } from '../constants';
+import { SHORTEST } from '../deflate/symbols';
 import { sumLanes } from '../huffman/counts';
 import { COUNTS } from '../huffman/regions';
 import { fastExceeds } from '../huffman/sample';
@@ -103,6 +104,7 @@ function decodePayload(kind: BlockKind, start: usize, end: usize, out: usize, si
   if (kind === BlockKind.Planes) return decodePlanes(start, end, out, size);
   if (kind === BlockKind.Sorted) return decodeSorted(start, end, out, size);
   if (kind === BlockKind.Matched) return decodeMatched(start, end, out, size);
+  if (kind === BlockKind.Parsed) return decodeMatched(start, end, out, size, SHORTEST);
   if (kind === BlockKind.Records) return decodeRecords(start, end, out, size);
   if (kind === BlockKind.Columns) return decodeColumns(start, end, out, size);
   return decodeSimple(kind, start, end, out, size);

@@ -20,6 +20,20 @@ for (let code: u32 = 0; code < BYTE_VALUES; code++) {
   store<u32>(code * sizeof<u32>(), width > MAX_WIDTH ? 0 : (1 << width) - 1, DISTANCE_MASKS);
 }
 
+function biasedFor(distance: u32, last: u32): u32 {
+  return select<u32>(0, distance, distance === last) + BIAS;
+}
+
+export function distanceCode(distance: u32, last: u32): u32 {
+  const biased = biasedFor(distance, last);
+  const width = 28 - clz(biased);
+  return (width << WIDTH_SHIFT) | ((biased >> width) & 4) | (biased & 3);
+}
+
+export function widthOfCode(code: u32): u32 {
+  return code >> WIDTH_SHIFT;
+}
+
 /** Fills `DISTANCE_CODES` and `EXTRA_BITS` from the sequences. Returns the size of the extra bits. */
 export function splitDistances(sequencesEnd: usize): u32 {
   let codeAt = DISTANCE_CODES;
@@ -29,14 +43,13 @@ export function splitDistances(sequencesEnd: usize): u32 {
   let last: u32 = 1;
   for (let sequence = SEQUENCES; sequence < sequencesEnd; sequence += SEQUENCE_SIZE) {
     const distance = distanceOf(sequence);
-    const biased = select<u32>(0, distance, distance === last) + BIAS;
-    const width = 28 - clz(biased);
-    const code = (width << WIDTH_SHIFT) | ((biased >> width) & 4) | (biased & 3);
+    const biased = biasedFor(distance, last);
+    const code = inline.always(distanceCode(distance, last));
     store<u8>(codeAt++, <u8>code);
     last = distance;
 
     bits |= (<u64>((biased >> 2) & load<u32>(code * sizeof<u32>(), DISTANCE_MASKS))) << count;
-    count += width;
+    count += widthOfCode(code);
     store<u64>(out, bits);
     out += count >> 3;
     bits >>= count & ~7;

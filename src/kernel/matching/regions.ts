@@ -1,10 +1,10 @@
-import { KIB } from '../constants';
+import { DEFLATE_REACH } from '../constants';
 import { BUFFER_SIZE, BYTE_VALUES, MATCHING_END, MATCHING_START } from '../memory';
 
 export const MAX_LONG_BITS: u32 = 16;
-export const NEAR_REACH: usize = 32 * KIB;
-/** A match covers four bytes or more, and so does a long count. */
-const MAX_MATCHES: usize = BUFFER_SIZE / 4;
+export const NEAR_REACH: usize = DEFLATE_REACH;
+/** A match covers three bytes or more, and so does a long count. */
+const MAX_MATCHES: usize = (BUFFER_SIZE / 3) & ~63;
 
 // Constant.
 export const DISTANCE_BASES: usize = MATCHING_START;

@@ -1,6 +1,7 @@
 // What the match finder hands to the formats. A sequence is three u32: a count of literals, then the length and
 // the distance of the match behind them. The bytes behind the last match are literals too.
 
+import { patternOf, strideOf } from '../bits/patterns';
 import { VECTOR } from '../memory';
 import { SEQUENCES } from './regions';
 
@@ -47,7 +48,7 @@ export function distanceOf(sequence: usize): u32 {
 }
 
 /** Copies two vectors at a time, and at least once. The source may lie as little as one vector before. */
-export function copyVectors(out: usize, from: usize, size: usize): void {
+function copyVectors(out: usize, from: usize, size: usize): void {
   let at: usize = 0;
   do {
     v128.store(out + at, v128.load(from + at));
@@ -60,4 +61,17 @@ export function copyVectors(out: usize, from: usize, size: usize): void {
 export function copyLiterals(out: usize, from: usize, size: usize): void {
   v128.store(out, v128.load(from));
   if (size > VECTOR) inline.always(copyVectors(out + VECTOR, from + VECTOR, size - VECTOR));
+}
+
+/** It overshoots likewise. */
+export function copyMatch(out: usize, distance: usize, length: usize): void {
+  const from = out - distance;
+  if (distance >= VECTOR) {
+    v128.store(out, v128.load(from));
+    v128.store(out, v128.load(from, VECTOR), VECTOR);
+    if (length > 2 * VECTOR) inline.always(copyVectors(out + 2 * VECTOR, from + 2 * VECTOR, length - 2 * VECTOR));
+    return;
+  }
+  const pattern = i8x16.swizzle(v128.load(from), patternOf(distance));
+  for (let at: usize = 0, stride = strideOf(distance); at < length; at += stride) v128.store(out + at, pattern);
 }

@@ -1,4 +1,4 @@
-// `huffd/browser`: the `huff` format on the calling thread, with nothing from Node.
+// `huffd/browser`: the `huff` and `gzip` formats on the calling thread, with nothing from Node.
 
 export type { Input } from '../../codec/bytes/input.js';
 export { type ErrorCode, HuffdError } from '../../codec/errors.js';

@@ -1,12 +1,14 @@
 import { bytesOf, type Pieces } from '../../codec/formats/coder.js';
 import type { Formats } from '../../codec/formats/format.js';
+import { GZIP } from '../../codec/formats/gzip/format.js';
 import { HUFF } from '../../codec/formats/huff/format.js';
 import { prepareKernel } from '../../codec/kernel.js';
 import { limitFrom, type Options, type Plan, planAmong } from '../../codec/options.js';
 import { Pacer } from '../../codec/pacer.js';
 import type { Direction, Meter } from '../../codec/sizes.js';
 
-export const FORMATS: Formats = [HUFF];
+/** Writing `classic` needs somewhere for its input to wait. */
+export const FORMATS: Formats = [HUFF, GZIP];
 
 /** One for all runs, since they share the page's thread. */
 const pacer: Pacer = new Pacer();

@@ -2,8 +2,6 @@ import { type Input, toBytes } from '../../codec/bytes/input.js';
 import { NO_BYTES } from '../../codec/bytes/memory.js';
 import type { Coder } from '../../codec/formats/coder.js';
 import { DetectingDecoder } from '../../codec/formats/detect.js';
-import { EFFORTS } from '../../codec/formats/efforts.js';
-import { HuffEncoder } from '../../codec/formats/huff/encoder.js';
 import type { Options, Plan } from '../../codec/options.js';
 import { Meter, type Sizes } from '../../codec/sizes.js';
 import { planFrom, runPaced } from './run.js';
@@ -13,8 +11,7 @@ export type CodecStream = TransformStream<Input, Uint8Array<ArrayBuffer>> & Read
 
 function createStream(plan: Plan): CodecStream {
   const sizes = new Meter(plan.direction, plan.limit);
-  const coder: Coder =
-    plan.direction === 'compress' ? new HuffEncoder(EFFORTS[plan.level]) : new DetectingDecoder(plan);
+  const coder: Coder = plan.direction === 'compress' ? plan.format.encoder(plan.level) : new DetectingDecoder(plan);
 
   // A transformer cannot wait for its reader in mid-chunk, and ten bytes can stand for a megabyte. So the
   // output goes through a second stream, which can be waited for, and whose end is the one handed out.

@@ -18,7 +18,7 @@ import {
 import { through } from '../../support/outcomes.js';
 import { mustRun } from '../../support/system.js';
 
-describe.each(['fast', 'balanced'])('writing gzip at %s', (level) => {
+describe.each(['fast', 'balanced', 'compact', 'best'])('writing gzip at %s', (level) => {
   const GZIP = { format: 'gzip', level };
   const cases = { ...EDGE_CASES, 'many windows': Buffer.concat([longText(2 * MIB), noise(MIB), longText(77)]) };
 
@@ -29,7 +29,7 @@ describe.each(['fast', 'balanced'])('writing gzip at %s', (level) => {
   it('makes any data into a file that node:zlib opens', () => {
     fc.assert(
       fc.property(fc.oneof(anyData, repeating), (bytes) => gunzipSync(compressSync(bytes, GZIP)).equals(bytes)),
-      { numRuns: 300 },
+      { numRuns: level === 'best' ? 100 : 300 },
     );
   });
 
@@ -39,18 +39,27 @@ describe.each(['fast', 'balanced'])('writing gzip at %s', (level) => {
     expect(await mustRun('python3', ['-c', script], { input })).toBeBytes(cases['many windows']);
   });
 
+  it.runIf(spawnSync('libdeflate-gunzip', ['-V']).status === 0)('makes a file that libdeflate opens', async () => {
+    const input = await compress(cases['many windows'], GZIP);
+    expect(await mustRun('libdeflate-gunzip', [], { input })).toBeBytes(cases['many windows']);
+  });
+
   it('stores what will not shrink', () => {
     expect(compressSync(noise(MIB), GZIP).length).toBeLessThan(MIB + 150);
   });
 });
 
-it('gzip at balanced is within a tenth of zlib’s default, and keeps to its reach', () => {
+it.each([
+  ['balanced', 1.1],
+  ['compact', 1.02],
+  ['best', 0.97],
+])('gzip at %s is within %d of zlib’s default, and keeps to its reach', (level, bound) => {
   const edge = noise(999);
   for (const gap of [32_768 - 1000, 32_768 - 999, 32_768 - 998]) {
     const bytes = Buffer.concat([jsonRecords(200_000), edge, Buffer.alloc(gap), edge]);
-    const packed = compressSync(bytes, { format: 'gzip', level: 'balanced' });
+    const packed = compressSync(bytes, { format: 'gzip', level });
     expect(gunzipSync(packed)).toBeBytes(bytes);
-    expect(packed.length).toBeLessThan(1.1 * gzipSync(bytes).length);
+    expect(packed.length).toBeLessThan(bound * gzipSync(bytes).length);
   }
 });
 

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import Fastify from 'fastify';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { planFrom } from '../../../src/engine/formats/all.js';
+import { planFrom } from '../../../src/codec/formats/all.js';
 import { huffdRoutes } from '../../../src/http/index.js';
 import { KeptResult } from '../../../src/http/response/kept-result.js';
 import { compressSync } from '../../../src/index.js';

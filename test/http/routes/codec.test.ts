@@ -158,11 +158,11 @@ describe('problems', () => {
   it.each([
     ['/compress?format=zip', /huff, gzip, classic/],
     ['/compress?format=', /huff, gzip, classic/],
-    ['/compress?level=9', /fast, balanced, best/],
+    ['/compress?level=9', /fast, balanced, compact, best/],
     ['/compress?stream=1', /true, false/],
     ['/compress?lvl=best', /format, level, filename, stream/],
     ['/compress?level=best&level=fast', /more than once/],
-    ['/compress?format=gzip&level=best', /needs the huff format/],
+    ['/compress?format=classic&level=best', /needs the huff or gzip format/],
     ['/compress?format=classic&stream=true', /two passes/],
     ['/decompress?level=best', /format, filename, stream/],
     ['/inspect?format=gzip', /filename/],
@@ -200,8 +200,10 @@ describe('problems', () => {
   it('are a 422 for every flipped bit and every cut', async () => {
     const { post } = await startService();
     const packed = compressSync(EXAMPLE);
+    // One bit makes version 1 into version 3, which holds the same blocks.
+    const harmless = 25;
     for (let bit = 0; bit < 8 * packed.length; bit++)
-      expect((await post('/decompress', flipped(packed, bit))).status).toBe(422);
+      expect((await post('/decompress', flipped(packed, bit))).status).toBe(bit === harmless ? 200 : 422);
     for (let size = 0; size < packed.length; size++)
       expect((await post('/decompress', packed.subarray(0, size))).status).toBe(422);
   });

@@ -1,9 +1,9 @@
-import { GrowingBuffer } from '../../../codec/bytes/growing-buffer.js';
-import { slices } from '../../../codec/bytes/memory.js';
-import { corrupt, truncated } from '../../../codec/errors.js';
-import type { Coder } from '../../../codec/formats/coder.js';
-import { ownKernel } from '../../../codec/kernel.js';
 import { MAX_BLOCK_SIZE, OUTPUT_SIZE } from '../../../kernel/constants.js';
+import { GrowingBuffer } from '../../bytes/growing-buffer.js';
+import { slices } from '../../bytes/memory.js';
+import { corrupt, truncated } from '../../errors.js';
+import { ownKernel } from '../../kernel.js';
+import type { Coder } from '../coder.js';
 import { isEmptyFile, readTree, tableSize } from './table.js';
 
 /** The last byte of codes and the count of its filling, which only the end of the input reveals. */

@@ -1,14 +1,14 @@
 // One code serves the whole file and is written first, so the input is read twice: once to count
 // and once to pack.
 
-import { setImmediate } from 'node:timers/promises';
-import { addCounts, type ByteCounts, emptyCounts } from '../../../codec/bytes/counts.js';
-import { GrowingBuffer } from '../../../codec/bytes/growing-buffer.js';
-import { slices } from '../../../codec/bytes/memory.js';
-import type { Coder } from '../../../codec/formats/coder.js';
-import type { Store } from '../../../codec/formats/format.js';
-import { ownKernel, type PartialByte } from '../../../codec/kernel.js';
 import { MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
+import { addCounts, type ByteCounts, emptyCounts } from '../../bytes/counts.js';
+import { GrowingBuffer } from '../../bytes/growing-buffer.js';
+import { slices } from '../../bytes/memory.js';
+import { ownKernel, type PartialByte } from '../../kernel.js';
+import { Pacer } from '../../pacer.js';
+import type { Coder } from '../coder.js';
+import type { Store } from '../format.js';
 import { writeTable } from './table.js';
 
 /** No code is longer than seven bytes, so a slice's codes fit in the kernel's output. */
@@ -53,6 +53,7 @@ export function* encodeClassicWhole(bytes: Uint8Array): Generator<Uint8Array> {
 /** Keeps the input in a spool between the passes. The last chunk is still at hand, and needs none. */
 export class ClassicEncoder implements Coder {
   readonly #counts: ByteCounts = emptyCounts();
+  readonly #pacer: Pacer = new Pacer();
   readonly #spool: Store;
 
   constructor(spool: Store) {
@@ -63,7 +64,7 @@ export class ClassicEncoder implements Coder {
     for (const slice of slices(chunk, MAX_BLOCK_SIZE)) {
       addCounts(this.#counts, slice);
       if (!isLast) await this.#spool.append(slice);
-      if (slice.length === MAX_BLOCK_SIZE) await setImmediate();
+      if (chunk.length > MAX_BLOCK_SIZE && this.#pacer.isDue) await this.#pacer.rest();
     }
     if (!isLast) return;
 

@@ -1,4 +1,4 @@
-import type { Format } from '../../../codec/formats/format.js';
+import type { Format, Store } from '../format.js';
 import { ClassicDecoder } from './decoder.js';
 import { ClassicEncoder, encodeClassicWhole } from './encoder.js';
 import { looksClassic, MAX_TABLE_SIZE } from './table.js';
@@ -13,9 +13,10 @@ export const CLASSIC: Format = {
   canBeJoined: false,
   recognises: looksClassic,
   headSize: MAX_TABLE_SIZE,
+  likelySize: (bytes) => 2 * bytes.length,
   // An optimal code never averages more than eight bits. A byte at the end counts the filling.
   bound: (size) => MAX_TABLE_SIZE + size + 1,
-  encoder: (_, createStore) => new ClassicEncoder(createStore()),
+  encoder: (_, store) => new ClassicEncoder(store as Store),
   decoder: () => new ClassicDecoder(),
   encodeWhole: encodeClassicWhole,
   decodeWhole: (bytes) => new ClassicDecoder().feed(bytes, true),

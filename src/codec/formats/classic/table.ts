@@ -1,7 +1,7 @@
 // The code table at the start of a `classic` file: a count, then a byte and its code for each symbol.
 
-import { corrupt } from '../../../codec/errors.js';
 import { LEAF_FLAG, NO_BRANCH } from '../../../kernel/constants.js';
+import { corrupt } from '../../errors.js';
 
 const BYTE_VALUES: number = 256;
 /** A code is sent in 128 bits: zeros, a single one, then the code. */
@@ -29,13 +29,14 @@ export function tableSize(head: Uint8Array): number {
 
 /** Takes the kernel's form of the codes: each above a byte that holds its length. */
 export function writeTable(codes: BigUint64Array): Uint8Array {
-  const table = Buffer.alloc(MAX_TABLE_SIZE);
+  const table = new Uint8Array(MAX_TABLE_SIZE);
+  const view = new DataView(table.buffer);
   let end = 1;
   codes.forEach((entry, byte) => {
     if (entry === 0n) return;
     table[end] = byte;
     end += ENTRY_SIZE;
-    table.writeBigUInt64BE((1n << (entry & 0xffn)) | (entry >> 8n), end - 8);
+    view.setBigUint64(end - 8, (1n << (entry & 0xffn)) | (entry >> 8n));
   });
   table[0] = ((end - 1) / ENTRY_SIZE) % BYTE_VALUES;
   return table.subarray(0, end);
@@ -43,11 +44,11 @@ export function writeTable(codes: BigUint64Array): Uint8Array {
 
 /** The entries that lie whole within `head`. */
 function readEntries(head: Uint8Array): Entry[] {
-  const table = Buffer.from(head.subarray(0, tableSize(head)));
+  const table = new DataView(head.buffer, head.byteOffset, Math.min(head.length, tableSize(head)));
   const entries: Entry[] = [];
-  for (let at = 1; at + ENTRY_SIZE <= table.length; at += ENTRY_SIZE) {
-    const field = BigInt(`0x${table.toString('hex', at + 1, at + ENTRY_SIZE)}`);
-    entries.push({ byte: table.readUInt8(at), code: field.toString(2).slice(1) });
+  for (let at = 1; at + ENTRY_SIZE <= table.byteLength; at += ENTRY_SIZE) {
+    const field = (table.getBigUint64(at + 1) << 64n) | table.getBigUint64(at + 9);
+    entries.push({ byte: table.getUint8(at), code: field.toString(2).slice(1) });
   }
   return entries;
 }

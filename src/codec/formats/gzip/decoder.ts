@@ -1,114 +1,80 @@
-// Reading gzip is left to `node:zlib`. This gives its failures our error codes, and closes two gaps. It stops
-// silently at a zero byte after a member, whatever comes next. And it judges a header only by two bytes, so
-// one stray byte looks like a cut to it, until a zero is put behind that byte.
+// Feeds gzip to the kernel a job at a time. Each job brings the last output's window and the reader's state, so it too can
+// run on any thread.
 
-import { constants } from 'node:buffer';
-import { createGunzip, type Gunzip, gunzipSync } from 'node:zlib';
-import { littleEndianAt } from '../../../codec/bytes/little-endian.js';
-import { corrupt, messageOf, type SizeLimit, systemCode, tooLarge, truncated } from '../../../codec/errors.js';
-import type { Coder } from '../../../codec/formats/coder.js';
-import { KIB, MIB } from '../../../codec/units.js';
-import { GZIP_MAGIC } from './encoder.js';
+import {
+  DEFLATE_REACH,
+  GUNZIP_STATE_SIZE,
+  GunzipField,
+  GunzipStatus,
+  INPUT_SIZE,
+  MAX_BLOCK_SIZE,
+} from '../../../kernel/constants.js';
+import { GrowingBuffer } from '../../bytes/growing-buffer.js';
+import { littleEndianAt } from '../../bytes/little-endian.js';
+import { copyOf } from '../../bytes/memory.js';
+import { corrupt, truncated } from '../../errors.js';
+import type { Job } from '../../jobs.js';
+import { KIB } from '../../units.js';
+import type { Coder } from '../coder.js';
 
-const OUTPUT_CHUNK_SIZE: number = 128 * KIB;
-const SIZE_FIELD: number = 4;
-/** A stated size is believed up to this many times the input's. */
-const MAX_LIKELY_RATIO: number = 32;
-const MAX_LIKELY_SIZE: number = 256 * MIB;
-const ZERO: Uint8Array = Uint8Array.of(0);
+/** What a job leaves unread is copied again for the next, so it gets about as much as will fill its output. */
+const MAX_INPUT: number = 384 * KIB;
+const MIN_INPUT: number = 32 * KIB;
+/** A job has room for this many times its input, and is priced by that. */
+const USUAL_EXPANSION: number = 12;
+const MIN_ROOM: number = 32 * KIB;
 
-function otherBytesFollow(): Error {
-  return corrupt('The gzip data ends, but other bytes follow it.');
-}
+const FAULTS: Partial<Record<GunzipStatus, string>> = {
+  [GunzipStatus.OtherBytesFollow]: 'ends, but other bytes follow it',
+  [GunzipStatus.BadHeader]: 'has a damaged header',
+  [GunzipStatus.BadBlock]: 'has a damaged block',
+  [GunzipStatus.BadCodes]: 'has a block whose Huffman codes are impossible',
+  [GunzipStatus.BadSymbol]: 'holds bits that are no code',
+  [GunzipStatus.TooFarBack]: 'refers to bytes before its start',
+  [GunzipStatus.WrongChecksum]: 'fails its checksum',
+  [GunzipStatus.WrongSize]: 'is not of the size that it states',
+};
 
-function translate(error: unknown): unknown {
-  return systemCode(error) === 'Z_DATA_ERROR' ? corrupt(`The gzip data is damaged (${messageOf(error)}).`) : error;
-}
-
-/** For input that does not end with a member, given what zlib made of a zero behind its last byte. */
-function explainEnd(lastByte: number | undefined, objection: unknown): Error {
-  const isStray = lastByte !== GZIP_MAGIC[0] && messageOf(objection).includes('incorrect header check');
-  return isStray ? otherBytesFollow() : truncated('The gzip data stops before its end.');
-}
-
-/** Zeros may follow the last member, as `gzip` allows for tapes. Anything else would be lost. */
-function checkPadding(bytes: Uint8Array): void {
-  if (bytes.some((byte) => byte !== 0)) throw otherBytesFollow();
-}
-
-/** The size that the last member states. Most results then come in one piece, which need not be joined. */
-function likelySize(bytes: Uint8Array): number {
-  const stated = littleEndianAt(bytes, bytes.length - SIZE_FIELD, SIZE_FIELD);
-  return Math.min(Math.max(stated, bytes.length), MAX_LIKELY_RATIO * bytes.length, MAX_LIKELY_SIZE);
-}
-
-function tryGunzip(bytes: Uint8Array, limit: SizeLimit): { buffer?: Buffer; engine?: Gunzip; error?: unknown } {
-  try {
-    return gunzipSync(bytes, {
-      info: true,
-      chunkSize: likelySize(bytes) + KIB,
-      maxOutputLength: Math.min(limit.bytes + 1, constants.MAX_LENGTH),
-    }) as object;
-  } catch (error) {
-    return { error };
-  }
-}
-
-export function gunzipWhole(bytes: Uint8Array, limit: SizeLimit): Uint8Array {
-  const { buffer, engine, error } = tryGunzip(bytes, limit);
-  if (buffer && engine) {
-    checkPadding(bytes.subarray(engine.bytesWritten));
-    return buffer;
-  }
-  if (systemCode(error) === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(limit);
-  if (systemCode(error) !== 'Z_BUF_ERROR') throw translate(error);
-  throw explainEnd(bytes.at(-1), tryGunzip(Buffer.concat([bytes, ZERO]), limit).error);
-}
+const FIRST_STATE: Uint8Array = new Uint8Array(GUNZIP_STATE_SIZE);
 
 export class GzipDecoder implements Coder {
-  readonly #gunzip: Gunzip = createGunzip({ chunkSize: OUTPUT_CHUNK_SIZE });
-  #bytesFed: number = 0;
-  #lastByte: number | undefined;
-  #wake: () => void = () => {};
+  /** The window, the state, and the start of a symbol or a header whose end has not arrived. */
+  readonly #prefix: GrowingBuffer = new GrowingBuffer(INPUT_SIZE);
+  #windowSize: number = 0;
+  #status: GunzipStatus = GunzipStatus.NeedsInput;
+  /** What the last job used of its input beside the prefix. */
+  #taken: number = MAX_INPUT;
 
   constructor() {
-    for (const event of ['readable', 'error', 'close']) this.#gunzip.on(event, () => this.#wake());
+    this.#prefix.take(FIRST_STATE);
   }
 
-  async *feed(chunk: Uint8Array, isLast: boolean): AsyncGenerator<Uint8Array> {
-    const start = this.#bytesFed;
-    this.#bytesFed += chunk.length;
-    this.#lastByte = chunk.at(-1) ?? this.#lastByte;
-
-    if (chunk.length > 0 && this.#gunzip.bytesWritten === start) yield* this.#inflate(chunk);
-    if (this.#gunzip.errored) throw translate(this.#gunzip.errored);
-    checkPadding(chunk.subarray(Math.max(0, this.#gunzip.bytesWritten - start)));
-    if (isLast && this.#gunzip.bytesWritten === this.#bytesFed) await this.#checkEnd();
-  }
-
-  close(): void {
-    this.#gunzip.destroy();
-  }
-
-  /** zlib leaves a zero untouched only behind a whole member. */
-  async #checkEnd(): Promise<void> {
-    for await (const _ of this.#inflate(ZERO));
-    const { bytesWritten, errored } = this.#gunzip;
-    if (errored || bytesWritten > this.#bytesFed) throw explainEnd(this.#lastByte, errored);
-  }
-
-  /** Ends when zlib has taken what it will of the chunk, or has failed. */
-  async *#inflate(chunk: Uint8Array): AsyncGenerator<Uint8Array> {
-    let isTaken = false;
-    this.#gunzip.write(chunk, () => {
-      isTaken = true;
-      this.#wake();
-    });
-    while (!this.#gunzip.errored) {
-      const bytes: Buffer | null = this.#gunzip.read();
-      if (bytes) yield bytes;
-      else if (isTaken || this.#gunzip.closed) return;
-      else await new Promise<void>((resolve) => (this.#wake = resolve));
+  *feed(chunk: Uint8Array, isLast: boolean): Generator<Job> {
+    for (let rest = chunk; rest.length > 0 || this.#status === GunzipStatus.Paused; rest = rest.subarray(this.#taken)) {
+      const input = rest.subarray(0, Math.min(MAX_INPUT, MIN_INPUT + 1.25 * this.#taken));
+      const room = Math.min(MAX_BLOCK_SIZE, MIN_ROOM + USUAL_EXPANSION * input.length + 4 * this.#windowSize);
+      const task = { type: 'gunzip', windowSize: this.#windowSize, room } as const;
+      yield { task, prefix: this.#prefix.bytes, input, cost: room, finish: (output) => this.#finish(input, output) };
     }
+    if (isLast && this.#status !== GunzipStatus.BetweenMembers) throw truncated('The gzip data stops before its end.');
+  }
+
+  #finish(input: Uint8Array, output: Uint8Array): Uint8Array {
+    const state = output.length - GUNZIP_STATE_SIZE;
+    const read = (field: GunzipField): number => littleEndianAt(output, state + 4 * field, 4);
+    this.#status = read(GunzipField.Status);
+    const fault = FAULTS[this.#status];
+    if (fault) throw corrupt(`The gzip data ${fault}.`);
+
+    const bytes = output.subarray(this.#windowSize, state);
+    const held = this.#prefix.bytes.subarray(this.#windowSize + GUNZIP_STATE_SIZE);
+    const stillHeld = copyOf(held.subarray(read(GunzipField.Taken)));
+    const taken = Math.max(0, read(GunzipField.Taken) - held.length);
+    this.#taken = this.#status === GunzipStatus.Paused ? taken : input.length;
+    this.#windowSize = Math.min(state, DEFLATE_REACH);
+    this.#prefix.keep(output.subarray(state - this.#windowSize));
+    this.#prefix.take(stillHeld);
+    this.#prefix.take(input.subarray(taken, this.#taken));
+    return bytes;
   }
 }

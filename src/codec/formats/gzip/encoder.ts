@@ -1,10 +1,11 @@
-import { crc32 } from 'node:zlib';
-import { NO_BYTES } from '../../../codec/bytes/memory.js';
-import type { Coder, Piece } from '../../../codec/formats/coder.js';
-import { COSTS } from '../../../codec/formats/efforts.js';
-import { type Window, WindowCutter } from '../../../codec/formats/windows.js';
-import { windowSizeFor } from '../../../codec/jobs.js';
 import { type Effort, SEGMENT_SIZE } from '../../../kernel/constants.js';
+import { littleEndian } from '../../bytes/little-endian.js';
+import { NO_BYTES } from '../../bytes/memory.js';
+import { windowSizeFor } from '../../jobs.js';
+import { ownKernel } from '../../kernel.js';
+import type { Coder, Piece } from '../coder.js';
+import { COSTS } from '../efforts.js';
+import { type Window, WindowCutter } from '../windows.js';
 
 /** RFC 1952's two identifying bytes, and its only compression method. */
 export const GZIP_MAGIC: Uint8Array = Uint8Array.of(0x1f, 0x8b, 0x08);
@@ -22,13 +23,6 @@ const MAX_GROWTH_OF_A_BLOCK: number = 12;
 
 export function gzipBound(size: number): number {
   return HEADER.length + size + MAX_GROWTH_OF_A_BLOCK * (1 + Math.floor(size / SEGMENT_SIZE)) + TRAILER_SIZE;
-}
-
-function trailer(crc: number, size: number): Uint8Array {
-  const bytes = Buffer.alloc(TRAILER_SIZE);
-  bytes.writeUInt32LE(crc, 0);
-  bytes.writeUInt32LE(size % 2 ** 32, 4);
-  return bytes;
 }
 
 /** Writes one gzip member around the kernel's DEFLATE blocks. */
@@ -55,9 +49,9 @@ export class GzipEncoder implements Coder {
 
   *#encode({ bytes, start, isLast }: Window): Generator<Piece> {
     if (start === 0) yield HEADER;
-    if (bytes.length > 0) this.#crc = crc32(bytes, this.#crc);
+    this.#crc = ownKernel().crc32(bytes, this.#crc);
     const effort = this.#effort;
     yield { task: { type: 'encodeDeflate', effort, isLast }, input: bytes, cost: bytes.length * COSTS[effort] };
-    if (isLast) yield trailer(this.#crc, start + bytes.length);
+    if (isLast) yield littleEndian([this.#crc, 4], [start + bytes.length, 4]);
   }
 }

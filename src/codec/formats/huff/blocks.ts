@@ -2,7 +2,7 @@ import { BlockKind, BlockStatus } from '../../../kernel/constants.js';
 import { corrupt } from '../../errors.js';
 import type { Kernel } from '../../kernel.js';
 import { KIB } from '../../units.js';
-import { type BlockHeader, type Cursor, describeBlock, START, wholeBlocks } from './layout.js';
+import { type BlockHeader, type Cursor, describeBlock, wholeBlocks } from './layout.js';
 
 /** Even a block of one byte has tables to build. */
 const COST_OF_ANY_BLOCK: number = 4 * KIB;
@@ -30,13 +30,4 @@ export function decodeBlocks(kernel: Kernel, input: Uint8Array, output: Uint8Arr
     size += header.size;
   }
   return size;
-}
-
-/** The sum of a figure over a file's block headers. It stops at damage, which decoding reports. */
-export function sumOverBlocks(bytes: Uint8Array, figure: (header: BlockHeader) => number): number {
-  let sum = 0;
-  try {
-    for (const { header } of wholeBlocks(bytes, START)) sum += figure(header);
-  } catch {}
-  return sum;
 }

@@ -4,6 +4,13 @@ import { type Format, LEVELS, startsWith } from '../format.js';
 import { HuffDecoder } from './decoder.js';
 import { HuffEncoder } from './encoder.js';
 import { FILE_HEADER_SIZE, MAGIC, MAX_BLOCK_HEADER_SIZE } from './layout.js';
+import { StatedSize } from './stated-size.js';
+
+function likelySize(bytes: Uint8Array): number {
+  const stated = new StatedSize();
+  stated.add(bytes);
+  return stated.total;
+}
 
 export const HUFF: Format = {
   name: 'huff',
@@ -15,6 +22,7 @@ export const HUFF: Format = {
   canBeJoined: true,
   recognises: startsWith(MAGIC),
   headSize: MAGIC.length,
+  likelySize,
   bound: (size) => FILE_HEADER_SIZE + size + MAX_BLOCK_HEADER_SIZE * Math.max(1, Math.ceil(size / WINDOW_SIZE)),
   encoder: (level) => new HuffEncoder(EFFORTS[level]),
   decoder: (limit) => new HuffDecoder(limit),

@@ -17,13 +17,14 @@ export const BLOCK_KIND_NAMES = [
   'matched',
   'records',
   'columns',
+  'parsed',
 ] as const;
 
 /** The versions that there are, and the last kind of block that each has. */
 const LAST_KINDS: Partial<Record<number, BlockKind>> = {
   1: BlockKind.Sorted,
   2: BlockKind.Records,
-  3: BlockKind.Columns,
+  3: BlockKind.Parsed,
 };
 
 const CHECKSUM_SIZE: number = 4;

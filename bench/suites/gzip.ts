@@ -1,0 +1,63 @@
+// DEFLATE, beside zlib and libdeflate.
+
+import { execFileSync } from 'node:child_process';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { decompressSync } from '../../dist/index.js';
+import { expectSame, geometricMean, mapValues, meansOf, timeOf } from '../measure.js';
+import { huffd, native, zlib } from '../peers/codecs.js';
+import { isInstalled } from '../programs.js';
+import { printStandings, race } from '../race.js';
+import { fixed, heading, printTable, target } from '../report.js';
+import type { Sample, Samples } from '../samples.js';
+
+/** MB/s, on what zlib writes. libdeflate reads its own file at the same level. */
+async function readingSpeeds(file: Sample): Promise<Record<'huffd' | 'gunzipSync' | 'libdeflate', number>> {
+  const { bytes } = file;
+  const [packed, into, libdeflate] = [gzipSync(bytes), Buffer.alloc(bytes.length), native('libdeflate', 6)];
+  expectSame(decompressSync(packed, { into }), bytes, 'The gzip reader');
+  const times = await meansOf(3, {
+    huffd: () => timeOf(() => decompressSync(packed, { into })),
+    gunzipSync: () => timeOf(() => gunzipSync(packed, { chunkSize: bytes.length + 1024 })),
+    libdeflate: libdeflate && (async () => (await libdeflate(file)).decompress),
+  });
+  return mapValues(times, (time) => bytes.length / time / 1000);
+}
+
+function sizeByGnuGzip({ bytes }: Sample): number {
+  return (100 * execFileSync('gzip', ['-6'], { input: bytes, maxBuffer: 2 ** 30 }).length) / bytes.length;
+}
+
+export async function benchGzip({ records }: Samples): Promise<void> {
+  heading('gzip, on the records');
+  const standings = await race(2, records, {
+    'huffd balanced': huffd({ format: 'gzip', level: 'balanced' }),
+    'huffd compact': huffd({ format: 'gzip', level: 'compact' }),
+    'huffd best': huffd({ format: 'gzip', level: 'best' }),
+    'zlib -6': zlib({ level: 6 }),
+    'libdeflate -6': native('libdeflate', 6),
+    'libdeflate -10': native('libdeflate', 10),
+  });
+  printStandings(standings);
+
+  const speeds: Awaited<ReturnType<typeof readingSpeeds>>[] = [];
+  for (const file of records) speeds.push(await readingSpeeds(file));
+  const reading = mapValues({ huffd: 0, gunzipSync: 0, libdeflate: 0 }, (_, name) =>
+    geometricMean(speeds.map((row) => row[name])),
+  );
+  printTable(
+    ['reading, MB/s', ...Object.keys(reading)],
+    [['', ...Object.values(reading).map((speed) => fixed(speed))]],
+  );
+
+  const { 'huffd balanced': balanced, 'huffd compact': compact, 'huffd best': best } = standings;
+  const { 'zlib -6': zlib6, 'libdeflate -10': libdeflate10 } = standings;
+  const gnuSize = isInstalled('gzip') ? geometricMean(records.map(sizeByGnuGzip)) : Number.NaN;
+  target('gzip, size: balanced / zlib -6', balanced.size / zlib6.size, '≤', 1.08);
+  target('gzip, compress: balanced / zlib -6', balanced.compress / zlib6.compress, '≥', 3.5);
+  target('gzip, size: compact / gzip -6', compact.size / gnuSize, '≤', 1);
+  target('gzip, compress: compact / zlib -6', compact.compress / zlib6.compress, '≥', 2);
+  target('gzip, size: best / libdeflate -10', best.size / libdeflate10.size, '≤', 1.005);
+  target('gzip, compress: best / libdeflate -10', best.compress / libdeflate10.compress, '≥', 0.7);
+  target('gzip, reading: huffd / gunzipSync', reading.huffd / reading.gunzipSync, '≥', 3);
+  target('gzip, reading: huffd / libdeflate', reading.huffd / reading.libdeflate, '≥', 0.55);
+}

@@ -1,0 +1,128 @@
+// Decodes the symbols of a DEFLATE block. Why it is fast:
+//
+// - One refill serves a whole match, or two literals, and does not wait for the last look-up.
+// - The next symbol is looked up before a match is copied.
+// - Away from the input's end nothing is checked but a match's distance.
+//
+// It stops only between symbols, so a bit position is all of its state. It may write a match past the output's limit.
+
+import { position, seek } from '../bits/reader';
+import { MAX_CANONICAL_LENGTH } from '../huffman/codes';
+import { copyMatch } from '../matching/sequences';
+import { GOES_ON, IS_LITERAL, STOPS, VALUE_SHIFT } from './read-codes';
+import { DISTANCE_TABLE, DISTANCE_TABLE_BITS, SYMBOL_TABLE, SYMBOL_TABLE_BITS } from './regions';
+
+export enum Stop {
+  /** The output's limit, or for the quick loop either limit. */
+  Limit = 0,
+  EndOfInput = 1,
+  EndOfBlock = 2,
+  BadSymbol = 3,
+  TooFarBack = 4,
+}
+
+/** Within a round, the quick loop's refills read no further than this. */
+const INPUT_SLACK: usize = 32;
+
+/** Where the next byte goes. */
+export let output: usize = 0;
+
+export function moveOutput(to: usize): void {
+  output = to;
+}
+
+function firstEntry(table: usize, tableBits: u32, bits: u64): u32 {
+  return load<u32>(table + (<u32>bits & ((1 << tableBits) - 1)) * sizeof<u32>());
+}
+
+function furtherEntry(table: usize, tableBits: u32, bits: u64, entry: u32): u32 {
+  const rest = (<u32>bits & ((1 << MAX_CANONICAL_LENGTH) - 1)) >> tableBits;
+  return load<u32>(table + ((entry >> VALUE_SHIFT) + rest) * sizeof<u32>());
+}
+
+/** A shift takes only the low six bits of its amount, so an entry serves as one. */
+function numberIn(bits: u64, entry: u32): u32 {
+  return (entry >> VALUE_SHIFT) + <u32>((bits & ~(u64.MAX_VALUE << entry)) >> (entry >> 8));
+}
+
+/**
+ * With `isCareful`, it holds each symbol to the input's end before it acts on it. Whole entries are taken from `count`,
+ * of which only the low six bits mean anything.
+ */
+function decodeSymbols(inputEnd: usize, first: usize, limit: usize, isCareful: bool): Stop {
+  let at = output;
+  let next: usize = (position >> 3) + 7;
+  let bits = (load<u64>(next - 7) << 8) >> (8 + (position & 7));
+  let count: u32 = 56 - (position & 7);
+  let entry = firstEntry(SYMBOL_TABLE, SYMBOL_TABLE_BITS, bits);
+  let stop = Stop.Limit;
+
+  while (at < limit && (isCareful || next < inputEnd)) {
+    if (isCareful) seek(<u32>next * 8 - (count & 63));
+    bits |= load<u64>(next) << count;
+    next += 7 - ((count >> 3) & 7);
+    count |= 56;
+
+    if (!isCareful && entry & IS_LITERAL) {
+      store<u8>(at++, <u8>(entry >> VALUE_SHIFT));
+      bits >>= entry;
+      count -= entry;
+      entry = firstEntry(SYMBOL_TABLE, SYMBOL_TABLE_BITS, bits);
+      if (entry & IS_LITERAL) {
+        store<u8>(at++, <u8>(entry >> VALUE_SHIFT));
+        bits >>= entry;
+        count -= entry;
+        entry = firstEntry(SYMBOL_TABLE, SYMBOL_TABLE_BITS, bits);
+        continue;
+      }
+      bits |= load<u64>(next) << count;
+      next += 7 - ((count >> 3) & 7);
+      count |= 56;
+    }
+    if (entry & (IS_LITERAL | GOES_ON | STOPS)) {
+      if (entry & GOES_ON) entry = furtherEntry(SYMBOL_TABLE, SYMBOL_TABLE_BITS, bits, entry);
+      if (entry & (IS_LITERAL | STOPS)) {
+        bits >>= entry;
+        count -= entry;
+        if (isCareful && next * 8 - (count & 63) > inputEnd * 8) return stopAt(at, Stop.EndOfInput);
+        if (entry & STOPS) {
+          stop = entry >> VALUE_SHIFT === 0 ? Stop.EndOfBlock : Stop.BadSymbol;
+          break;
+        }
+        store<u8>(at++, <u8>(entry >> VALUE_SHIFT));
+        entry = firstEntry(SYMBOL_TABLE, SYMBOL_TABLE_BITS, bits);
+        continue;
+      }
+    }
+
+    const length = inline.always(numberIn(bits, entry));
+    bits >>= entry;
+    count -= entry;
+    entry = firstEntry(DISTANCE_TABLE, DISTANCE_TABLE_BITS, bits);
+    if (entry & GOES_ON) entry = furtherEntry(DISTANCE_TABLE, DISTANCE_TABLE_BITS, bits, entry);
+    const distance = inline.always(numberIn(bits, entry));
+    bits >>= entry;
+    count -= entry;
+    if (isCareful && next * 8 - (count & 63) > inputEnd * 8) return stopAt(at, Stop.EndOfInput);
+    if (entry & STOPS) return Stop.BadSymbol;
+    if (distance > at - first) return Stop.TooFarBack;
+
+    // All 64 bits of a refill are true ones, and a match leaves 16 of them.
+    entry = firstEntry(SYMBOL_TABLE, SYMBOL_TABLE_BITS, bits);
+    inline.always(copyMatch(at, distance, length));
+    at += length;
+  }
+  seek(<u32>next * 8 - (count & 63));
+  return stopAt(at, stop);
+}
+
+function stopAt(at: usize, stop: Stop): Stop {
+  output = at;
+  return stop;
+}
+
+/** Goes on from the bit reader's position and from `output`. Matches may reach back to `first`. */
+export function inflateSymbols(inputEnd: usize, first: usize, limit: usize): Stop {
+  const stop = inline.always(decodeSymbols(inputEnd - INPUT_SLACK, first, limit, false));
+  return stop === Stop.Limit ? inline.always(decodeSymbols(inputEnd, first, limit, true)) : stop;
+}

@@ -1,0 +1,97 @@
+// Finds repeats within DEFLATE's reach more thoroughly. Every place is chained to the earlier ones with the same six
+// bytes, and a match waits while the next place has a better one.
+
+import { longSlot, matchEnd, matchStart, pays, shortSlot, skipFrom, startSearch } from './places';
+import { LONG_PLACES, MAX_LONG_BITS, NEAR_REACH, OLDER_PLACES, SEQUENCES, SHORT_PLACES } from './regions';
+import { endSequences, SEQUENCE_SIZE, storeSequence } from './sequences';
+
+const MAX_SHORT_LENGTH = 4;
+const CHAINED_LENGTH: u64 = 6;
+const CHAIN_DEPTH = 16;
+/** A match of this length is not made to wait. */
+const GOOD_LENGTH: usize = 48;
+/** Candidates are compared up to this length. The winner may be longer. */
+const LONG_ENOUGH: usize = 258;
+const BITS_PER_MATCH: i32 = 5;
+/** No string is read from the last bytes. */
+const MARGIN: usize = 10;
+
+function linkOf(at: usize): usize {
+  return OLDER_PLACES + (at % NEAR_REACH) * sizeof<u32>();
+}
+
+function remember(at: usize): void {
+  const long = inline.always(longSlot(load<u64>(at) << (64 - 8 * CHAINED_LENGTH)));
+  store<u32>(linkOf(at), load<u32>(long, LONG_PLACES));
+  store<u32>(long, <u32>at, LONG_PLACES);
+  store<u32>(inline.always(shortSlot(at)), <u32>at, SHORT_PLACES);
+}
+
+/** Remembers the place. Returns its longest match past `toBeat` bytes, as a length above a distance, or else 0. */
+function bestAt(at: usize, end: usize, toBeat: usize, maxDepth: i32): u64 {
+  const short: usize = load<u32>(inline.always(shortSlot(at)), SHORT_PLACES);
+  inline.always(remember(at));
+  const limit = min(end, at + LONG_ENOUGH);
+  let length = toBeat;
+  let distance: usize = 0;
+  let earlier = short;
+  let next: usize = load<u32>(linkOf(at));
+  for (let depth = 0; depth < maxDepth && at + length < limit && at - earlier < NEAR_REACH; depth++) {
+    // Only a match that also has the byte behind the best one can beat it.
+    if (load<u32>(at + length - 3) === load<u32>(earlier + length - 3)) {
+      const found = inline.always(matchEnd(at, at - earlier, limit)) - at;
+      distance = select<usize>(at - earlier, distance, found > length);
+      length = max(length, found);
+    }
+    earlier = next;
+    next = load<u32>(linkOf(earlier));
+  }
+  return distance === 0 ? 0 : ((<u64>length) << 32) | distance;
+}
+
+function lengthIn(match: u64): usize {
+  return <usize>(match >> 32);
+}
+
+function bitsOf(match: u64): i32 {
+  return BITS_PER_MATCH + 32 - <i32>clz(<u32>match);
+}
+
+/** Fills `SEQUENCES`. */
+export function findDeepMatches(start: usize, size: u32, bitsPerLiteral: f32): void {
+  startSearch(start, size, bitsPerLiteral, MAX_SHORT_LENGTH, MAX_LONG_BITS - 1);
+  // The start is in every slot without having been remembered, so its link is set here.
+  store<u32>(linkOf(start), <u32>start);
+  const end = start + size;
+  let sequence = SEQUENCES;
+  let covered: u32 = 0;
+  let spent: u32 = 0;
+  let literals = start;
+
+  for (let at = start + 1; at + MARGIN < end; ) {
+    let match = inline.always(bestAt(at, end, 3, CHAIN_DEPTH));
+    if (match === 0 || !pays(lengthIn(match), bitsOf(match))) {
+      at += 1 + skipFrom(literals, at) / 4;
+      continue;
+    }
+    let unseen = at + 1;
+    while (lengthIn(match) < GOOD_LENGTH && unseen + MARGIN < end) {
+      const later = inline.always(bestAt(unseen++, end, lengthIn(match), CHAIN_DEPTH / 2));
+      if (later === 0 || <i32>(lengthIn(later) - lengthIn(match)) * 4 + bitsOf(match) - bitsOf(later) <= 2) break;
+      match = later;
+      at++;
+    }
+
+    const distance = <usize>(<u32>match);
+    const to = lengthIn(match) < LONG_ENOUGH ? at + lengthIn(match) : matchEnd(at, distance, end);
+    const from = inline.always(matchStart(at, distance, literals, start));
+    storeSequence(sequence, from - literals, to - from, distance);
+    sequence += SEQUENCE_SIZE;
+    covered += <u32>(to - from);
+    spent += bitsOf(match);
+    for (unseen = max(unseen, to - LONG_ENOUGH); unseen < to; unseen++) inline.always(remember(unseen));
+    literals = to;
+    at = to;
+  }
+  endSequences(sequence, covered, spent);
+}
