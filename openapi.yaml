@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: huffd
-  version: 1.1.0
+  version: 1.2.0
   summary: Huffman compression over HTTP.
   description: |
     Send a file as a raw body or as a multipart form. The answer is the compressed or decompressed
@@ -255,20 +255,22 @@ components:
     format:
       name: format
       in: query
-      description: Compressing writes `huff` unless told otherwise. Decompressing detects the format.
-      schema: { type: string, enum: [huff, gzip, classic] }
+      description: |
+        Compressing writes `huff` unless told otherwise. Decompressing detects the format.
+        `zip` puts every file of a form, or a named raw body, into one archive, and is not read.
+      schema: { type: string, enum: [huff, gzip, classic, zip] }
     level:
       name: level
       in: query
       description: |
         `fast` codes byte frequencies. `balanced` also finds repeats and records of numbers, and `compact` the
         columns of tables and logs. `best` also sorts, which is slow. `classic` has only `fast`.
-        The default is the service's `HUFFD_LEVEL`, or else `fast`, and `balanced` for `gzip`.
+        The default is the service's `HUFFD_LEVEL`, or else `fast`, and `balanced` for `gzip` and `zip`.
       schema: { type: string, enum: [fast, balanced, compact, best] }
     filename:
       name: filename
       in: query
-      description: A name for a raw body.
+      description: A name for a raw body, or for the archive of a form's files.
       schema: { type: string }
     stream:
       name: stream
@@ -303,7 +305,7 @@ components:
   requestBodies:
     File:
       description: |
-        One file under any field name, or the file's own bytes under any other content type. When compressing, the text
+        One file under any field name (several with `format=zip`), or the file's own bytes under any other content type. When compressing, the text
         fields `format` and `level` before the file stand in for query parameters that are left out.
       content:
         multipart/form-data:
@@ -338,10 +340,13 @@ components:
           schema: { type: number }
         X-Compression-Format:
           description: The format that was written or read.
-          schema: { type: string, enum: [huff, gzip, classic] }
+          schema: { type: string, enum: [huff, gzip, classic, zip] }
         X-Compression-Level:
           description: When compressing, the level that was used.
           schema: { type: string, enum: [fast, balanced, compact, best] }
+        X-File-Count:
+          description: With `format=zip`, the entries in the archive. The sizes are then totals.
+          schema: { type: integer }
         Content-Digest:
           description: After `Want-Content-Digest`. A trailer with `stream=true`.
           schema: { type: string }
@@ -359,6 +364,8 @@ components:
         application/octet-stream:
           schema: *binary
         application/gzip:
+          schema: *binary
+        application/zip:
           schema: *binary
     InvalidRequest:
       description: |

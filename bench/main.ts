@@ -15,6 +15,7 @@ import { benchProcesses, benchRequests } from './suites/requests.js';
 import { benchService } from './suites/service.js';
 import { benchTables } from './suites/tables.js';
 import { benchThreads } from './suites/threads.js';
+import { benchZip } from './suites/zip.js';
 
 const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
   tables: benchTables,
@@ -26,6 +27,7 @@ const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
   odd: benchOddInputs,
   threads: benchThreads,
   files: benchFiles,
+  zip: benchZip,
   service: benchService,
   requests: benchRequests,
   processes: benchProcesses,

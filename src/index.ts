@@ -20,3 +20,4 @@ export { compress, compressBound, compressSync, decompress, decompressSync } fro
 export { compressFile, decompressFile, type FileOptions, type FileResult } from './library/files/files.js';
 export { type CompressedReader, openCompressed } from './library/ranges.js';
 export { type CodecStream, createCompressStream, createDecompressStream } from './library/streams.js';
+export { createZipStream, type ZipEntry, type ZipOptions } from './library/zip.js';

@@ -3,24 +3,14 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { compressFile, compressSync, decompressFile, openCompressed } from '../../dist/index.js';
 import { expectSame, meansOf, timeOf } from '../measure.js';
-import { isInstalled, run } from '../programs.js';
+import { HUFFD_COMMAND, isInstalled, timedLine, type Work } from '../programs.js';
 import { fixed, heading, printTable, target } from '../report.js';
 import { MIB, mixOf, repeatedTo, type Sample, type Samples, sampleOf, scratchPath } from '../samples.js';
-
-/** Returns its seconds. */
-type Work = (from: string, to: string) => Promise<number>;
 
 /** The two ways of one contender. */
 type Tool = [compress: Work, decompress: Work];
 
 const TURNS: number = 5;
-const HUFFD: string = `"${process.execPath}" dist/cli/main.js`;
-
-/** By the shell's own clock, because a process as large as this one takes 50 ms to start another. */
-function timedLine(line: string): Work {
-  const script = `set -o pipefail; TIMEFORMAT=%R; { time { ${line}; } 2>&3; } 3>&2 2>&1`;
-  return async (from, to) => Number((await run('bash', '-c', script, 'bash', from, to)).replace(',', '.'));
-}
 
 function timedCall(call: typeof compressFile): Work {
   return async (from, to) => (await timeOf(() => call(from, to), 0)) / 1000;
@@ -31,7 +21,10 @@ function shell(compress: string, decompress: string): Tool {
 }
 
 function commandAt(level: string): Tool {
-  return shell(`${HUFFD} compress -q --level ${level} "$1" -o "$2"`, `${HUFFD} decompress -q "$1" -o "$2"`);
+  return shell(
+    `${HUFFD_COMMAND} compress -q --level ${level} "$1" -o "$2"`,
+    `${HUFFD_COMMAND} decompress -q "$1" -o "$2"`,
+  );
 }
 
 /** Mean seconds. Each round trip is checked. */
@@ -70,7 +63,10 @@ async function raceOnMix(samples: Samples): Promise<void> {
     'zstd, piped': hasZstd
       ? shell('cat "$1" | zstd -3 -T2 | cat > "$2"', 'cat "$1" | zstd -d | cat > "$2"')
       : undefined,
-    'fast, piped': shell(`cat "$1" | ${HUFFD} compress | cat > "$2"`, `cat "$1" | ${HUFFD} decompress | cat > "$2"`),
+    'fast, piped': shell(
+      `cat "$1" | ${HUFFD_COMMAND} compress | cat > "$2"`,
+      `cat "$1" | ${HUFFD_COMMAND} decompress | cat > "$2"`,
+    ),
     'fast, library': [timedCall(compressFile), timedCall(decompressFile)],
   });
   target('huffd compress, fast: time / zstd -3 -T2', times['fast compress'] / times['zstd compress'], '≤', 0.6);

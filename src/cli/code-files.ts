@@ -4,10 +4,9 @@ import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { invalid } from '../codec/errors.js';
 import { makePlan, withoutExtension } from '../codec/formats/all.js';
-import { limitFrom, type Options, type Plan } from '../codec/options.js';
-import type { Range } from '../codec/ranges/reader.js';
-import { type Direction, inputAndOutput, spaceSaving } from '../codec/sizes.js';
-import { formatBytes, formatCount, MIB } from '../codec/units.js';
+import { limitFrom, type Plan } from '../codec/options.js';
+import { type Direction, inputAndOutput } from '../codec/sizes.js';
+import { MIB } from '../codec/units.js';
 import type { Sink } from '../engine/job-runner.js';
 import { createResources, type Resources } from '../engine/resources.js';
 import { Transcoder } from '../engine/transcoder.js';
@@ -16,22 +15,13 @@ import { BLOCKING, EXACT, isSameFile } from '../library/files/descriptors.js';
 import { type Source, transcode } from '../library/files/source.js';
 import { copyRange } from './copy-range.js';
 import { printable, reportFailure } from './failures.js';
+import type { CodeFlags } from './flags.js';
 import { dieOnSignals } from './interrupt.js';
 import { checkName } from './names.js';
 import { descriptorOf, STDOUT, sinkTo } from './output.js';
-import { showProgress } from './progress.js';
+import { describeSizes, showProgress } from './progress.js';
 import { labelOf, openInput, removeInput, STANDARD_STREAM } from './source.js';
-
-export interface CodeFlags extends Options {
-  stdout?: boolean;
-  output?: string;
-  force?: boolean;
-  decompress?: boolean;
-  test?: boolean;
-  quiet?: boolean;
-  rm?: boolean;
-  range?: Range;
-}
+import { zipFiles } from './zip-files.js';
 
 /** This thread has nothing else to do, so it helps with all but the jobs of `best`. A worker takes 50 ms to start. */
 const resources: Resources = createResources({ inlineCost: MIB, helpCost: 5 * MIB });
@@ -82,8 +72,7 @@ async function codeAll(source: Source, plan: Plan, sink: Sink, flags: CodeFlags,
   await transcode(source, run).finally(hideProgress || undefined);
 
   const verdict = run.format?.name === 'classic' ? 'readable (it has no checksum), ' : 'intact, ';
-  const [from, to] = inputAndOutput(run.sizes, plan.direction);
-  const sizes = `${formatCount(from)} -> ${formatBytes(to)}, ${spaceSaving(run.sizes).toFixed(1)}% saved`;
+  const sizes = describeSizes(run.sizes, plan.direction);
   return flags.test ? verdict + sizes : sizes;
 }
 
@@ -121,7 +110,9 @@ async function codeOne(input: string, plan: Plan, flags: CodeFlags, signal: Abor
 export async function codeFiles(command: Direction, files: string[], flags: CodeFlags): Promise<void> {
   const inputs = files.length > 0 ? files : [STANDARD_STREAM];
   const direction = flags.decompress || flags.test ? 'decompress' : command;
-  const plan = makePlan(direction, flags, { ...limitFrom(flags), setting: '--max-size' });
+  const limit = { ...limitFrom({ maxSize: flags.maxSize }), setting: '--max-size' };
+  if (flags.format === 'zip' && direction === 'compress') return zipFiles(files, flags, limit, resources);
+  const plan = makePlan(direction, flags, limit);
   checkUsage(inputs, plan, flags);
 
   const signal = dieOnSignals();

@@ -1,10 +1,11 @@
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { FORMAT_NAMES, LEVELS, type Level } from '../codec/formats/format.js';
+import { LEVELS, type Level, OUTPUT_NAMES } from '../codec/formats/format.js';
 import type { Direction } from '../codec/sizes.js';
 import { flagOf, resolveSettings, SETTINGS, type SettingsInput, SIZE } from '../http/settings.js';
-import { type CodeFlags, codeFiles } from './code-files.js';
+import { codeFiles } from './code-files.js';
 import { parseRange } from './copy-range.js';
+import type { CodeFlags } from './flags.js';
 import { inspectFile } from './inspect-file.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
@@ -13,7 +14,8 @@ const EXAMPLES: Record<string, string[]> = {
   serve: ['huffd serve --port 8080 --max-size 1GiB', 'HUFFD_TOKEN=secret huffd serve --host 0.0.0.0'],
   compress: [
     'huffd compress weights.bin                 # writes weights.bin.huff',
-    'huffd compress --level balanced *.json',
+    'huffd compress --level compact *.csv',
+    'huffd compress --format zip -o site.zip site/',
     'tar c docs | huffd compress > docs.tar.huff',
   ],
   decompress: [
@@ -87,7 +89,7 @@ function addServe(program: Command): void {
 }
 
 function addLevels(command: Command): void {
-  const description = 'or -1 (fast) to -9 (best); default: fast, and balanced for gzip';
+  const description = 'or -1 (fast) to -9 (best); default: fast, and balanced for gzip and zip';
   command.addOption(new Option('--level <level>', description).choices(LEVELS));
   for (const [digit, level] of Object.entries(LEVELS_BY_DIGIT)) {
     command.addOption(new Option(`-${digit}`).hideHelp());
@@ -108,7 +110,7 @@ function addCoding(program: Command, direction: Direction): void {
       new Option('--rm', 'remove each input once its output is on disk').conflicts(['keep', 'stdout', 'test', 'range']),
     )
     .option('-q, --quiet', 'print only errors')
-    .addOption(new Option('--format <format>', `default: ${isCompress ? 'huff' : 'detected'}`).choices(FORMAT_NAMES))
+    .addOption(new Option('--format <format>', `default: ${isCompress ? 'huff' : 'detected'}`).choices(OUTPUT_NAMES))
     .option('--max-size <size>', 'refuse more uncompressed data than this', parseSize);
   if (isCompress) {
     addLevels(command);

@@ -1,4 +1,5 @@
-import { MIB } from '../codec/units.js';
+import { type Direction, inputAndOutput, type Sizes, spaceSaving } from '../codec/sizes.js';
+import { formatBytes, formatCount, MIB } from '../codec/units.js';
 
 /** Short work is over before a bar could be read. */
 const DELAY_MS: number = 500;
@@ -27,4 +28,10 @@ export async function showProgress(label: string, total: number | undefined, don
     clearInterval(timer);
     bar.stop();
   };
+}
+
+/** For the closing line. */
+export function describeSizes(sizes: Sizes, direction: Direction): string {
+  const [from, to] = inputAndOutput(sizes, direction);
+  return `${formatCount(from)} -> ${formatBytes(to)}, ${spaceSaving(sizes).toFixed(1)}% saved`;
 }

@@ -30,7 +30,9 @@ export async function openInput(path: string): Promise<Source> {
   const source = path === STANDARD_STREAM ? standardInput() : await openSource(path, BLOCKING);
   if (source.stats.isDirectory()) {
     source.close();
-    throw new Error('This is a folder. Pack it first: tar c FOLDER | huffd compress -o FOLDER.tar.huff');
+    throw new Error(
+      'This is a folder. Use --format zip, or pack it first: tar c FOLDER | huffd compress -o FOLDER.tar.huff',
+    );
   }
   return source;
 }

@@ -2,6 +2,7 @@ import type { Report } from '../analysis/report.js';
 import type { FormatName, Level } from '../codec/formats/format.js';
 import { type Body, type Payload, payloadOf, requestBody } from './body.js';
 import { errorFromResponse, HuffdClientError } from './errors.js';
+import { formOf, type NamedBody } from './form.js';
 import { type ResultInfo, readResultInfo } from './result.js';
 
 export interface ClientOptions {
@@ -28,6 +29,17 @@ export interface CompressOptions extends DecompressOptions {
 
 export interface Result<Content = Uint8Array<ArrayBuffer>> extends ResultInfo {
   body: Content;
+}
+
+export interface ZipOptions extends CallOptions {
+  level?: Level | undefined;
+  /** The archive's name. */
+  filename?: string | undefined;
+}
+
+export interface ZipResult extends Omit<Result, 'format'> {
+  format: 'zip';
+  fileCount: number;
 }
 
 const DEFAULT_RETRIES: number = 3;
@@ -61,10 +73,14 @@ function checkCount(what: string, counted: number, stated: number): void {
   throw new HuffdClientError('unexpected_response', message);
 }
 
+function streamedResult({ headers, body }: Response): Result<ReadableStream<Uint8Array>> {
+  return { ...readResultInfo((name) => headers.get(name)), body: body ?? new Blob().stream() };
+}
+
 /** Calls a huffd service. It needs nothing but `fetch`, so it runs in browsers too. */
 export class HuffdClient {
   readonly #base: URL;
-  readonly #headers: Record<string, string> = { 'Content-Type': 'application/octet-stream' };
+  readonly #headers: Record<string, string> = {};
   readonly #retries: number;
   readonly #fetch: typeof fetch | undefined;
 
@@ -94,6 +110,25 @@ export class HuffdClient {
     return this.#code('decompress', body, options, undefined);
   }
 
+  /** One ZIP archive of the files. */
+  async zip(files: readonly NamedBody[], options: ZipOptions = {}): Promise<ZipResult> {
+    const { level, filename, signal } = options;
+    const { payload, type, parts } = formOf(files);
+    const url = this.#urlOf('compress', { format: 'zip', level, filename });
+    const response = await this.#post(url, payload, signal, type).catch((error) => {
+      for (const part of parts) part.discard();
+      throw error;
+    });
+    const result = streamedResult(response);
+    checkCount(
+      'files',
+      parts.reduce((sum, { size }) => sum + size, 0),
+      result.originalSize,
+    );
+    const fileCount = Number(response.headers.get('X-File-Count'));
+    return { ...(await this.#collect(result, 'compressedSize', options)), format: 'zip', fileCount };
+  }
+
   async inspect(body: Body, { signal }: CallOptions = {}): Promise<Report> {
     const payload = payloadOf(body);
     const response = await this.#post(new URL('inspect', this.#base), payload, signal);
@@ -109,14 +144,15 @@ export class HuffdClient {
     level: Level | undefined,
   ): Promise<Result<ReadableStream<Uint8Array>>> {
     const payload = payloadOf(body);
+    const result = streamedResult(await this.#post(this.#urlOf(route, { format, level, filename }), payload, signal));
+    checkCount('body', payload.size, route === 'compress' ? result.originalSize : result.compressedSize);
+    return result;
+  }
+
+  #urlOf(route: string, parameters: Record<string, string | undefined>): URL {
     const url = new URL(route, this.#base);
-    for (const [name, value] of Object.entries({ format, level, filename })) {
-      if (value !== undefined) url.searchParams.set(name, value);
-    }
-    const response = await this.#post(url, payload, signal);
-    const info = readResultInfo((name) => response.headers.get(name));
-    checkCount('body', payload.size, route === 'compress' ? info.originalSize : info.compressedSize);
-    return { ...info, body: response.body ?? new Blob().stream() };
+    for (const [name, value] of Object.entries(parameters)) if (value !== undefined) url.searchParams.set(name, value);
+    return url;
   }
 
   async #collect(
@@ -129,9 +165,15 @@ export class HuffdClient {
     return { ...result, body };
   }
 
-  async #post(url: URL, payload: Payload, signal: AbortSignal | undefined): Promise<Response> {
+  async #post(
+    url: URL,
+    payload: Payload,
+    signal: AbortSignal | undefined,
+    type: string = 'application/octet-stream',
+  ): Promise<Response> {
+    const headers = { ...this.#headers, 'Content-Type': type };
     const send = async (): Promise<Response> => {
-      const request = { method: 'POST', headers: this.#headers, signal, ...(await requestBody(payload, signal)) };
+      const request = { method: 'POST', headers, signal, ...(await requestBody(payload, signal)) };
       return (this.#fetch ?? fetch)(url, request as RequestInit);
     };
     try {

@@ -9,6 +9,9 @@ export {
   type DecompressOptions,
   HuffdClient,
   type Result,
+  type ZipOptions,
+  type ZipResult,
 } from './client.js';
 export { type ClientErrorCode, HuffdClientError } from './errors.js';
+export type { NamedBody } from './form.js';
 export type { ResultInfo } from './result.js';

@@ -16,6 +16,8 @@ export interface CompressPlan {
   format: Format;
   level: Level;
   limit: SizeLimit;
+  /** Whether the result is a ZIP archive. Its entries are gzip's DEFLATE, so that is the `format`. */
+  isArchive?: boolean;
 }
 
 export interface DecompressPlan {
@@ -37,6 +39,10 @@ export interface Choices {
   usualLevel?: Level | undefined;
 }
 
+export function isZip(plan: Plan): plan is CompressPlan & { isArchive: true } {
+  return plan.direction === 'compress' && plan.isArchive === true;
+}
+
 /** Returns the value if it is absent or one of the choices. */
 export function oneOf<T extends string>(name: string, value: unknown, choices: readonly T[]): T | undefined {
   if (value === undefined || choices.includes(value as T)) return value as T | undefined;
@@ -49,6 +55,14 @@ export function limitFrom({ maxSize = Number.POSITIVE_INFINITY }: Options): Size
 }
 
 export function planAmong(formats: Formats, direction: Direction, choices: Choices, limit: SizeLimit): Plan {
+  if (choices.format === 'zip') {
+    const isReading = direction === 'decompress';
+    throw invalid(
+      isReading
+        ? 'huffd writes ZIP and does not read it. Open it with unzip.'
+        : 'A ZIP holds named files. In Node, use createZipStream.',
+    );
+  }
   const names = formats.map(({ name }) => name);
   const name = oneOf('format', choices.format, names);
   const named = formats.find((format) => format.name === name);

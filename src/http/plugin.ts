@@ -10,6 +10,7 @@ export type PluginOptions = Pick<
   | 'level'
   | 'proxyStreams'
   | 'maxSize'
+  | 'maxFiles'
   | 'maxRequests'
   | 'spoolDir'
   | 'spoolMaxSize'

@@ -13,6 +13,8 @@ export interface Settings {
   level: Level | undefined;
   /** Uncompressed bytes in one request, on every route. */
   maxSize: number;
+  /** In one request for a ZIP. */
+  maxFiles: number;
   /** Transfers in flight. */
   maxRequests: number;
   spoolDir: string;
@@ -144,6 +146,7 @@ export const SETTINGS: { [Name in keyof Settings]: Definition<NonNullable<Settin
   ),
   level: define('HUFFD_LEVEL', LEVEL, undefined, 'level of a request that names none'),
   maxSize: define('HUFFD_MAX_SIZE', SIZE, '8GiB', 'limit on the uncompressed size of a request'),
+  maxFiles: define('HUFFD_MAX_FILES', wholeNumber(1, 10_000_000), '10000', 'files in one request for a ZIP'),
   maxRequests: define('HUFFD_MAX_REQUESTS', wholeNumber(1, 1_000_000), '128', 'transfers in flight; more get "busy"'),
   spoolDir: define('HUFFD_SPOOL_DIR', matching('folder', 'a folder', /./), tmpdir(), 'where large results wait'),
   spoolMaxSize: define('HUFFD_SPOOL_MAX_SIZE', SIZE, '16GiB', 'limit on all waiting results together'),

@@ -30,11 +30,14 @@ export async function* copiesOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerat
   for await (const chunk of chunks) yield copyOf(chunk);
 }
 
-export function joined(first: Uint8Array, second: Uint8Array): Uint8Array {
-  const both = allocate(first.length + second.length);
-  copyBytes(first, both, 0);
-  copyBytes(second, both, first.length);
-  return both;
+export function joined(...pieces: Uint8Array[]): Uint8Array {
+  const all = allocate(pieces.reduce((size, { length }) => size + length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    copyBytes(piece, all, at);
+    at += piece.length;
+  }
+  return all;
 }
 
 export function fromBase64(text: string): Uint8Array<ArrayBuffer> {

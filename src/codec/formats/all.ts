@@ -1,7 +1,7 @@
 // Every format, and the plans that choose among them.
 
 import type { SizeLimit } from '../errors.js';
-import { type Choices, limitFrom, type Options, type Plan, planAmong } from '../options.js';
+import { type Choices, type CompressPlan, limitFrom, type Options, type Plan, planAmong } from '../options.js';
 import type { Direction } from '../sizes.js';
 import { CLASSIC } from './classic/format.js';
 import type { Formats } from './format.js';
@@ -12,6 +12,10 @@ export const FORMATS: Formats = [HUFF, GZIP, CLASSIC];
 
 export function makePlan(direction: Direction, choices: Choices, limit: SizeLimit): Plan {
   return planAmong(FORMATS, direction, choices, limit);
+}
+
+export function planZip(choices: Choices, limit: SizeLimit): CompressPlan {
+  return { ...(makePlan('compress', { ...choices, format: GZIP.name }, limit) as CompressPlan), isArchive: true };
 }
 
 export function planFrom(direction: Direction, options: Options = {}): Plan {

@@ -15,3 +15,5 @@ export const COSTS: Record<Effort, number> = {
   [Effort.Compact]: 6,
   [Effort.Best]: 32,
 };
+
+export const DEFLATE_COSTS: Record<Effort, number> = { ...COSTS, [Effort.Compact]: 10, [Effort.Best]: 128 };

@@ -4,6 +4,9 @@ import type { Coder, Piece } from './coder.js';
 export const FORMAT_NAMES = ['huff', 'gzip', 'classic'] as const;
 export type FormatName = (typeof FORMAT_NAMES)[number];
 
+/** The service and the command line also put several files in one ZIP. */
+export const OUTPUT_NAMES = [...FORMAT_NAMES, 'zip'] as const;
+
 export const LEVELS = ['fast', 'balanced', 'compact', 'best'] as const;
 export type Level = (typeof LEVELS)[number];
 
@@ -38,6 +41,11 @@ export interface Format {
   /** The same two without waiting, for input that is all at hand. */
   encodeWhole(bytes: Uint8Array, level: Level): Iterable<Piece>;
   decodeWhole(bytes: Uint8Array, limit: SizeLimit): Iterable<Piece>;
+}
+
+/** What a result's name and headers need to know of its format. */
+export interface Labels extends Pick<Format, 'extension' | 'mediaType'> {
+  name: (typeof OUTPUT_NAMES)[number];
 }
 
 /** The formats that a platform has. The first is the default. */

@@ -1,8 +1,8 @@
 // Says what an input is when it is not ours, so that its error can say what to do instead.
 
 const SIGNATURES: readonly [start: string, description: string][] = [
-  ['PK\x03\x04', 'a zip archive. Open it with unzip.'],
-  ['PK\x05\x06', 'a zip archive. Open it with unzip.'],
+  ['PK\x03\x04', 'a zip archive, which huffd writes and does not read. Open it with unzip.'],
+  ['PK\x05\x06', 'a zip archive, which huffd writes and does not read. Open it with unzip.'],
   ['\x28\xb5\x2f\xfd', 'a zstd file. Open it with zstd -d.'],
   ['BZh', 'a bzip2 file. Open it with bunzip2.'],
   ['\xfd7zXZ\x00', 'an xz file. Open it with unxz.'],

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import type { ErrorCode } from '../../codec/errors.js';
-import type { Format } from '../../codec/formats/format.js';
+import type { Labels } from '../../codec/formats/format.js';
 import type { Plan } from '../../codec/options.js';
 import type { Sizes } from '../../codec/sizes.js';
 
@@ -8,7 +8,7 @@ import type { Sizes } from '../../codec/sizes.js';
 export interface Outcome {
   plan?: Plan;
   /** As far as it came. */
-  run?: { format?: Format | undefined; sizes: Sizes };
+  run?: { format?: Labels | undefined; sizes: Sizes };
   code?: ErrorCode;
   /** The cause of an `internal` error. */
   error?: unknown;

@@ -4,7 +4,7 @@ import type { ServerResponse } from 'node:http';
 import { PassThrough, type Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import { copyOf } from '../../codec/bytes/memory.js';
-import type { Plan } from '../../codec/options.js';
+import { isZip, type Plan } from '../../codec/options.js';
 import { AnswerDigest } from '../digests.js';
 import type { Delivery } from '../routes/query.js';
 import type { Host, Service } from '../service.js';
@@ -28,6 +28,7 @@ export class Answer {
   readonly #openingHeaders: () => Headers;
   readonly #kept: KeptResult | undefined;
   readonly #digest: AnswerDigest | undefined;
+  readonly #isArchive: boolean;
   readonly #hasTrailers: boolean;
   /** Any other than `huffd serve` may have hooks that keep what they are given, and the spool's bytes are only lent. */
   readonly #host: Host;
@@ -38,6 +39,7 @@ export class Answer {
     this.#openingHeaders = openingHeaders;
     this.#kept = delivery === 'streamed' ? undefined : new KeptResult(plan, service, transfer);
     this.#digest = AnswerDigest.wantedBy((name) => transfer.reply.request.raw.headers[name]);
+    this.#isArchive = isZip(plan);
     this.#hasTrailers = delivery !== 'spooled';
     this.#host = service.host;
   }
@@ -81,9 +83,17 @@ export class Answer {
     const reply = this.#reply;
     if (reply.sent) return reply.raw;
     // Only trailers that are not headers too are announced, because Caddy would double their values.
-    const rest = closing ?? { trailer: [...CLOSING_HEADERS, ...(this.#digest ? ['Content-Digest'] : [])].join(', ') };
+    const rest = closing ?? { trailer: this.#trailerNames().join(', ') };
     const headers = Object.assign(this.#openingHeaders(), rest, reply.getHeaders());
     return reply.hijack().raw.writeHead(200, headers as Headers);
+  }
+
+  #trailerNames(): string[] {
+    return [
+      ...CLOSING_HEADERS,
+      ...(this.#isArchive ? ['X-File-Count'] : []),
+      ...(this.#digest ? ['Content-Digest'] : []),
+    ];
   }
 
   /** Settles when the socket has no more need of the bytes. */

@@ -1,6 +1,6 @@
 import contentDisposition from 'content-disposition';
 import { withoutExtension } from '../../codec/formats/all.js';
-import type { Format } from '../../codec/formats/format.js';
+import type { Labels } from '../../codec/formats/format.js';
 import type { Direction } from '../../codec/sizes.js';
 
 /** In characters. No common file system allows more. */
@@ -29,7 +29,7 @@ function asciiFallback(name: string): string {
 }
 
 /** The `Content-Disposition` for the result of an upload with this name, if the name is of any use. */
-export function dispositionFor(uploadName: string, direction: Direction, format: Format): string | undefined {
+export function dispositionFor(uploadName: string, direction: Direction, format: Labels): string | undefined {
   const name = clean(uploadName);
   if (!name) return undefined;
   const result = shorten(direction === 'compress' ? name + format.extension : (withoutExtension(name) ?? name));

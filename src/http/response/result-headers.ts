@@ -1,4 +1,4 @@
-import type { Format } from '../../codec/formats/format.js';
+import type { Labels } from '../../codec/formats/format.js';
 import { HUFF } from '../../codec/formats/huff/format.js';
 import type { Plan } from '../../codec/options.js';
 import { type Sizes, spaceSaving } from '../../codec/sizes.js';
@@ -6,7 +6,7 @@ import { dispositionFor } from './filename.js';
 
 /** What the headers say about a run of the codec. */
 export interface Summary {
-  format: Format | undefined;
+  format: Labels | undefined;
   sizes: Sizes;
   milliseconds: number;
 }
@@ -25,6 +25,7 @@ export const EXPOSED_HEADERS: readonly string[] = [
   ...CLOSING_HEADERS,
   'X-Compression-Format',
   'X-Compression-Level',
+  'X-File-Count',
   'Content-Digest',
   'Content-Disposition',
   'X-Request-Id',

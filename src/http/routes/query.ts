@@ -2,9 +2,9 @@
 
 import type { FastifyRequest } from 'fastify';
 import { invalid } from '../../codec/errors.js';
-import { makePlan } from '../../codec/formats/all.js';
-import { FORMAT_NAMES } from '../../codec/formats/format.js';
-import { type Choices, type CompressPlan, oneOf, type Plan } from '../../codec/options.js';
+import { makePlan, planZip } from '../../codec/formats/all.js';
+import { OUTPUT_NAMES } from '../../codec/formats/format.js';
+import { type Choices, type CompressPlan, isZip, oneOf, type Plan } from '../../codec/options.js';
 import type { Direction } from '../../codec/sizes.js';
 import type { Service } from '../service.js';
 import type { Field } from '../upload/form/form.js';
@@ -60,7 +60,7 @@ export class CodecQuery {
     this.filename = filename || (request.params as Record<string, string | undefined>)['*'];
     this.delivery = wantsStream ? deliveryOfStream(request, service) : 'spooled';
     this.#direction = direction;
-    this.#choices = { format, level };
+    this.#choices = { format: direction === 'compress' ? oneOf('format', format, OUTPUT_NAMES) : format, level };
     this.#service = service;
     this.plan = this.#planFor(this.#choices);
   }
@@ -68,7 +68,7 @@ export class CodecQuery {
   /** The fields before a form's file stand in for the `format` and `level` that the query leaves out. */
   planWith(fields: readonly Field[]): Plan {
     if (fields.length === 0 || this.#direction === 'decompress') return this.plan;
-    const { format = lastValid(fields, 'format', FORMAT_NAMES), level } = this.#choices;
+    const { format = lastValid(fields, 'format', OUTPUT_NAMES), level } = this.#choices;
     const { levels } = (this.#planFor({ format, level }) as CompressPlan).format;
     return this.#planFor({ format, level: level ?? lastValid(fields, 'level', levels) });
   }
@@ -76,8 +76,9 @@ export class CodecQuery {
   /** A late `level` costs only size, but a file of another format would not open where it is sent. */
   checkLateFields(fields: readonly Field[], plan: Plan): void {
     if (plan.direction === 'decompress' || this.#choices.format !== undefined) return;
-    const format = lastValid(fields, 'format', FORMAT_NAMES) ?? plan.format.name;
-    if (format === plan.format.name) return;
+    const used = isZip(plan) ? 'zip' : plan.format.name;
+    const format = lastValid(fields, 'format', OUTPUT_NAMES) ?? used;
+    if (format === used) return;
     throw invalid(
       `The field "format" comes behind the file, which is too late. Put it first, or use ?format=${format}.`,
     );
@@ -85,7 +86,9 @@ export class CodecQuery {
 
   #planFor(choices: Choices): Plan {
     const { settings, limit } = this.#service;
-    const plan = makePlan(this.#direction, { ...choices, usualLevel: settings.level }, limit);
+    const all = { format: choices.format, level: choices.level, usualLevel: settings.level };
+    if (choices.format === 'zip' && this.#direction === 'compress') return planZip(all, limit);
+    const plan = makePlan(this.#direction, all, limit);
     if (this.delivery !== 'spooled' && plan.direction === 'compress' && !plan.format.isOnePass) {
       throw invalid(`Writing ${plan.format.name} takes two passes. Use stream=false, or the format huff or gzip.`);
     }

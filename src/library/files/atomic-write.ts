@@ -10,7 +10,7 @@ export interface WriteOptions {
   overwrite: boolean;
   access: Access;
   /** What the output is made from. If that is a file, the output gets its permissions. */
-  input: BigIntStats;
+  input?: BigIntStats;
   /** Whether it also gets the input's owner, group and times, as with gzip. */
   keepsAttributes?: boolean;
   /** Whether the output and its name must be on the disk by the end, so that the input may go. */
@@ -44,7 +44,7 @@ function inSeconds(nanoseconds: bigint): string {
 }
 
 /** Like gzip, it gives way where the user or the file system cannot have an attribute. */
-async function copyAttributes(file: FileHandle, { input, keepsAttributes }: WriteOptions): Promise<void> {
+async function copyAttributes(file: FileHandle, input: BigIntStats, { keepsAttributes }: WriteOptions): Promise<void> {
   const ignore = (): void => {};
   const [uid, gid, mode] = [Number(input.uid), Number(input.gid), Number(input.mode)];
   if (keepsAttributes) await file.chown(-1, gid).catch(ignore);
@@ -111,7 +111,7 @@ export async function writeAtomically(path: string, options: WriteOptions, write
   const existing = await stat(path, EXACT).catch((error) =>
     systemCode(error) === 'ENOENT' ? undefined : Promise.reject(error),
   );
-  if (isSameFile(input, existing)) {
+  if (input && isSameFile(input, existing)) {
     throw invalid('The input and the output are the same file. Give the output another name.');
   }
   // Writing to a pipe or to /dev/null destroys nothing.
@@ -128,9 +128,9 @@ export async function writeAtomically(path: string, options: WriteOptions, write
   const discard = (): void => rmSync(temporary, { force: true });
   signal?.addEventListener('abort', discard);
   try {
-    const file = await blaming(path, create(temporary, input.isFile() ? 0o600 : 0o666, signal !== undefined));
+    const file = await blaming(path, create(temporary, input?.isFile() ? 0o600 : 0o666, signal !== undefined));
     await fill(file, path, access, write, async () => {
-      if (input.isFile()) await copyAttributes(file, options);
+      if (input?.isFile()) await copyAttributes(file, input, options);
       if (isDurable) await blaming(path, file.sync());
     });
     await blaming(path, overwrite ? rename(temporary, target) : publishNew(temporary, target));

@@ -156,7 +156,7 @@ describe('names', () => {
 
 describe('problems', () => {
   it.each([
-    ['/compress?format=zip', /huff, gzip, classic/],
+    ['/compress?format=rar', /huff, gzip, classic, zip/],
     ['/compress?format=', /huff, gzip, classic/],
     ['/compress?level=9', /fast, balanced, compact, best/],
     ['/compress?stream=1', /true, false/],

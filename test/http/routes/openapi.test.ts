@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
 import { version } from '../../../package.json';
-import { FORMAT_NAMES, LEVELS } from '../../../src/codec/formats/format.js';
+import { LEVELS, OUTPUT_NAMES } from '../../../src/codec/formats/format.js';
 import { buildApp } from '../../../src/http/index.js';
 import { STATUSES } from '../../../src/http/response/problems.js';
 import { PARAMETERS } from '../../../src/http/routes/query.js';
@@ -85,7 +85,7 @@ describe('openapi.yaml', () => {
       expect(names, path).toEqual(PARAMETERS[path.split('/')[1]] ?? []);
     }
     const { format, level } = spec.components.parameters;
-    expect([format.schema.enum, level.schema.enum]).toEqual([FORMAT_NAMES, LEVELS]);
+    expect([format.schema.enum, level.schema.enum]).toEqual([OUTPUT_NAMES, LEVELS]);
   });
 
   it('lists every error code, under its status', () => {
@@ -118,7 +118,8 @@ describe('openapi.yaml', () => {
       service.phase = 'stopping';
       answers.push(await send('', file));
       service.phase = 'serving';
-      const absent = ({ ok }) => (ok && path.startsWith('/decompress') ? ['X-Compression-Level'] : []);
+      const absent = ({ ok }) =>
+        ok ? ['X-File-Count', ...(path.startsWith('/decompress') ? ['X-Compression-Level'] : [])] : [];
       for (const answer of answers) expectDescribed(answer, responses[answer.status], absent(answer));
     }
     expectDescribed(await call('get', '/nothing'), spec.components.responses.NotFound);

@@ -1,15 +1,20 @@
-// Finds the one file among the parts of a multipart form.
+// Finds the files among the parts of a multipart form.
 
 import type { FastifyRequest } from 'fastify';
 import { type HuffdError, invalid } from '../../../codec/errors.js';
-import { formatSize, KIB } from '../../../codec/units.js';
+import { formatCount, formatSize, KIB } from '../../../codec/units.js';
+import { SETTINGS } from '../../settings.js';
 import { checkNotAPath } from './forgotten-at.js';
-import { Framing, MAX_FRAMING_SIZE } from './framing.js';
+import { Framing, maxFramingSize } from './framing.js';
 import { HOW_TO_SEND, Part } from './part.js';
 
 /** All text fields together. */
 const MAX_FIELDS_SIZE: number = 256 * KIB;
-export const MAX_FORM_OVERHEAD: number = MAX_FIELDS_SIZE + MAX_FRAMING_SIZE;
+
+/** The most of a form that is no file's bytes. `maxFiles` is as in `FileTaker`. */
+export function formOverhead(maxFiles: number): number {
+  return MAX_FIELDS_SIZE + maxFramingSize(maxFiles);
+}
 
 export interface Field {
   name: string | undefined;
@@ -17,7 +22,9 @@ export interface Field {
 }
 
 export interface FileTaker {
-  startFile(name: string | undefined): void;
+  /** For an archive, the files that it takes. Otherwise 0, and it takes one. */
+  maxFiles: () => number;
+  startFile(name: string | undefined): Promise<void>;
   /** The bytes are valid until this settles, or only during the call if it returns nothing. */
   takeFileBytes(bytes: Uint8Array): Promise<void> | undefined;
 }
@@ -29,7 +36,9 @@ function fieldsTooLarge(): HuffdError {
 }
 
 function severalFiles(): HuffdError {
-  return invalid(`The form has more than one file. ${HOW_TO_SEND}`);
+  return invalid(
+    'The form has more than one file. Send exactly one, or for several, each as a part of its own to /compress?format=zip.',
+  );
 }
 
 export class Form {
@@ -39,7 +48,9 @@ export class Form {
   readonly #taker: FileTaker;
   readonly #framing: Framing;
   #part: Part | undefined;
+  /** The last, if there are several. */
   #file: Part | undefined;
+  #files: number = 0;
   /** The current part's content, unless that part is the file. */
   readonly #held: Buffer[] = [];
   #fieldsSize: number = 0;
@@ -47,7 +58,7 @@ export class Form {
   constructor(request: FastifyRequest, taker: FileTaker) {
     this.#request = request;
     this.#taker = taker;
-    this.#framing = new Framing(request.raw.headers['content-type'] ?? '');
+    this.#framing = new Framing(request.raw.headers['content-type'] ?? '', taker.maxFiles);
   }
 
   /** The chunk is spent when this settles. */
@@ -57,7 +68,7 @@ export class Form {
     }
   }
 
-  /** Settles once the form has been found to hold one whole file. A lone part is that, even with no filename. */
+  /** Settles once the form has been found to hold whole files. A lone part is one, even with no filename. */
   async end(): Promise<void> {
     this.#framing.checkEnd();
     if (this.#part && !this.#file && this.#framing.parts === 1) {
@@ -100,10 +111,17 @@ export class Form {
   }
 
   async #takeAsFile(part: Part): Promise<void> {
-    if (this.#file) throw severalFiles();
+    const maxFiles = this.#taker.maxFiles();
+    if (this.#file && maxFiles === 0) throw severalFiles();
+    if (this.#file && this.#files >= maxFiles) {
+      throw invalid(
+        `The form has more than ${formatCount(maxFiles)} files. Send fewer, or raise ${SETTINGS.maxFiles.variable}.`,
+      );
+    }
+    this.#files++;
     part.checkStart();
     this.#file = part;
-    this.#taker.startFile(part.names.filename || undefined);
+    await this.#taker.startFile(part.names.filename || undefined);
     for (const bytes of this.#held.splice(0)) await this.#takeContent(part, bytes);
   }
 }

@@ -6,7 +6,9 @@ import { formatSize, KIB } from '../../../codec/units.js';
 
 const MAX_PARTS: number = 64;
 /** Boundaries, part headers, preamble and epilogue together. */
-export const MAX_FRAMING_SIZE: number = 16 * KIB;
+const MAX_FRAMING_SIZE: number = 16 * KIB;
+/** Both limits grow with the files that an archive may have, though no one part's headers do. */
+const FRAMING_OF_A_FILE: number = KIB;
 
 const LINE_END: string = '\r\n';
 const BLANK_LINE: string = LINE_END + LINE_END;
@@ -22,8 +24,13 @@ function unreadable(cause: string): HuffdError {
   return invalid(`The multipart body cannot be read (${cause}). Check that its boundary matches the Content-Type.`);
 }
 
+export function maxFramingSize(maxFiles: number): number {
+  return MAX_FRAMING_SIZE + maxFiles * FRAMING_OF_A_FILE;
+}
+
 export class Framing {
   parts: number = 0;
+  readonly #maxFiles: () => number;
   readonly #boundary: string;
   readonly #delimiter: Buffer;
   /** The gap is the blank line behind a part's headers. */
@@ -32,7 +39,8 @@ export class Framing {
   #held: Buffer = Buffer.from(LINE_END);
   #size: number = 0;
 
-  constructor(contentType: string) {
+  constructor(contentType: string, maxFiles: () => number) {
+    this.#maxFiles = maxFiles;
     const [, quoted, bare] = /;\s*boundary\s*=\s*(?:"([^"\\]+)"|([^\s;"\\]+))\s*(?:;|$)/i.exec(contentType) ?? [];
     if (!quoted && !bare) throw unreadable('Boundary not found');
     this.#boundary = `--${quoted ?? bare}`;
@@ -108,11 +116,13 @@ export class Framing {
     const text = this.#held.toString('latin1', 0, end < 0 ? MAX_FRAMING_SIZE : end + LINE_END.length);
     if (!AFTER_BOUNDARY.test(text)) throw unreadable('a boundary has other text on its line');
     if (end < 0 || text.startsWith('-')) {
+      this.#checkSize(this.#held.length, MAX_FRAMING_SIZE);
       this.#checkSize(this.#size + this.#held.length);
       return undefined;
     }
     if (text.includes(LINE_END + this.#boundary)) throw unreadable("a part's headers have no end");
-    if (++this.parts > MAX_PARTS) throw invalid(`The form has more than ${MAX_PARTS} parts. Send fewer.`);
+    const maxParts = MAX_PARTS + this.#maxFiles();
+    if (++this.parts > maxParts) throw invalid(`The form has more than ${maxParts} parts. Send fewer.`);
     this.#skip(text.length);
     this.#place = 'gap';
     return text.slice(text.indexOf(LINE_END), end);
@@ -123,10 +133,10 @@ export class Framing {
     this.#checkSize(this.#size);
   }
 
-  #checkSize(size: number): void {
-    if (size <= MAX_FRAMING_SIZE + LINE_END.length) return;
+  #checkSize(size: number, limit: number = maxFramingSize(this.#maxFiles())): void {
+    if (size <= limit + LINE_END.length) return;
     throw invalid(
-      `The form's part headers and boundaries exceed ${formatSize(MAX_FRAMING_SIZE)}. ` +
+      `The form's part headers and boundaries exceed ${formatSize(limit)}. ` +
         'Check that the boundary matches the Content-Type.',
     );
   }

@@ -1,0 +1,56 @@
+// The command line's archives, beside `zip -r`.
+
+import { mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { meansOf } from '../measure.js';
+import { HUFFD_COMMAND, isInstalled, run, timedLine } from '../programs.js';
+import { fixed, heading, printTable, target } from '../report.js';
+import { type Samples, scratchPath } from '../samples.js';
+
+const TURNS: number = 2;
+const OURS: string = `${HUFFD_COMMAND} compress -q --format zip -o "$2" "$1"`;
+
+function contender(line: string, folder: string, archive: string): () => Promise<number> {
+  return () => {
+    rmSync(archive, { force: true });
+    return timedLine(line)(folder, archive);
+  };
+}
+
+async function raceOn(name: string, folder: string): Promise<string[]> {
+  const [ours, theirs] = [scratchPath('ours.zip'), scratchPath('theirs.zip')];
+  const times = await meansOf(TURNS, {
+    ours: contender(OURS, folder, ours),
+    theirs: contender('zip -qry "$2" "$1"', folder, theirs),
+  });
+  await run('unzip', '-tq', ours);
+  const growth = statSync(ours).size / statSync(theirs).size;
+  target(`${name}: speed / zip -r`, times.theirs / times.ours, '≥', 2);
+  target(`${name}: size / zip -r`, growth, '≤', 1.08);
+  return [name, fixed(times.ours, 2), fixed(times.theirs, 2), fixed(growth, 3)];
+}
+
+function treeOf(count: number, text: Buffer): string {
+  const folder = scratchPath(`tree-${count}`);
+  for (let file = 0; file < count; file++) {
+    mkdirSync(`${folder}/${file % 100}`, { recursive: true });
+    writeFileSync(`${folder}/${file % 100}/${file}`, text.subarray(file % 9999).subarray(0, 2000));
+  }
+  return folder;
+}
+
+export async function benchZip({ records, text }: Samples): Promise<void> {
+  heading('ZIP archives at balanced');
+  if (!isInstalled('zip') || !isInstalled('unzip', '-v')) return;
+  const rows = [
+    await raceOn('node_modules', 'node_modules'),
+    await raceOn('the records', dirname(records[0]?.path ?? '.')),
+  ];
+  printTable(['folder', 'huffd, s', 'zip -r, s', 'size over its'], rows);
+
+  const [few, many] = [5000, 50_000].map((count) =>
+    contender(OURS, treeOf(count, text.bytes), scratchPath('ours.zip')),
+  );
+  const times = await meansOf(TURNS, { few, many });
+  target('time for 50,000 files / for 5,000', times.many / times.few, '≤', 10);
+}

@@ -1,0 +1,115 @@
+// `huffd compress --format zip`.
+
+import { type BigIntStats, closeSync, fstatSync, openSync, readlinkSync, readSync, statSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import type { SizeLimit } from '../codec/errors.js';
+import { invalid } from '../codec/errors.js';
+import { planZip } from '../codec/formats/all.js';
+import { ZIP } from '../codec/formats/zip/layout.js';
+import { formatCount, MIB } from '../codec/units.js';
+import type { Sink } from '../engine/job-runner.js';
+import type { Resources } from '../engine/resources.js';
+import { ZipWriter } from '../engine/zip-writer.js';
+import { writeAtomically } from '../library/files/atomic-write.js';
+import { BLOCKING, EXACT, isSameFile } from '../library/files/descriptors.js';
+import { printable, reportFailure } from './failures.js';
+import type { CodeFlags } from './flags.js';
+import { dieOnSignals } from './interrupt.js';
+import { checkName } from './names.js';
+import { descriptorOf, STDOUT, sinkTo } from './output.js';
+import { describeSizes, showProgress } from './progress.js';
+import { STANDARD_STREAM } from './source.js';
+import { type Found, nameFor, walk } from './walk.js';
+
+const READ_SIZE: number = 4 * MIB;
+
+/** A path, or an open descriptor. */
+function destinationOf(paths: string[], { stdout, output, rm }: CodeFlags): string | number {
+  if (rm) throw invalid('--rm does not go with zip. Check the archive, and then remove the files.');
+  if (paths.length === 0 || paths.includes(STANDARD_STREAM))
+    throw invalid('Name the files and folders for the archive.');
+  const stem = paths.length === 1 ? (paths[0] as string).replace(/\/+$/, '') : '';
+  const path = output ?? (/(^|\/)\.{0,2}$/.test(stem) ? '' : stem + ZIP.extension);
+  const destination = stdout ? STDOUT : (descriptorOf(path) ?? path);
+  if (destination === '') throw invalid('Name the archive with -o, or use -c.');
+  if (typeof destination === 'string') checkName(destination);
+  else if (isatty(destination)) throw invalid('An archive is not written to a terminal. Redirect it, or use -o FILE.');
+  return destination;
+}
+
+/** It is made before the archive's temporary file is, and leaves out the archive itself. */
+function listAll(paths: string[], archive: BigIntStats | undefined, say: (line: string) => void): Found[] {
+  return paths.flatMap((path) => {
+    const { name, isShortened } = nameFor(path);
+    if (isShortened) say(`${path}: stored as ${name || 'the top folder'}`);
+    return [...walk(path, name)].filter(({ stats }) => !isSameFile(stats, archive));
+  });
+}
+
+/** Most files come whole in the first read, and the second only finds their end. */
+async function addFile(writer: ZipWriter, path: string, buffer: Buffer): Promise<void> {
+  const fd = openSync(path, 'r');
+  try {
+    let size = 0;
+    for (let count = readSync(fd, buffer); count > 0; count = readSync(fd, buffer, size, buffer.length - size, null)) {
+      size += count;
+      if (size < buffer.length) continue;
+      await writer.write(buffer);
+      size = 0;
+    }
+    await writer.endEntry(buffer.subarray(0, size));
+  } finally {
+    closeSync(fd);
+  }
+}
+
+async function addAll(writer: ZipWriter, files: Found[]): Promise<void> {
+  const buffer = Buffer.allocUnsafeSlow(READ_SIZE);
+  for (const { path, name, stats } of files) {
+    try {
+      writer.startEntry({ name, modified: stats.mtime, mode: Number(stats.mode), mostSize: Number(stats.size) });
+      if (stats.isFile()) await addFile(writer, path, buffer);
+      else await writer.endEntry(stats.isSymbolicLink() ? readlinkSync(path, 'buffer') : undefined);
+    } catch (error) {
+      throw Object.assign(error as Error, { path: (error as NodeJS.ErrnoException).path ?? path });
+    }
+  }
+  await writer.end();
+}
+
+export async function zipFiles(
+  paths: string[],
+  flags: CodeFlags,
+  limit: SizeLimit,
+  resources: Resources,
+): Promise<void> {
+  const plan = planZip(flags, limit);
+  const destination = destinationOf(paths, flags);
+  const label = typeof destination === 'string' ? destination : 'stdout';
+  const say = (line: string): void => void (flags.quiet || process.stderr.write(`${printable(line)}\n`));
+  const signal = dieOnSignals();
+  try {
+    const isPath = typeof destination === 'string';
+    const archive = isPath ? statSync(destination, { ...EXACT, throwIfNoEntry: false }) : fstatSync(destination, EXACT);
+    const files = listAll(paths, archive, say);
+    if (files.length === 0) throw invalid('There is nothing to put in the archive but itself.');
+    const total = files.reduce((sum, { stats }) => sum + (stats.isFile() ? Number(stats.size) : 0), 0);
+
+    let outcome = '';
+    const write = async (sink: Sink): Promise<void> => {
+      const writer = new ZipWriter(plan, resources, sink);
+      const hasBar = !flags.quiet && isatty(2);
+      const hideProgress = hasBar
+        ? await showProgress(printable(label), total, () => writer.sizes.originalSize)
+        : undefined;
+      await addAll(writer, files).finally(hideProgress);
+      outcome = `${formatCount(writer.fileCount)} ${writer.fileCount === 1 ? 'entry' : 'entries'}, ${describeSizes(writer.sizes, 'compress')}`;
+    };
+    if (isPath)
+      await writeAtomically(destination, { overwrite: flags.force === true, access: BLOCKING, signal }, write);
+    else await write(sinkTo(destination));
+    say(`${label}: ${outcome}`);
+  } catch (error) {
+    reportFailure(error, label);
+  }
+}

@@ -1,0 +1,70 @@
+import { PassThrough, type Readable } from 'node:stream';
+import { type Input, toBytes } from '../codec/bytes/input.js';
+import { copyOf } from '../codec/bytes/memory.js';
+import { invalid } from '../codec/errors.js';
+import { planZip } from '../codec/formats/all.js';
+import { limitFrom, type Options } from '../codec/options.js';
+import { sharedResources } from '../engine/resources.js';
+import { type EntryStart, ZipWriter } from '../engine/zip-writer.js';
+
+export interface ZipEntry {
+  /** With `/` between folders. A name that ends with one is an empty folder, whose body is empty. */
+  name: string;
+  body: Input | AsyncIterable<Input>;
+  /** A date, or its milliseconds. By default the present. */
+  modified?: Date | number | undefined;
+  /** Unix permissions, by default 0o644. A link's mode, as `lstat` gives it, makes the body its target. */
+  mode?: number | undefined;
+}
+
+export type ZipOptions = Pick<Options, 'level' | 'maxSize'>;
+
+type Entries = Iterable<ZipEntry> | AsyncIterable<ZipEntry>;
+
+function isStream(body: unknown): body is AsyncIterable<Input> {
+  return Symbol.asyncIterator in Object(body);
+}
+
+function startOf({ name, modified, mode }: ZipEntry): EntryStart {
+  if (typeof name !== 'string') throw invalid('Each entry needs a name, as a string.');
+  const date = modified === undefined ? undefined : new Date(modified);
+  if (Number.isNaN(date?.getTime())) throw invalid(`modified of ${JSON.stringify(name)} is no date.`);
+  if (mode !== undefined && !(Number.isInteger(mode) && mode >= 0)) {
+    throw invalid(`mode of ${JSON.stringify(name)} must be a whole number, such as 0o644.`);
+  }
+  return { name, modified: date, mode };
+}
+
+async function writeAll(entries: Entries, writer: ZipWriter): Promise<void> {
+  for await (const entry of entries) {
+    const start = startOf(entry);
+    if (isStream(entry.body)) {
+      writer.startEntry(start);
+      for await (const chunk of entry.body) await writer.write(toBytes(chunk));
+      await writer.endEntry();
+    } else {
+      const bytes = toBytes(entry.body);
+      writer.startEntry({ ...start, mostSize: bytes.length });
+      await writer.endEntry(bytes);
+    }
+  }
+  await writer.end();
+}
+
+/** One ZIP archive of the entries, which are read as its bytes are. */
+export function createZipStream(entries: Entries, options: ZipOptions = {}): Readable {
+  const plan = planZip({ level: options.level }, limitFrom(options));
+  const stream = new PassThrough();
+  const sink = (bytes: Uint8Array): Promise<void> =>
+    new Promise((resolve, reject) => {
+      stream.once('close', reject).write(copyOf(bytes), () => resolve(void stream.off('close', reject)));
+    });
+  const writer = new ZipWriter(plan, sharedResources(), sink);
+  stream.on('close', () => writer.abort(new Error('The stream was destroyed.')));
+  writer.onFailure((error) => stream.destroy(error));
+  writeAll(entries, writer).then(
+    () => stream.end(),
+    (error) => stream.destroy(error),
+  );
+  return stream;
+}
