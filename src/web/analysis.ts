@@ -4,6 +4,7 @@ import type { Report } from '../analysis/report.js';
 import { inPlainWords, post } from './api.js';
 import { drawBits, drawBitsPerByte, drawCodeTable, drawFrequencies } from './charts.js';
 import { byId } from './dom.js';
+import { showFound } from './found.js';
 import { loadMerges, showFinishedTree } from './stepper.js';
 import type { Subject } from './subject.js';
 import { markPathTo, showTree } from './tree-view.js';
@@ -21,14 +22,14 @@ function summarise({ size: bytes, symbols, container }: Report): string {
   if (!container) return counts;
   if (!container.intact) return `${counts} It is a damaged .huff file.`;
   const kinds = Object.entries(container.blockKinds).map(([kind, blocks]) => `${count(blocks)} ${kind}`);
-  const found = Object.keys(container.layouts ?? {}).map((layout) => ` It holds ${layout}.`);
   const blocks = `${plural(container.blocks, 'block')} (${kinds.join(', ')})`;
-  return `${counts} It is an intact .huff file: ${size(container.originalSize)} in ${blocks}.${found[0] ?? ''}`;
+  return `${counts} It is an intact .huff file: ${size(container.originalSize)} in ${blocks}.`;
 }
 
 function draw(report: Report, typedBytes: Uint8Array | undefined): void {
   byId('analysis-status').textContent = summarise(report);
   byId('analysis').hidden = report.size === 0;
+  if (report.container) showFound(report.container);
   if (report.size === 0) return;
   drawBits(report, typedBytes);
   drawBitsPerByte(report);
@@ -69,7 +70,10 @@ export function analyse(subject: Subject): void {
   byId('subject').textContent = subject.isTyped ? 'your text' : subject.name;
   byId('analyse').onclick = () => load(subject, signal);
 
-  if (subject.content.size > MAX_AUTOMATIC_SIZE) {
+  if (subject.files) {
+    waitToBeAsked('Choose one file alone to compare the levels and look inside it.');
+    byId('analyse').hidden = true;
+  } else if (subject.content.size > MAX_AUTOMATIC_SIZE) {
     waitToBeAsked('Analysing a file this large means uploading it once more.');
   } else {
     setTimeout(() => signal.aborted || load(subject, signal), subject.isTyped ? TYPING_PAUSE_MS : 0);

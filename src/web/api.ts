@@ -5,6 +5,7 @@ import { byId } from './dom.js';
 
 export interface Call {
   signal: AbortSignal;
+  type?: string | undefined;
   /** `share` is absent while the service works. */
   onProgress?(stage: string, share?: number): void;
 }
@@ -17,6 +18,10 @@ export interface Answer {
 /** Kept in memory only, so it is gone with the tab. */
 let token: string | undefined;
 let tokenEntered: Promise<void> | undefined;
+
+export function hasToken(): boolean {
+  return token !== undefined;
+}
 
 function askForToken(): Promise<void> {
   tokenEntered ??= new Promise((resolve) => {
@@ -37,13 +42,17 @@ function askForToken(): Promise<void> {
   return tokenEntered;
 }
 
-function send(url: string, body: Blob, { signal, onProgress }: Call): Promise<XMLHttpRequest> {
+function send(
+  url: string,
+  body: Blob,
+  { signal, type = 'application/octet-stream', onProgress }: Call,
+): Promise<XMLHttpRequest> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
     const request = new XMLHttpRequest();
     request.open('POST', url);
     request.responseType = 'blob';
-    request.setRequestHeader('Content-Type', 'application/octet-stream');
+    request.setRequestHeader('Content-Type', type);
     if (token) request.setRequestHeader('Authorization', `Bearer ${token}`);
 
     request.upload.onprogress = ({ loaded, total }) => onProgress?.('Uploading', loaded / (total || 1));

@@ -1,7 +1,9 @@
 // The controls that compress or decompress the subject.
 
+import { formOf } from '../client/form.js';
 import { readResultInfo } from '../client/result.js';
 import { inPlainWords, post } from './api.js';
+import type { Choice } from './choices.js';
 import { byId, showText } from './dom.js';
 import { hideResult, showResult } from './result.js';
 import type { Subject } from './subject.js';
@@ -9,7 +11,6 @@ import type { Subject } from './subject.js';
 const compressChoice: HTMLInputElement = byId('compress');
 const formatChoice: HTMLSelectElement = byId('format');
 const levelChoice: HTMLSelectElement = byId('level');
-const bestOption: HTMLOptionElement = byId('best');
 const startButton: HTMLButtonElement = byId('start');
 
 let subject: Subject | undefined;
@@ -17,11 +18,12 @@ let running: AbortController | undefined;
 
 function refreshControls(): void {
   const isCompressing = compressChoice.checked;
-  formatChoice.disabled = !isCompressing;
+  const isArchive = subject?.files !== undefined;
+  byId<HTMLInputElement>('decompress').disabled = isArchive;
+  formatChoice.disabled = !isCompressing || isArchive;
   levelChoice.disabled = !isCompressing || formatChoice.value === 'classic';
-  bestOption.disabled = formatChoice.value !== 'huff';
-  if (bestOption.disabled && bestOption.selected) levelChoice.value = 'balanced';
-  startButton.textContent = `${isCompressing ? 'Compress' : 'Decompress'} ${subject?.isTyped ? 'text' : 'file'}`;
+  const action = `${isCompressing ? 'Compress' : 'Decompress'} ${subject?.isTyped ? 'text' : 'file'}`;
+  startButton.textContent = isArchive ? 'Make one ZIP' : action;
   startButton.disabled = running !== undefined;
   byId('running').hidden = running === undefined;
 }
@@ -42,12 +44,13 @@ function reset(): void {
 
 function urlFor(name: string): string {
   const query = new URLSearchParams({ filename: name });
-  if (!formatChoice.disabled) query.set('format', formatChoice.value);
+  if (compressChoice.checked) query.set('format', formatChoice.value);
   if (!levelChoice.disabled) query.set('level', levelChoice.value);
   return `${compressChoice.checked ? 'compress' : 'decompress'}?${query}`;
 }
 
-async function start({ content, name }: Subject): Promise<void> {
+/** Returns whether it came to a result. */
+async function start({ content, name, files }: Subject): Promise<boolean> {
   reset();
   running = new AbortController();
   const { signal } = running;
@@ -58,22 +61,36 @@ async function start({ content, name }: Subject): Promise<void> {
 
   const started = performance.now();
   try {
-    const { body, header } = await post(urlFor(name), content, { signal, onProgress: showProgress });
+    const form = files && formOf(files);
+    const call = { signal, type: form?.type, onProgress: showProgress };
+    const { body, header } = await post(urlFor(name), (form?.payload.content as Blob) ?? content, call);
     const info = readResultInfo(header);
     reset();
     showResult(info, body, isCompressing, performance.now() - started);
+    return true;
   } catch (error) {
-    if (signal.aborted) return;
+    if (signal.aborted) return false;
     reset();
     showText(byId('job-error'), inPlainWords(error));
     startButton.focus();
+    return false;
   }
 }
 
 export function offerJob(next: Subject): void {
+  if (next.files) formatChoice.value = 'zip';
+  else if (subject?.files) formatChoice.value = 'huff';
   subject = next;
   byId<HTMLInputElement>(next.looksCompressed ? 'decompress' : 'compress').checked = true;
   reset();
+}
+
+/** Compresses all of the subject in that way, and saves the result. */
+export async function startWith({ format, level }: Choice): Promise<void> {
+  compressChoice.checked = true;
+  formatChoice.value = format;
+  levelChoice.value = level;
+  if (subject && (await start(subject))) byId('download').click();
 }
 
 byId('job-form').addEventListener('change', reset);

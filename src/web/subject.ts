@@ -1,42 +1,57 @@
-// What the page is working on: the file or the text, whichever the reader touched last.
+// What the page is working on: the files or the text, whichever the reader touched last.
 
-import { byId } from './dom.js';
-import { size } from './words.js';
+import { byId, showText } from './dom.js';
+import { chosenFiles, droppedFiles, type NamedFile } from './files.js';
+import { plural, size } from './words.js';
 
 export interface Subject {
   content: Blob;
   name: string;
   isTyped: boolean;
   looksCompressed: boolean;
+  /** Several files or a folder, which make one ZIP. `content` is then all of their bytes. */
+  files?: NamedFile[];
 }
 
 /** The magic of `.huff` and gzip. A `.huf` file has none, but the top of its first code is zeros. */
 const COMPRESSED_STARTS: RegExp = /^(896866|1f8b08)/;
 const CLASSIC_START: RegExp = /^.{4}0{16}/;
 
-async function looksCompressed(file: File): Promise<boolean> {
-  const head = await file
+async function looksCompressed({ name, body }: NamedFile): Promise<boolean> {
+  const head = await body
     .slice(0, 10)
     .arrayBuffer()
     .catch(() => new ArrayBuffer(0));
   const hex = [...new Uint8Array(head)].map((byte) => byte.toString(16).padStart(2, '0')).join('');
-  return COMPRESSED_STARTS.test(hex) || (/\.huf$/i.test(file.name) && (CLASSIC_START.test(hex) || hex === '0000'));
+  return COMPRESSED_STARTS.test(hex) || (/\.huf$/i.test(name) && (CLASSIC_START.test(hex) || hex === '0000'));
+}
+
+async function subjectOf(files: NamedFile[], first: NamedFile): Promise<Subject> {
+  const [top = '', ...below] = first.name.split('/');
+  if (files.length === 1 && below.length === 0) {
+    return { content: first.body, name: first.name, isTyped: false, looksCompressed: await looksCompressed(first) };
+  }
+  const name = files.every((file) => file.name.startsWith(`${top}/`)) ? top : 'archive';
+  return { content: new Blob(files.map(({ body }) => body)), name, isTyped: false, looksCompressed: false, files };
+}
+
+function showUnreadable(error: Error): void {
+  showText(byId('job-error'), `The folder could not be read (${error.message}).`);
 }
 
 /** Calls back with the starting text, and again whenever the subject changes. */
 export function watchSubject(onChange: (subject: Subject) => void): void {
-  const picker = byId<HTMLInputElement>('file');
   const textArea = byId<HTMLTextAreaElement>('text');
   const dropZone = byId('drop-zone');
 
   function choose(subject: Subject): void {
-    const { isTyped, name, content } = subject;
+    const { isTyped, name, content, files } = subject;
     byId('file-side').classList.toggle('is-active', !isTyped);
     byId('text-side').classList.toggle('is-active', isTyped);
-    byId('file-name').textContent = isTyped ? 'Drop a file here' : name;
+    byId('file-name').textContent = isTyped ? 'Drop files or a folder here' : name;
     byId('file-note').textContent = isTyped
-      ? 'or click to choose one'
-      : `${size(content.size)} · drop or click to change`;
+      ? 'or click to choose files'
+      : `${files ? `${plural(files.length, 'file')}, ` : ''}${size(content.size)} · drop or click to change`;
     onChange(subject);
   }
 
@@ -44,16 +59,18 @@ export function watchSubject(onChange: (subject: Subject) => void): void {
     choose({ content: new Blob([textArea.value]), name: 'text.txt', isTyped: true, looksCompressed: false });
   }
 
-  async function chooseFile(file: File | undefined): Promise<void> {
-    if (file) choose({ content: file, name: file.name, isTyped: false, looksCompressed: await looksCompressed(file) });
+  async function chooseFiles(files: NamedFile[]): Promise<void> {
+    if (files[0]) choose(await subjectOf(files, files[0]));
   }
 
   textArea.addEventListener('input', chooseText);
-  picker.addEventListener('change', () => {
-    chooseFile(picker.files?.[0]);
-    // Otherwise choosing the same file again would be no change.
-    picker.value = '';
-  });
+  for (const picker of [byId<HTMLInputElement>('file'), byId<HTMLInputElement>('folder')]) {
+    picker.addEventListener('change', () => {
+      chooseFiles(chosenFiles(picker.files));
+      // Otherwise choosing the same file again would be no change.
+      picker.value = '';
+    });
+  }
 
   // The whole page takes a drop, so that a near miss does not open the file in its place.
   for (const type of ['dragover', 'dragleave', 'drop'] as const) {
@@ -61,7 +78,7 @@ export function watchSubject(onChange: (subject: Subject) => void): void {
       if (!event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();
       dropZone.classList.toggle('is-over', type === 'dragover');
-      if (type === 'drop') chooseFile(event.dataTransfer.files[0]);
+      if (type === 'drop') droppedFiles(event.dataTransfer).then(chooseFiles, showUnreadable);
     });
   }
   chooseText();

@@ -1,13 +1,13 @@
-// Lays the finished tree out once. Stepping through the merges then only changes what is lit, so
-// nothing jumps about.
+// Lays the finished tree out, as far as it is unfolded. Stepping through the merges then changes what is lit.
 
 import { type HierarchyPointNode, hierarchy, tree } from 'd3-hierarchy';
 import type { Report } from '../analysis/report.js';
 import { svg } from './dom.js';
+import type { Folds } from './folds.js';
 import { byteLabel, count, hueOf, shortCount } from './words.js';
 
 const COLUMN_WIDTH: number = 44;
-const ROW_HEIGHT: number = 62;
+const ROW_HEIGHT: number = 50;
 const MARGIN: number = 40;
 export const FIRST_MERGE_ID: number = 256;
 
@@ -47,12 +47,25 @@ function drawLink(point: Point, parent: Point): SVGElement {
   );
 }
 
-function drawShape({ data: id, x, y }: Point, weight: number): SVGElement {
+function leavesUnder(merges: Report['merges'], id: number): number {
+  const merge = merges[id - FIRST_MERGE_ID];
+  return merge ? leavesUnder(merges, merge.left) + leavesUnder(merges, merge.right) : 1;
+}
+
+function drawShape({ data: id, x, y, children }: Point, weight: number, leaves: number): SVGElement {
   const transform = `translate(${x},${y})`;
   const title = svg('title', {}, count(weight));
   if (id >= FIRST_MERGE_ID) {
     const outline = svg('rect', { x: -18, y: -11, width: 36, height: 22, rx: 11 });
-    return svg('g', { transform }, title, outline, svg('text', { class: 'label' }, shortCount(weight)));
+    const role = { role: 'button', tabindex: 0, 'aria-expanded': String(children !== undefined), 'data-id': id };
+    return svg(
+      'g',
+      { transform, ...role, 'aria-label': `${count(weight)} bytes of ${leaves} values` },
+      title,
+      outline,
+      svg('text', { class: 'label' }, shortCount(weight)),
+      svg('text', { y: 21 }, children ? '' : `+${leaves}`),
+    );
   }
   return svg(
     'g',
@@ -65,11 +78,11 @@ function drawShape({ data: id, x, y }: Point, weight: number): SVGElement {
 }
 
 /** The report must have at least one symbol. */
-export function drawTree(report: Report): TreeDrawing {
+export function drawTree(report: Report, folds: Folds): TreeDrawing {
   const rootId = report.merges.at(-1)?.id ?? report.symbols[0]?.byte ?? 0;
   const childrenOf = (id: number): number[] | undefined => {
     const merge = report.merges[id - FIRST_MERGE_ID];
-    return merge && [merge.left, merge.right];
+    return merge && folds.isOpen(id) ? [merge.left, merge.right] : undefined;
   };
   const layout = tree<number>()
     .nodeSize([COLUMN_WIDTH, ROW_HEIGHT])
@@ -79,7 +92,7 @@ export function drawTree(report: Report): TreeDrawing {
   const weights = weightsOf(report);
   const drawn = points.map((point) => ({
     point,
-    shape: drawShape(point, weights.get(point.data) ?? 0),
+    shape: drawShape(point, weights.get(point.data) ?? 0, leavesUnder(report.merges, point.data)),
     link: point.parent ? drawLink(point, point.parent) : undefined,
   }));
 
@@ -90,7 +103,7 @@ export function drawTree(report: Report): TreeDrawing {
     'svg',
     {
       viewBox: `${left} ${-MARGIN * 0.8} ${width} ${height}`,
-      role: 'img',
+      role: 'group',
       'aria-label': 'The tree behind the code table',
     },
     ...drawn.flatMap(({ link }) => link ?? []),

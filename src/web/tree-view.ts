@@ -1,7 +1,8 @@
-// The window onto the tree: zoom, scrolling, and what is lit.
+// The window onto the tree: zoom, scrolling, folding, and what is lit.
 
 import type { Report } from '../analysis/report.js';
 import { byId } from './dom.js';
+import { Folds } from './folds.js';
 import { type DrawnNode, drawTree, FIRST_MERGE_ID, type TreeDrawing } from './tree-drawing.js';
 
 const ZOOM_STEP: number = 1.4;
@@ -11,7 +12,10 @@ const MIN_READABLE_ZOOM: number = 0.75;
 
 const frame: HTMLElement = byId('tree');
 let drawing: TreeDrawing | undefined;
+let shown: { report: Report; folds: Folds } | undefined;
 let zoom: number = 1;
+let mergesMade: number = 0;
+let marked: number[] = [];
 
 function zoomToFit(): number {
   if (!drawing) return 1;
@@ -39,37 +43,71 @@ function centreOn({ shape }: DrawnNode): void {
   frame.scrollBy(node.x + node.width / 2 - view.x - view.width / 2, node.y - view.y - view.height / 2);
 }
 
-export function showTree(report: Report): void {
-  drawing = drawTree(report);
+function paint(): void {
+  const isFuture = (id: number): boolean => id >= FIRST_MERGE_ID + mergesMade;
+  for (const [id, { point, shape, link }] of drawing?.nodes ?? []) {
+    shape.classList.toggle('is-future', isFuture(id));
+    link?.classList.toggle('is-future', isFuture(point.parent?.data ?? 0));
+    shape.classList.toggle('is-marked', marked.includes(id));
+    link?.classList.toggle('is-marked', marked.includes(id) && marked.includes(point.parent?.data ?? -1));
+  }
+}
+
+/** With no zoom given, it shows as much as can be read, from the root. */
+function redraw(wantedZoom?: number): void {
+  if (!shown) return;
+  drawing = drawTree(shown.report, shown.folds);
   frame.replaceChildren(drawing.picture);
-  setZoom(Math.max(zoomToFit(), MIN_READABLE_ZOOM));
-  centreOn(drawing.root);
+  byId('unfold').textContent = shown.folds.isAllOpen ? 'Fold' : 'Unfold all';
+  paint();
+  setZoom(wantedZoom ?? Math.max(zoomToFit(), MIN_READABLE_ZOOM));
+  if (wantedZoom === undefined) centreOn(drawing.root);
+}
+
+export function showTree(report: Report): void {
+  shown = { report, folds: new Folds(report) };
+  marked = [];
+  byId('unfold').hidden = shown.folds.isAllOpen;
+  redraw();
+}
+
+function toggleNode(event: Event): void {
+  const id = Number((event.target as Element).closest('[data-id]')?.getAttribute('data-id') ?? Number.NaN);
+  if (Number.isNaN(id)) return;
+  event.preventDefault();
+  shown?.folds.toggle(id);
+  redraw(zoom);
+  const node = drawing?.nodes.get(id) as DrawnNode;
+  node.shape.focus({ preventScroll: true });
+  centreOn(node);
 }
 
 /** Fades the merges that are still to come. */
 export function showMergesUpTo(merges: number): void {
-  const isFuture = (id: number): boolean => id >= FIRST_MERGE_ID + merges;
-  for (const [id, { point, shape, link }] of drawing?.nodes ?? []) {
-    shape.classList.toggle('is-future', isFuture(id));
-    link?.classList.toggle('is-future', isFuture(point.parent?.data ?? 0));
-  }
+  mergesMade = merges;
+  paint();
 }
 
 /** Lights these nodes and the lines between them, and brings the first into view. */
 export function markNodes(ids: number[]): void {
-  for (const [id, { point, shape, link }] of drawing?.nodes ?? []) {
-    shape.classList.toggle('is-marked', ids.includes(id));
-    link?.classList.toggle('is-marked', ids.includes(id) && ids.includes(point.parent?.data ?? -1));
-  }
+  marked = ids;
+  if (shown?.folds.reveal(ids)) redraw(zoom);
+  paint();
   const first = drawing?.nodes.get(ids[0] ?? -1);
   if (first) centreOn(first);
 }
 
 export function markPathTo(byte: number | undefined): void {
-  const leaf = drawing?.nodes.get(byte ?? -1);
-  markNodes(leaf?.point.ancestors().map(({ data }) => data) ?? []);
+  markNodes(byte === undefined ? [] : [byte, ...(shown?.folds.ancestorsOf(byte) ?? [])]);
 }
 
+frame.addEventListener('click', toggleNode);
+frame.addEventListener('keydown', (event) => ['Enter', ' '].includes(event.key) && toggleNode(event));
+byId('unfold').addEventListener('click', () => {
+  if (shown?.folds.isAllOpen) shown.folds.openCommonest();
+  else shown?.folds.openAll();
+  redraw();
+});
 byId('zoom-in').addEventListener('click', () => setZoom(zoom * ZOOM_STEP));
 byId('zoom-out').addEventListener('click', () => setZoom(zoom / ZOOM_STEP));
 byId('zoom-fit').addEventListener('click', () => setZoom(0));

@@ -39,7 +39,7 @@ async function open(files) {
 }
 
 it('is at most 64 KB gzipped', () => {
-  expect(gzipSync(bundle).length).toBeLessThanOrEqual(40_000);
+  expect(gzipSync(bundle).length).toBeLessThanOrEqual(64_000);
 });
 
 it.each(HUFF_OPTIONS)(

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { compressSync } from '../../src/index.js';
@@ -6,13 +6,15 @@ import { tlsSettings } from '../support/certificates.js';
 import { useChromium } from '../support/chromium.js';
 import { EXAMPLE, flipped, KIND_SAMPLES, longText, MIB, noise, prose } from '../support/inputs.js';
 import { expectIdle, startService } from '../support/service.js';
-import { scratchFolder } from '../support/system.js';
+import { mustRun, scratchFolder } from '../support/system.js';
+import { csvOf, rowsOf, SYNTAXES } from '../support/tables.js';
+import { entriesOf } from '../support/zip-readers.js';
 
 const newPage = useChromium();
 
 /** The test also fails on a script error, a dialog, a breach of the policy, or a request to elsewhere. */
 async function open({ path = '/', settings, ...pageOptions } = {}) {
-  const { url, service } = await startService(settings);
+  const { url, service, logs } = await startService(settings);
   const page = await newPage(pageOptions);
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
@@ -36,7 +38,7 @@ async function open({ path = '/', settings, ...pageOptions } = {}) {
     const [saved] = await Promise.all([page.waitForEvent('download'), trigger()]);
     return { name: saved.suggestedFilename(), bytes: readFileSync(await saved.path()) };
   }
-  return { page, service, response, expectText, choose, download };
+  return { page, service, logs, response, expectText, choose, download };
 }
 
 describe('files', () => {
@@ -45,7 +47,7 @@ describe('files', () => {
     const text = longText(48_000_000);
     await choose('要求.txt', text);
     await page.click('text=Compress file');
-    await expectText('#result', /% smaller.*ms.*Before\s+48\.0 MB\s+After\s+2\d\.\d MB/s);
+    await expectText('#result', /% smaller.*ms.*Before\s+48\.0 MB\s+After\s+\d+\.\d MB/s);
     const packed = await download();
     expect(packed.name).toBe('要求.txt.huff');
 
@@ -60,7 +62,7 @@ describe('files', () => {
   it.each([
     ['#level', 'balanced', 'text.txt.huff', { level: 'balanced' }],
     ['#level', 'best', 'text.txt.huff', { level: 'best' }],
-    ['#format', 'gzip', 'text.txt.gz', { format: 'gzip' }],
+    ['#format', 'gzip', 'text.txt.gz', { format: 'gzip', level: 'compact' }],
     ['#format', 'classic', 'text.txt.huf', { format: 'classic' }],
   ])('follow %s = %s, and the result is recognised', async (control, value, name, options) => {
     const { page, choose, download } = await open();
@@ -71,17 +73,6 @@ describe('files', () => {
     expect(result).toEqual({ name, bytes: compressSync(prose(5000), options) });
     await choose(name, result.bytes);
     expect(await page.isChecked('#decompress')).toBe(true);
-  });
-
-  it('gzip takes balanced in the place of best, and a file of records is described', async () => {
-    const { page, choose, download, expectText } = await open();
-    await page.fill('#text', prose(5000).toString());
-    await page.selectOption('#level', 'best');
-    await page.selectOption('#format', 'gzip');
-    await page.click('#start');
-    expect((await download()).bytes).toBeBytes(compressSync(prose(5000), { format: 'gzip', level: 'balanced' }));
-    await choose('a.huff', compressSync(...KIND_SAMPLES.records));
-    await expectText('#analysis-status', /1 block \(1 records\)\. It holds records of 2 bytes, 16-bit words/);
   });
 
   it('a damaged one shows its error', async () => {
@@ -138,7 +129,117 @@ describe('files', () => {
   });
 });
 
+describe('the comparison', () => {
+  const table = Buffer.from(csvOf(rowsOf(3000)));
+  const OPTIONS = [
+    ...['fast', 'balanced', 'compact', 'best'].map((level) => ({ level })),
+    { format: 'gzip', level: 'compact' },
+  ];
+
+  it('has a download for every level and gzip, and a curl line that gives the same', async () => {
+    const { page, choose, download } = await open();
+    const [name, cwd] = [`-it's [a] $(table).csv`, scratchFolder()];
+    writeFileSync(join(cwd, name), table);
+    await choose(name, table);
+    for (const [index, options] of OPTIONS.entries()) {
+      const row = page.locator('#choices li').nth(index);
+      const { bytes } = await download(() => row.locator('a').click());
+      expect(bytes).toBeBytes(compressSync(table, options));
+      await mustRun('sh', ['-c', await row.locator('code').textContent()], { cwd });
+      expect(readFileSync(join(cwd, name + (options.format ? '.gz' : '.huff')))).toBeBytes(bytes);
+    }
+  });
+
+  it('takes only a first part of a large file, says so, and still downloads the whole', async () => {
+    const { page, choose, download, expectText, logs } = await open();
+    const text = longText(9 * MIB);
+    await choose('large.txt', text);
+    await expectText('#comparison-note', /^Only the first 4\.2 MB of 9\.4 MB/);
+    const { bytes } = await download(() => page.getByLabel('Download with gzip').click());
+    expect(bytes).toBeBytes(compressSync(text, OPTIONS[4]));
+    const uploads = () => logs.filter(({ path }) => path === '/compress').map(({ originalSize }) => originalSize / MIB);
+    await expect.poll(uploads).toEqual([4, 4, 4, 4, 4, 9]);
+  });
+
+  it('shows a table’s columns as text, and the records of numbers', async () => {
+    const { page, choose, expectText } = await open();
+    await choose('a.json', SYNTAXES.json(rowsOf(999).map((row) => row.with(6, '<img src=x>'))));
+    await expectText('#found-note', /^7 columns: \d of digits/);
+    await expectText('#columns', /price\s+\S+\s+digits\s+\d+\.\d%.*state\s+"<img src=x>"\s+dictionary/s);
+    expect(await page.locator('main img').count()).toBe(0);
+    await choose('a.huff', compressSync(...KIND_SAMPLES.records));
+    await expectText('#found-note', /^Records of 2 bytes, 16-bit words/);
+    expect([await page.isVisible('#columns-frame'), await page.isVisible('#comparison')]).toEqual([false, false]);
+  });
+});
+
+describe('one ZIP', () => {
+  function site(size) {
+    const folder = join(scratchFolder(), 'site');
+    mkdirSync(join(folder, 'img/none'), { recursive: true });
+    writeFileSync(join(folder, 'a.txt'), longText(size));
+    writeFileSync(join(folder, 'img/要.bin'), noise(99));
+    return folder;
+  }
+
+  async function drop(page, path) {
+    const session = await page.context().newCDPSession(page);
+    const data = { items: [], files: [path], dragOperationsMask: 1 };
+    for (const type of ['dragEnter', 'dragOver', 'drop'])
+      await session.send('Input.dispatchDragEvent', { type, x: 99, y: 150, data });
+  }
+
+  it.each([
+    [
+      'several files',
+      (page, at) => page.setInputFiles('#file', [`${at}/a.txt`, `${at}/img/要.bin`]),
+      'archive',
+      ['a.txt', '要.bin'],
+    ],
+    ['a chosen folder', (page, at) => page.setInputFiles('#folder', at), 'site', ['site/a.txt', 'site/img/要.bin']],
+    ['a dropped folder', drop, 'site', ['site/a.txt', 'site/img/none/', 'site/img/要.bin']],
+  ])('comes of %s', async (_, give, stem, names) => {
+    const { page, download } = await open();
+    await give(page, site(5000));
+    await page.click('text=Make one ZIP');
+    const { name, bytes } = await download();
+    const entries = (await entriesOf(bytes)).sort((a, b) => (a.name < b.name ? -1 : 1));
+    expect([name, entries.map((entry) => entry.name)]).toEqual([`${stem}.zip`, names]);
+    expect(entries[0].bytes).toBeBytes(longText(5000));
+  });
+
+  it('shows progress, and can be cancelled', async () => {
+    const { page, service } = await open({ settings: { workers: 1 } });
+    await page.setInputFiles('#folder', site(60 * MIB));
+    await page.selectOption('#level', 'best');
+    await page.click('text=Make one ZIP');
+    await expect.poll(() => page.$eval('#progress', ({ value }) => value)).toBeGreaterThan(0);
+    await page.click('#cancel');
+    await expectIdle(service);
+    expect(await page.isVisible('#result')).toBe(false);
+  });
+});
+
 describe('the analysis', () => {
+  it('opens a tree of 256 leaves on the commonest, and unfolds it by keyboard or all at once', async () => {
+    const { page, choose, expectText } = await open();
+    await choose('a.bin', Buffer.concat([noise(50_000), Buffer.alloc(9000, 'e')]));
+    await expectText('#analysis-status', /256 different/);
+    const ends = () => page.locator('#tree .leaf, #tree [aria-expanded="false"]').count();
+    const atFirst = await ends();
+    expect(atFirst).toBeLessThanOrEqual(14);
+    expect(await page.locator('#tree .leaf .label').allTextContents()).toContain('e');
+
+    await page.locator('#tree [aria-expanded="false"]').first().focus();
+    await page.keyboard.press('Enter');
+    expect([await ends(), await page.locator('#tree :focus').getAttribute('aria-expanded')]).toEqual([
+      atFirst + 1,
+      'true',
+    ]);
+    await page.click('text=Unfold all');
+    expect(await page.locator('#tree .leaf').count()).toBe(256);
+  });
+
   it('follows the text as it is typed, and steps through the merges', async () => {
     const { page, expectText } = await open();
     await page.fill('#text', EXAMPLE.toString());
@@ -198,7 +299,7 @@ it('works under a prefix and over TLS, also when the prefix is typed with no sla
   await expectText('#bits-note', /^140 bits/);
   expect(await page.$eval('.masthead img', ({ naturalWidth }) => naturalWidth)).toBeGreaterThan(0);
   await page.click('#start');
-  expect((await download()).bytes).toBeBytes(compressSync(EXAMPLE));
+  expect((await download()).bytes).toBeBytes(compressSync(EXAMPLE, { level: 'compact' }));
   await page.click('text=API docs');
   await page.waitForSelector('#operations-Data-compress');
 });

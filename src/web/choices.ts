@@ -1,0 +1,39 @@
+// The ways to compress that the page compares.
+
+import { hasToken } from './api.js';
+
+export interface Choice {
+  label: string;
+  use: string;
+  format: 'huff' | 'gzip';
+  level: string;
+}
+
+export const CHOICES: readonly Choice[] = [
+  { label: 'fast', use: 'the most speed', format: 'huff', level: 'fast' },
+  { label: 'balanced', use: 'repeats and numbers', format: 'huff', level: 'balanced' },
+  { label: 'compact', use: 'also columns', format: 'huff', level: 'compact' },
+  { label: 'best', use: 'the least room', format: 'huff', level: 'best' },
+  { label: 'gzip', use: 'opens anywhere', format: 'gzip', level: 'compact' },
+];
+
+export function queryOf({ format, level }: Choice): Record<string, string> {
+  return format === 'huff' ? { level } : { format, level };
+}
+
+/** As one word of a POSIX shell. */
+function quoted(text: string): string {
+  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+export function curlLine(choice: Choice, name: string): string {
+  const path = name.startsWith('-') ? `./${name}` : name;
+  const url = new URL(`compress?${new URLSearchParams(queryOf(choice))}`, location.href);
+  return [
+    // Left to itself, curl takes brackets and braces in a name for a pattern.
+    /[[\]{}]/.test(name) ? 'curl -fg' : 'curl -f',
+    ...(hasToken() ? ['-H "Authorization: Bearer $HUFFD_TOKEN"'] : []),
+    `-T ${quoted(path)} -o ${quoted(path + (choice.format === 'gzip' ? '.gz' : '.huff'))}`,
+    quoted(url.href),
+  ].join(' ');
+}
