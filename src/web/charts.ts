@@ -29,7 +29,7 @@ export function drawBitsPerByte(report: Report): void {
     { label: 'Uncoded', value: 8 },
     { label: 'Entropy', value: entropyBitsPerByte },
     { label: 'Huffman code', value: huffmanBits / size, isStrong: true },
-    { label: 'Whole .huff file', value: (8 * compressedSize) / size },
+    { label: 'The file at fast', value: (8 * compressedSize) / size },
   ];
   drawBars(
     byId('bit-bars'),

@@ -2,9 +2,9 @@
 
 import type { ColumnReport, ContainerReport } from '../analysis/report.js';
 import { byId, html } from './dom.js';
-import { count, plural } from './words.js';
+import { plural } from './words.js';
 
-const NOTHING: string = 'No columns or records of numbers, so only repeats and byte frequencies count.';
+const NOTHING: string = 'No columns or records of numbers, so only repeats and byte frequencies count';
 
 /** The last name in the text before its values, as JSON and XML have one. Or else its number. */
 function nameOf({ lead }: ColumnReport, index: number): string {
@@ -25,9 +25,10 @@ function rowFor(column: ColumnReport, index: number, total: number, largest: num
 
 function summarise({ layouts = {}, blocks, columns = [] }: ContainerReport): string {
   const [first = NOTHING, ...others] = Object.keys(layouts);
-  const scope = columns.length > 0 && blocks > 1 ? ' The table is for the first block of columns.' : '';
-  const rest = others.length > 0 ? `, and ${count(others.length)} more such in later blocks` : '';
-  return first === NOTHING ? first : `${first.replace(/^r/, 'R')}${rest}.${scope}`;
+  const sentences = [first.replace(/^r/, 'R')];
+  if (others.length > 0) sentences.push('Other blocks differ');
+  if (columns.length > 0 && blocks > 1) sentences.push('The table is for the first block of columns');
+  return `${sentences.join('. ')}.`;
 }
 
 export function showFound(container: ContainerReport | undefined): void {
