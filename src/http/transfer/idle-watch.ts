@@ -33,7 +33,9 @@ async function unsentBytes({ localPort, remotePort, remoteFamily }: Socket): Pro
 /** Finds the sockets on which nothing has moved for some seconds. One timer serves all, so short requests pay nothing. */
 export class IdleWatch {
   readonly seconds: number;
-  readonly #readings: Map<Watched, Reading | undefined> = new Map();
+  /** Not a `Map`, whose outgrown tables would keep every request from the young generation's collector. */
+  readonly #watched: Watched[] = [];
+  readonly #readings: WeakMap<Watched, Reading> = new WeakMap();
   #timer: NodeJS.Timeout | undefined;
 
   constructor(seconds: number) {
@@ -41,17 +43,17 @@ export class IdleWatch {
   }
 
   add(watched: Watched): void {
-    this.#readings.set(watched, undefined);
+    this.#watched.push(watched);
     this.#timer ??= setInterval(() => this.#checkAll(), Math.ceil((this.seconds * 1000) / CHECKS_PER_TIMEOUT)).unref();
   }
 
   remove(watched: Watched): void {
-    this.#readings.delete(watched);
+    this.#watched.splice(this.#watched.indexOf(watched), 1);
   }
 
   #checkAll(): void {
-    for (const [watched, last] of this.#readings) this.#check(watched, last);
-    if (this.#readings.size > 0) return;
+    for (const watched of [...this.#watched]) this.#check(watched, this.#readings.get(watched));
+    if (this.#watched.length > 0) return;
     clearInterval(this.#timer);
     this.#timer = undefined;
   }
@@ -60,7 +62,7 @@ export class IdleWatch {
     const { socket } = watched;
     const moved = socket.bytesRead + socket.bytesWritten;
     const unsent = moved === last?.moved && socket.writableLength > 0 ? await unsentBytes(socket) : undefined;
-    if (!this.#readings.has(watched)) return;
+    if (!this.#watched.includes(watched)) return;
     const isStill = !watched.isExcused() && last !== undefined && moved === last.moved && unsent === last.unsent;
     const idleChecks = isStill ? last.idleChecks + 1 : 0;
     this.#readings.set(watched, { moved, unsent, idleChecks });

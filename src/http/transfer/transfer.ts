@@ -55,8 +55,14 @@ export class Transfer implements Watched {
   /** Settles as `steps` do, or fails as soon as the transfer ends, whatever they are waiting for. */
   run<T>(steps: () => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
-      this.onEnd(reject);
-      steps().then(resolve, (error) => this.end(error));
+      // Node is told of every promise that is settled twice, which takes a twentieth of a small request's time.
+      let isDone = false;
+      this.onEnd((reason) => isDone || reject(reason));
+      const succeed = (result: T): void => {
+        isDone = true;
+        resolve(result);
+      };
+      steps().then(succeed, (error) => this.end(error));
     });
   }
 

@@ -31,6 +31,6 @@ export function pump(source: Readable, transfer: Transfer, consume: Consume): Pr
     source.on('data', onData).on('error', onError).on('close', onClose);
     source.on('end', () => consumed.then(() => resolve()));
     source.resume();
-    transfer.onEnd(fail);
+    transfer.onEnd((reason) => source.readableEnded || fail(reason));
   });
 }

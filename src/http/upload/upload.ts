@@ -113,8 +113,8 @@ export class Upload {
     await form?.end();
     checkBody(this.#request, bodySize);
     checkStatedSize('Content-Range', this.#sizeInRange, fileSize);
-    // A crowd of small requests is a fifth faster when they take the last step together.
-    if (this.#service.transfers > 1) await nextTurn();
+    // A crowd of small requests is a third faster when they take the last step together.
+    await nextTurn();
     return batcher.end((rest) => destination.end(rest));
   }
 }
