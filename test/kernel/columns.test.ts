@@ -82,7 +82,8 @@ describe('level=compact', () => {
     expect(container.layouts).toEqual({ '8 columns: 5 of digits, 3 from dictionaries': 1 });
     expect(container.columns.find(({ example }) => example === 'ok')).toMatchObject({
       coding: 'dictionary',
-      values: 3000,
+      // The very last value is in the skeleton.
+      values: rows.length - 1,
       lead: ',',
       example: 'ok',
     });

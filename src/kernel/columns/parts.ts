@@ -26,12 +26,15 @@ export let body: usize = BODY;
 let headLimit: usize = HEAD;
 let bodyLimit: usize = BODY;
 let maySort: bool = false;
+/** What the texts that were coded in a hurry have come to. */
+export let codedTextSize: u32 = 0;
 /** Set when a limit is passed or a part is malformed. Every later call then does nothing. */
 export let hasFailed: bool = false;
 
 export function startParts(headEnd: usize, bodyStart: usize, bodyEnd: usize): void {
   headLimit = headEnd;
   bodyLimit = bodyEnd;
+  codedTextSize = 0;
   rewindParts(HEAD, bodyStart, false);
 }
 
@@ -59,7 +62,9 @@ function isConstant(start: usize, size: u32): bool {
 
 export function encodeText(start: usize, size: u32, out: usize): usize {
   if (maySort) return encodeSection(start, size, BITS_PER_MATCH_IN_TEXT, true, out);
-  return encodeSectionQuickly(start, size, BITS_PER_MATCH_IN_TEXT, true, out);
+  const end = encodeSectionQuickly(start, size, BITS_PER_MATCH_IN_TEXT, true, out);
+  codedTextSize += <u32>(end - out);
+  return end;
 }
 
 function encodePlane(start: usize, size: u32, out: usize): usize {

@@ -7,6 +7,7 @@ import { CANDIDATE, MATCHED_PAYLOAD } from '../blocks/regions';
 import { encodeSorted } from '../blocks/sorted';
 import { splitFinely } from '../blocks/split';
 import { encodeColumns } from '../columns/block';
+import { codedTextSize } from '../columns/parts';
 import { BlockKind, Effort, KIB } from '../constants';
 import { SHORTEST } from '../deflate/symbols';
 import { sampleBitsPerByte } from '../huffman/sample';
@@ -23,7 +24,9 @@ const BITS_BESIDE_CHANGE: f32 = 1.5;
 /** About what a token and a distance's code take together. */
 const BITS_PER_MATCH: i32 = 6;
 /** A probe misses short matches, so it expects too much. Columns within this share of that are the smaller. */
-const SURE_SHARE: f32 = 0.65;
+const SURE_SHARE: f32 = 0.75;
+/** It misses the most in prose, so what the columns have left as text counts this much more. */
+const DOUBT_OF_TEXT: f32 = 0.4;
 const MIN_SIZE_TO_PROBE: u32 = 32 * KIB;
 /** The cheapest parse seldom comes below this share of the quick one. On text, sorting does. */
 const CHEAPEST_SHARE: f32 = 0.82;
@@ -73,7 +76,8 @@ function offerMatchesAndRecords(start: usize, size: u32, effort: Effort, out: us
 /** Whether the columns are so far below what a probe expects of matches that nothing else need be tried. */
 function areColumnsSure(start: usize, size: u32): bool {
   if (chosenSize === size || size < MIN_SIZE_TO_PROBE) return false;
-  return <f32>chosenSize < SURE_SHARE * <f32>probeMatches(start, size, sampleBitsPerByte(start, size), BITS_PER_MATCH);
+  const expected = probeMatches(start, size, sampleBitsPerByte(start, size), BITS_PER_MATCH);
+  return <f32>chosenSize + DOUBT_OF_TEXT * <f32>codedTextSize < SURE_SHARE * <f32>expected;
 }
 
 /** Leaves the smallest payload at `out`. If `chosenSize` is still `size`, there is none. */
