@@ -184,8 +184,9 @@ export function buildLengths(counts: usize, symbolCount: u32, limit: u32): u32 {
   lengthsFromLeaves(leafCount, limit);
 
   let bits: u32 = 0;
-  for (let symbol: u32 = 0; symbol < symbolCount; symbol++) {
-    bits += countOf(counts, symbol) * lengthOf(symbol);
+  for (let at: usize = 0; at < leafCount * ITEM; at += ITEM) {
+    const leaf = load<u64>(at, LEAVES);
+    bits += <u32>(leaf >> SYMBOL_BITS) * lengthOf(<u32>(leaf & SYMBOL_MASK));
   }
   return bits;
 }

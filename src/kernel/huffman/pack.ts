@@ -7,7 +7,7 @@
 
 import { cursor, pending, pendingCount, resumeWriting } from '../bits/writer';
 import { BYTE_VALUES, VECTOR } from '../memory';
-import { CODE_SHIFT, codeEntryOf, join, writeCode } from './codes';
+import { CODE_SHIFT, codedSymbol, codeEntryOf, join, listCoded, writeCode } from './codes';
 import { lengthOf } from './lengths';
 import { CODE_SCALES, CODES, COUNTS_SIZE, PAIR_CODES } from './regions';
 
@@ -25,17 +25,9 @@ let hasLongCodes: bool = false;
 /** Gets ready to pack `size` bytes, which take `bits` in the code that is in `CODES`. */
 export function preparePacking(size: u32, bits: u32): void {
   hasLongCodes = bits > size * MAX_BITS_PER_SHORT_CODE;
-
-  let first: u32 = BYTE_VALUES;
-  let last: u32 = 0;
-  let used: u32 = 0;
-  for (let byte: u32 = 0; byte < BYTE_VALUES; byte++) {
-    store<u32>(byte * sizeof<u32>(), 1 << (lengthOf(byte) + CODE_SHIFT), CODE_SCALES);
-    if (lengthOf(byte) === 0) continue;
-    first = min(first, byte);
-    last = byte;
-    used++;
-  }
+  const used = listCoded(BYTE_VALUES);
+  const first = codedSymbol(0);
+  const last = codedSymbol(used - 1);
   // Making an entry costs about what coding a byte in pairs saves.
   hasPairs = used * (last - first) < size;
   if (hasPairs) buildPairs(first, last);
@@ -43,6 +35,9 @@ export function preparePacking(size: u32, bits: u32): void {
 
 /** Vectors cannot shift each lane by its own amount, so the second code is multiplied into place. */
 function buildPairs(first: u32, last: u32): void {
+  for (let byte = first; byte <= last; byte++) {
+    store<u32>(byte * sizeof<u32>(), 1 << (lengthOf(byte) + CODE_SHIFT), CODE_SCALES);
+  }
   for (let second = first; second <= last; second++) {
     if (lengthOf(second) === 0) continue;
     const code = i32x4.splat(codeEntryOf(second) >> CODE_SHIFT);

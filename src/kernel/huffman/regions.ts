@@ -30,7 +30,8 @@ export const LENGTHS: usize = DIGIT_STARTS + COUNTS_SIZE;
 export const LENGTH_COUNTS: usize = LENGTHS + SYMBOL_SLOTS;
 export const LENGTH_CURSORS: usize = LENGTH_COUNTS + 16 * sizeof<u32>();
 export const CANONICAL_ORDER: usize = LENGTH_CURSORS + 16 * sizeof<u32>();
-export const CODES: usize = CANONICAL_ORDER + SYMBOL_SLOTS * sizeof<u16>();
+export const CODED_SYMBOLS: usize = CANONICAL_ORDER + SYMBOL_SLOTS * sizeof<u16>();
+export const CODES: usize = CODED_SYMBOLS + SYMBOL_SLOTS * sizeof<u16>();
 
 // Packing and unpacking.
 export const CODE_SCALES: usize = CODES + SYMBOL_SLOTS * sizeof<u32>();

@@ -3,7 +3,8 @@
 // the end holds a valid code. See "Code table" in docs/format.md.
 
 import { readBits, readGamma, readUnary } from '../bits/reader';
-import { writeBits, writeGamma, writeUnary } from '../bits/writer';
+import { writeBits, writeGamma } from '../bits/writer';
+import { codedSymbol, listCoded } from './codes';
 import { lengthOf } from './lengths';
 import { LENGTHS, SYMBOL_SLOTS } from './regions';
 
@@ -19,12 +20,11 @@ function unzigzag(value: u32): i32 {
 }
 
 /** Whether the steps are large enough, on the whole, that sending their low bit plainly pays. */
-function chooseLowBits(symbolCount: u32): u32 {
+function chooseLowBits(used: u32): u32 {
   let saving: i32 = 0;
   let previous = STARTING_LENGTH;
-  for (let symbol: u32 = 0; symbol < symbolCount; symbol++) {
-    const length = lengthOf(symbol);
-    if (length === 0) continue;
+  for (let index: u32 = 0; index < used; index++) {
+    const length = lengthOf(codedSymbol(index));
     saving += ((zigzag(length - previous) + 1) >> 1) - 1;
     previous = length;
   }
@@ -32,24 +32,24 @@ function chooseLowBits(symbolCount: u32): u32 {
 }
 
 export function writeTable(symbolCount: u32): void {
-  const lowBits = chooseLowBits(symbolCount);
+  const used = listCoded(symbolCount);
+  const lowBits = chooseLowBits(used);
   writeBits(lowBits, 1);
 
   let previous = STARTING_LENGTH;
   let runEnd: u32 = 0;
-  for (let symbol: u32 = 0; symbol < symbolCount; symbol++) {
-    const length = lengthOf(symbol);
-    if (length === 0) continue;
+  for (let index: u32 = 0; index < used; index++) {
+    const symbol = codedSymbol(index);
     if (symbol >= runEnd) {
       writeGamma(symbol - runEnd + 1);
       runEnd = symbol;
       while (runEnd < symbolCount && lengthOf(runEnd) !== 0) runEnd++;
       writeGamma(runEnd - symbol);
     }
-    const step = zigzag(length - previous);
-    writeUnary(step >> lowBits);
-    writeBits(step & lowBits, lowBits);
-    previous = length;
+    // The high bits in unary, and behind them the low one.
+    const step = zigzag(lengthOf(symbol) - previous);
+    inline.always(writeBits((1 | ((step & lowBits) << 1)) << (step >> lowBits), (step >> lowBits) + 1 + lowBits));
+    previous = lengthOf(symbol);
   }
 }
 
