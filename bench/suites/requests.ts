@@ -50,7 +50,7 @@ async function ratesOf([first, second]: Pair, connections: number, turns: number
 async function sweep(json: Buffer, huffd: string, peer: string): Promise<void> {
   const callsOf = (kibibytes: number): ReturnType<typeof callsFor> =>
     callsFor(Buffer.alloc(kibibytes * 1024, json), huffd, peer);
-  await ratesOf(callsOf(4).compress, CROWD, WARM_UP);
+  for (const calls of Object.values(callsOf(4))) await ratesOf(calls, CROWD, WARM_UP);
 
   const rows: string[][] = [];
   for (const size of KIBIBYTES) {

@@ -6,6 +6,15 @@ import { MAX_BLOCK_SIZE } from '../kernel/constants.js';
 const MAX_SPARE_BATCHES: number = 32;
 const spareBatches: GrowingBuffer[] = [];
 
+function emptyBatch(): GrowingBuffer {
+  return spareBatches.pop() ?? new GrowingBuffer(MAX_BLOCK_SIZE);
+}
+
+function putAway(batch: GrowingBuffer): void {
+  batch.clear();
+  if (spareBatches.length < MAX_SPARE_BATCHES) spareBatches.push(batch);
+}
+
 /** Even a patient taker must soon see what is wrong with an input that has stalled. */
 const PATIENCE_MS: number = 250;
 
@@ -22,14 +31,16 @@ export interface BatchTaker {
 
 /**
  * Sockets and pipes give 64 KiB at a time, and much of a job's overhead is the same for any size. So the chunks
- * that arrive in one turn of the event loop go on together. Only for a patient taker does it wait for more.
+ * that arrive in one turn of the event loop go on together, as do those that arrive while the taker is busy.
+ * Only for a patient taker does it wait for more.
  */
 export class Batcher {
   readonly #taker: BatchTaker;
-  readonly #batch: GrowingBuffer = spareBatches.pop() ?? new GrowingBuffer(MAX_BLOCK_SIZE);
+  #batch: GrowingBuffer = emptyBatch();
   #endOfTurn: NodeJS.Immediate | undefined;
   #endOfPatience: NodeJS.Timeout | undefined;
   #taking: Promise<void> | undefined;
+  #hasEnded: boolean = false;
 
   constructor(taker: BatchTaker) {
     this.#taker = taker;
@@ -37,24 +48,30 @@ export class Batcher {
 
   /** The chunk is spent, and the next may come, when this settles or if it returns nothing. */
   add(chunk: Uint8Array): Promise<void> | undefined {
-    if (this.#taking) return this.#taking.then(() => this.add(chunk));
+    if (chunk.length === 0) return undefined;
     const size = this.#taker.isPatient ? Number.POSITIVE_INFINITY : (this.#taker.size?.() ?? MAX_BLOCK_SIZE);
-    if (this.#batch.size === 0 && chunk.length >= size) return this.#taker.take(chunk);
+    if (this.#batch.size === 0 && chunk.length >= size) {
+      return this.#taking?.then(() => this.add(chunk)) ?? this.#taker.take(chunk);
+    }
 
     const rest = this.#batch.take(chunk);
-    if (this.#batch.size >= size || rest.length > 0) return this.#flush().then(() => this.add(rest));
-    if (this.#taker.isPatient) this.#endOfPatience ??= setTimeout(this.#flushAlone, PATIENCE_MS);
-    else this.#endOfTurn ??= setImmediate(this.#flushAlone);
+    if (this.#batch.size >= size || rest.length > 0) {
+      if (this.#taking) return this.#taking.then(() => this.add(rest));
+      this.#flush();
+      return this.add(rest);
+    }
+    if (this.#taker.isPatient) this.#endOfPatience ??= setTimeout(this.#flush, PATIENCE_MS);
+    else this.#endOfTurn ??= setImmediate(this.#flush);
     return undefined;
   }
 
   /** Gives what is left to `takeLast`. A coder that knows a batch for the last has no need to copy it. */
   async end<Result>(takeLast: (bytes: Uint8Array) => Promise<Result>): Promise<Result> {
+    this.#hasEnded = true;
     this.#stopWaiting();
     await this.#taking;
     const result = await takeLast(this.#batch.bytes);
-    this.#batch.clear();
-    if (spareBatches.length < MAX_SPARE_BATCHES) spareBatches.push(this.#batch);
+    putAway(this.#batch);
     return result;
   }
 
@@ -65,15 +82,17 @@ export class Batcher {
     this.#endOfPatience = undefined;
   }
 
-  readonly #flushAlone = (): void => void this.#flush().catch((error) => this.#taker.onFailure(error));
-
-  async #flush(): Promise<void> {
+  /** While the taker is busy it does nothing, and is called again afterwards. */
+  readonly #flush = (): void => {
     this.#stopWaiting();
-    if (this.#batch.size === 0) return;
-    this.#taking ??= this.#taker.take(this.#batch.bytes).then(() => {
-      this.#batch.clear();
+    const batch = this.#batch;
+    if (this.#taking || this.#hasEnded || batch.size === 0) return;
+    this.#batch = emptyBatch();
+    this.#taking = this.#taker.take(batch.bytes).then(() => {
+      putAway(batch);
       this.#taking = undefined;
+      this.#flush();
     });
-    await this.#taking;
-  }
+    this.#taking.catch((error) => this.#taker.onFailure(error));
+  };
 }

@@ -69,10 +69,14 @@ export class SpoolSpace {
   }
 
   /** Whether the budget lets one more full page stay in memory. */
-  keepPage(): boolean {
-    if (this.#memoryPages === MEMORY_PAGES) return false;
+  get hasPageToKeep(): boolean {
+    return this.#memoryPages < MEMORY_PAGES;
+  }
+
+  /** Counts a full page, and returns an empty one in its place. */
+  keepPage(): GrowingBuffer {
     this.#memoryPages++;
-    return true;
+    return this.emptyPage();
   }
 
   free(bytes: number, fullPages: GrowingBuffer[], lastPage: GrowingBuffer): void {
@@ -101,18 +105,16 @@ export class Spool implements Store {
     this.#filling = space.emptyPage();
   }
 
-  /** Copies the bytes. One call must settle before the next is made. Most need not wait, and return nothing. */
+  /** The bytes are spent when it settles, and the next call may be made. Most need not wait, and return nothing. */
   append(bytes: Uint8Array): Promise<void> | undefined {
     for (let rest = bytes; rest.length > 0 && !this.#isReleased; ) {
-      const size = Math.min(rest.length, this.#filling.room);
-      this.#space.reserve(size);
-      this.size += size;
+      const fillsPage = rest.length >= this.#filling.room;
+      if (fillsPage && (this.#file || !this.#space.hasPageToKeep)) return this.#writeToFile(rest);
+      this.#count(Math.min(rest.length, this.#filling.room));
       rest = this.#filling.take(rest);
-      if (this.#filling.room > 0) break;
-
-      if (this.#file || !this.#space.keepPage()) return this.#writeToFile().then(() => this.append(rest));
+      if (!fillsPage) break;
       this.#pages.push(this.#filling);
-      this.#filling = this.#space.emptyPage();
+      this.#filling = this.#space.keepPage();
     }
     return undefined;
   }
@@ -141,24 +143,33 @@ export class Spool implements Store {
     this.#file?.then((file) => file.close()).catch(() => {});
   }
 
+  #count(bytes: number): void {
+    this.#space.reserve(bytes);
+    this.size += bytes;
+  }
+
   async *#readFile(file: FileHandle): AsyncGenerator<Buffer> {
     const page = Buffer.allocUnsafeSlow(PAGE_SIZE);
     for (let position = 0; position < this.#fileSize; position += PAGE_SIZE) {
-      const { bytesRead } = await file.read(page, 0, PAGE_SIZE, position);
-      if (bytesRead !== PAGE_SIZE) throw new Error('The spool file is shorter than what was written to it.');
-      yield page;
+      const size = Math.min(PAGE_SIZE, this.#fileSize - position);
+      const { bytesRead } = await file.read(page, 0, size, position);
+      if (bytesRead !== size) throw new Error('The spool file is shorter than what was written to it.');
+      yield page.subarray(0, size);
     }
   }
 
-  async #writeToFile(): Promise<void> {
+  /** Writes the page, and these bytes from where they lie. If that fails, the spool is as it was. */
+  async #writeToFile(bytes: Uint8Array): Promise<void> {
     const page = this.#filling.bytes;
+    this.#count(bytes.length);
     try {
       this.#file ??= this.#space.openFile();
-      const { bytesWritten } = await (await this.#file).write(page, 0, PAGE_SIZE, this.#fileSize);
-      if (bytesWritten !== PAGE_SIZE) throw diskFull();
-      this.#fileSize += PAGE_SIZE;
+      const { bytesWritten } = await (await this.#file).writev([page, bytes], this.#fileSize);
+      if (bytesWritten !== page.length + bytes.length) throw diskFull();
+      this.#fileSize += bytesWritten;
       this.#filling.clear();
     } catch (error) {
+      if (!this.#isReleased) this.#count(-bytes.length);
       throw DISK_FULL.has(systemCode(error)) ? diskFull(error) : error;
     }
   }

@@ -22,6 +22,17 @@ it('joins the chunks of one turn, and passes them on without waiting for more', 
   await expect.poll(sizes).toEqual([MIB, 256 * KIB]);
 });
 
+it('gathers the next batch while its taker is busy with one', async () => {
+  const [taken, finishers] = [[], []];
+  const take = (bytes) => new Promise((finish) => taken.push(bytes.length) && finishers.push(finish));
+  const { batcher } = recording({ take, size: () => 100 });
+  expect([60, 60, 30, 30].map((size) => batcher.add(noise(size)))).toEqual(Array(4).fill(undefined));
+  await setImmediate();
+  expect(taken).toEqual([120]);
+  finishers[0]();
+  await expect.poll(() => taken).toEqual([120, 60]);
+});
+
 it('gathers no more than its taker asks for', async () => {
   const { batcher, end, sizes } = recording({ size: () => 100 });
   for (const size of [60, 60, 500, 10]) await batcher.add(noise(size));
@@ -44,7 +55,7 @@ it('reports a failure between two chunks, and takes no more', async () => {
   const { batcher, end } = recording({ take: () => Promise.reject(failure), onFailure: (error) => heard.push(error) });
   batcher.add(noise(10));
   await expect.poll(() => heard).toEqual([failure]);
-  await expect(batcher.add(noise(10))).rejects.toBe(failure);
+  await expect(batcher.add(noise(MIB))).rejects.toBe(failure);
   await expect(end()).rejects.toBe(failure);
 });
 

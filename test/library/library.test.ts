@@ -29,7 +29,8 @@ describe('buffers', () => {
 
   it.each([
     [42, {}, /must be a string/],
-    ['x', { format: 'zip' }, /huff, gzip, classic/],
+    ['x', { format: 'rar' }, /huff, gzip, classic/],
+    ['x', { format: 'zip' }, /createZipStream/],
     ['x', { level: 9 }, /fast, balanced, compact, best/],
     ['x', { format: 'classic', level: 'best' }, /needs the huff or gzip format/],
     ['x', { maxSize: -1 }, /maxSize/],

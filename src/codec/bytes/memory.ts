@@ -14,7 +14,7 @@ export function allocate(size: number): Uint8Array {
  * take ten times as long; a `fill` with a pattern as long as its range is a plain `memcpy`.
  */
 export function copyBytes(bytes: Uint8Array, target: Uint8Array, offset: number): void {
-  const isWorthACall = bytes.length >= 8192;
+  const isWorthACall = bytes.length >= 512;
   if (NodeBuffer && isWorthACall) NodeBuffer.prototype.fill.call(target, bytes, offset, offset + bytes.length);
   else target.set(bytes, offset);
 }

@@ -4,6 +4,7 @@ import type { ServerResponse } from 'node:http';
 import { PassThrough, type Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import { copyOf } from '../../codec/bytes/memory.js';
+import type { Format } from '../../codec/formats/format.js';
 import { isZip, type Plan } from '../../codec/options.js';
 import { AnswerDigest } from '../digests.js';
 import type { Delivery } from '../routes/query.js';
@@ -49,9 +50,9 @@ export class Answer {
     return this.#kept?.addInput(bytes);
   }
 
-  write(bytes: Uint8Array): Promise<void> | undefined {
+  write(bytes: Uint8Array, format?: Format): Promise<void> | undefined {
     this.#digest?.update(bytes);
-    return this.#kept ? this.#kept.addOutput(bytes) : this.#send(bytes);
+    return this.#kept ? this.#kept.addOutput(bytes, format) : this.#send(bytes);
   }
 
   finish(sizeHeaders: Headers): Promise<void> | undefined {

@@ -1,6 +1,8 @@
 // What waits between the end of an upload and the start of its answer.
 
 import { HuffdError } from '../../codec/errors.js';
+import type { Format } from '../../codec/formats/format.js';
+import { HUFF } from '../../codec/formats/huff/format.js';
 import type { Plan } from '../../codec/options.js';
 import { MIB } from '../../codec/units.js';
 import type { Sink } from '../../engine/job-runner.js';
@@ -10,7 +12,9 @@ import { Transcoder } from '../../engine/transcoder.js';
 import type { Transfer } from '../transfer/transfer.js';
 
 /** A decompressed result is kept up to this many times its upload, and a little more so that small ones always are. */
-const MAX_EXPANSION: number = 4;
+const MAX_EXPANSION: number = 16;
+/** All threads decode `.huff` again in about the time that it takes to write and to read. Other formats get one. */
+const MAX_HUFF_EXPANSION: number = 4;
 const ALLOWANCE: number = MIB;
 
 /**
@@ -47,11 +51,10 @@ export class KeptResult {
     return this.#append('upload', bytes);
   }
 
-  addOutput(bytes: Uint8Array): Promise<void> | undefined {
+  addOutput(bytes: Uint8Array, format: Format | undefined): Promise<void> | undefined {
     this.size += bytes.length;
-    if (this.#plan.direction === 'decompress' && this.size > MAX_EXPANSION * this.#uploadSize + ALLOWANCE) {
-      this.#letGo('result');
-    }
+    const maxSize = (format === HUFF ? MAX_HUFF_EXPANSION : MAX_EXPANSION) * this.#uploadSize + ALLOWANCE;
+    if (this.#plan.direction === 'decompress' && this.size > maxSize) this.#letGo('result');
     return this.#append('result', bytes);
   }
 

@@ -23,12 +23,13 @@ interface Exchange {
 function openFile({ service, transfer, query, upload }: Exchange, plan: Plan, file: FileStart): Destination<void> {
   const describe = (): Record<string, string> => openingHeaders(plan, codec, file.name ?? query.filename);
   const answer = new Answer(transfer, service, plan, query.delivery, describe);
-  const codec: Transcoder = transfer.attach(new Transcoder(plan, service, (bytes) => answer.write(bytes)));
+  const codec: Transcoder = transfer.attach(
+    new Transcoder(plan, service, (bytes) => answer.write(bytes, codec.format)),
+  );
   outcomeOf(transfer.reply.request).run = codec;
   const destination: Destination<void> = {
     async write(chunk) {
-      await answer.noteInput(chunk);
-      await codec.write(chunk);
+      await Promise.all([answer.noteInput(chunk), codec.write(chunk)]);
     },
     async end(lastChunk) {
       query.checkLateFields(upload.fields, plan);

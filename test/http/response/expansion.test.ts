@@ -11,9 +11,9 @@ import { expectIdle, expectProblem, startService, startUpload } from '../../supp
 const original = Buffer.concat([noise(100 * KIB), Buffer.alloc(40 * MIB), noise(9)]);
 
 describe.each([
-  ['huff', compressSync(original)],
-  ['gzip', gzipSync(original)],
-])('a %s upload that expands far', (_, packed) => {
+  ['huff', compressSync(original), 4],
+  ['gzip', gzipSync(original), 16],
+])('a %s upload that expands far', (_, packed, expansion) => {
   it('holds only itself while its client is slow, and is answered exactly', async () => {
     const { url, service, post } = await startService({ spoolMaxSize: '4MiB' });
     const client = await startUpload(url, '/decompress', packed, packed.length);
@@ -27,7 +27,7 @@ describe.each([
     await expectIdle(service);
   });
 
-  it('never holds more than five times its size, and 1 MiB', async () => {
+  it('never holds more than its stated multiple, and 1 MiB', async () => {
     const { service, post } = await startService();
     const reserve = service.spools.reserve.bind(service.spools);
     let peak = 0;
@@ -37,7 +37,7 @@ describe.each([
     };
     expect((await post('/decompress', packed)).status).toBe(200);
     expect(peak).toBeGreaterThanOrEqual(packed.length);
-    expect(peak).toBeLessThanOrEqual(5 * packed.length + MIB);
+    expect(peak).toBeLessThanOrEqual((1 + expansion) * packed.length + MIB);
   });
 
   it('still gets a true status for late damage and for the limit', async () => {
