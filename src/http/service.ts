@@ -13,7 +13,7 @@ import { IdleWatch } from './transfer/idle-watch.js';
 import { Transfer } from './transfer/transfer.js';
 
 /** Less than the library's, because here one thread has many requests to keep moving, and their bytes. */
-const OWN_SHARE: OwnShare = { inlineCost: 128 * KIB, turnCost: 1.25 * MIB, helpCost: 0 };
+const OWN_SHARE: OwnShare = { inlineCost: 128 * KIB, turnCost: 1.25 * MIB, aloneCost: 4 * MIB, helpCost: 0 };
 
 /** A draining service still takes transfers but is no longer ready. A stopping one takes none. */
 export type Phase = 'serving' | 'draining' | 'stopping';

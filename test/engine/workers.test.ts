@@ -22,6 +22,14 @@ function resourcesWith(workers, share = { inlineCost: MIB, helpCost: 0 }) {
 }
 
 describe('the pool', () => {
+  it('lets a run that is alone do more at once than those of a crowd', async () => {
+    const { pool } = resourcesWith(2, { inlineCost: 1, turnCost: 10, aloneCost: 40, helpCost: 0 });
+    expect([41, 40, 2, 1].map((cost) => pool.claimTime(cost))).toEqual([false, true, false, true]);
+    await setImmediate();
+    pool.jobsOut = 1;
+    expect([40, 6, 6, 4].map((cost) => pool.claimTime(cost))).toEqual([false, true, false, true]);
+  });
+
   it('fails only the jobs of a worker that dies, and replaces it', async () => {
     const resources = resourcesWith(2);
     const bytes = longText(MIB);

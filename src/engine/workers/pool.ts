@@ -22,6 +22,8 @@ export interface OwnShare {
   inlineCost: number;
   /** So do runs that are still short, as long as all of them together cost no more than this in a turn. */
   turnCost?: number;
+  /** The same for a run that has the pool to itself, and would only wait for a worker. */
+  aloneCost?: number;
   /** While the workers are full, it takes a job of up to this cost in each turn of the event loop. */
   helpCost: number;
 }
@@ -66,8 +68,10 @@ export class WorkerPool {
 
   /** Whether a run that has come to this cost may do its next job on the calling thread, at once. */
   claimTime(runCost: number): boolean {
-    if (runCost <= this.share.inlineCost) return true;
-    if (this.#costThisTurn + runCost > (this.share.turnCost ?? 0)) return false;
+    const { inlineCost, turnCost = 0, aloneCost = 0 } = this.share;
+    if (runCost <= inlineCost) return true;
+    const isAlone = this.#costThisTurn === 0 && this.jobsOut === 0;
+    if (this.#costThisTurn + runCost > (isAlone ? aloneCost : turnCost)) return false;
     if (this.#costThisTurn === 0) setImmediate(() => (this.#costThisTurn = 0));
     this.#costThisTurn += runCost;
     return true;
