@@ -9,8 +9,10 @@ interface Point {
   speed: number;
 }
 
-const PANEL = { width: 450, height: 300, left: 46, right: 24, top: 44, bottom: 40 } as const;
+const PANEL = { width: 450, height: 360, left: 46, right: 24, top: 44, bottom: 40 } as const;
 const SPEEDS: readonly number[] = [1, 10, 100, 1000, 10_000];
+/** Both scales are logarithmic, so that small sizes do not crowd each other. */
+const SIZES: readonly number[] = [1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 50, 70, 100];
 const LINE_HEIGHT: number = 13;
 const LETTER_WIDTH: number = 6.6;
 const OURS: string = '#0f766e';
@@ -51,11 +53,11 @@ function drawPoints(points: { label: string; x: number; y: number }[]): string[]
 
 function drawPanel(title: string, points: Point[]): string[] {
   const [right, bottom] = [PANEL.width - PANEL.right, PANEL.height - PANEL.bottom];
-  const tens = points.map(({ size }) => size / 10);
-  const [low, high] = [10 * Math.floor(Math.min(...tens)), 10 * Math.floor(Math.max(...tens) + 1)];
+  const low = SIZES.findLast((tick) => points.every(({ size }) => size > tick)) ?? 1;
+  const high = SIZES.find((tick) => points.every(({ size }) => size < tick)) ?? 100;
   const xOf = (speed: number): number => PANEL.left + (Math.log10(speed) / (SPEEDS.length - 1)) * (right - PANEL.left);
-  const yOf = (size: number): number => bottom - ((size - low) / (high - low)) * (bottom - PANEL.top);
-  const sizes = Array.from({ length: (high - low) / 10 + 1 }, (_, step) => low + 10 * step);
+  const yOf = (size: number): number => bottom - (Math.log(size / low) / Math.log(high / low)) * (bottom - PANEL.top);
+  const sizes = SIZES.filter((tick) => tick >= low && tick <= high);
   return [
     text(PANEL.left, PANEL.top - 14, title, 'font-weight="bold" font-size="13"'),
     ...SPEEDS.flatMap((speed) => [

@@ -18,7 +18,7 @@ interface Crowd {
 const CROWDS: readonly Crowd[] = [
   { clients: 64, level: 'fast', mebibytes: 32 },
   { clients: 64, level: 'balanced', mebibytes: 32 },
-  { clients: 128, level: 'balanced', mebibytes: 16 },
+  { clients: 128, level: 'compact', mebibytes: 16 },
   { clients: 128, level: 'best', mebibytes: 4 },
 ];
 
@@ -90,7 +90,7 @@ export async function benchHuge({ text }: Samples): Promise<void> {
   heading('One huge file, there and back');
   if (!canReadMemory()) return;
   const rows: string[][] = [];
-  for (const level of ['fast', 'balanced'] as const) {
+  for (const level of ['fast', 'compact'] as const) {
     const one = await hugeFile(text, level, 1);
     const ten = await hugeFile(text, level, 10);
     rows.push([level, ...[one, ten].flatMap(({ peak, seconds }) => [peak.toFixed(0), seconds.toFixed(1)])]);

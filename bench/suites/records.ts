@@ -30,6 +30,7 @@ export async function benchRecords(samples: Samples): Promise<void> {
   const quick = await race(6, records, {
     'huffd fast': huffd({}),
     'huffd balanced': huffd({ level: 'balanced' }),
+    'huffd compact': huffd({ level: 'compact' }),
     'zstd -3': native('zstd', 3),
     'zstd -1': native('zstd', 1),
   });
