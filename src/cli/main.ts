@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { ExitCode, reportFailure } from './failures.js';
-import { print } from './output.js';
+import { print } from './files/output.js';
 import { buildProgram } from './program.js';
 
 // There is nowhere to report that a message could not be written, and it does not undo the work.

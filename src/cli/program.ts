@@ -3,10 +3,10 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { LEVELS, type Level, OUTPUT_NAMES } from '../codec/formats/format.js';
 import type { Direction } from '../codec/sizes.js';
 import { flagOf, resolveSettings, SETTINGS, type SettingsInput, SIZE } from '../http/settings.js';
-import { codeFiles } from './code-files.js';
-import { parseRange } from './copy-range.js';
+import { codeFiles } from './commands/code-files.js';
+import { parseRange } from './commands/copy-range.js';
+import { inspectFile } from './commands/inspect-file.js';
 import type { CodeFlags } from './flags.js';
-import { inspectFile } from './inspect-file.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
@@ -70,7 +70,7 @@ function withSettings(command: Command): Command {
 
 function addHealth(program: Command): void {
   addCommand(program, 'health', 'ask the service on this machine whether it is well').action(async () => {
-    const { checkHealth, flagsOfRunningServer } = await import('./health.js');
+    const { checkHealth, flagsOfRunningServer } = await import('./commands/health.js');
     const serve = withSettings(new Command().exitOverride()).parse(flagsOfRunningServer(), { from: 'user' });
     await checkHealth(resolveSettings(serve.opts()));
   });

@@ -1,7 +1,7 @@
-import { analyse } from './analysis.js';
-import { compare } from './comparison.js';
-import { offerJob } from './job.js';
-import { watchSubject } from './subject.js';
+import { analyse } from './inside/analysis.js';
+import { compare } from './levels/comparison.js';
+import { offerJob } from './workbench/job.js';
+import { watchSubject } from './workbench/subject.js';
 
 watchSubject((subject) => {
   offerJob(subject);

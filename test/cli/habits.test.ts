@@ -6,7 +6,7 @@ import { appendFileSync, chmodSync, chownSync, existsSync, readFileSync, statSyn
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { removeInput } from '../../src/cli/source.js';
+import { removeInput } from '../../src/cli/files/source.js';
 import { compressSync } from '../../src/index.js';
 import { isSameFile } from '../../src/library/files/descriptors.js';
 import { EXAMPLE, longText, MIB, noise } from '../support/inputs.js';

@@ -1,7 +1,7 @@
 import type { SizeLimit } from '../errors.js';
 import type { Coder, Piece } from './coder.js';
 
-export const FORMAT_NAMES = ['huff', 'gzip', 'classic'] as const;
+const FORMAT_NAMES = ['huff', 'gzip', 'classic'] as const;
 export type FormatName = (typeof FORMAT_NAMES)[number];
 
 /** The service and the command line also put several files in one ZIP. */

@@ -6,7 +6,7 @@ import { keyAt } from './splitters/fields';
 import { VALUE_SIZE } from './values';
 
 /** A key with fewer values does not pay for a column. They stay in the skeleton. */
-export const MIN_VALUES: u32 = 16;
+const MIN_VALUES: u32 = 16;
 
 /** A view of `COLUMNS`. Number 0 stands before the first hole, and has no values. */
 @unmanaged

@@ -1,8 +1,9 @@
 // Finds repeats within DEFLATE's reach more thoroughly. Every place is chained to the earlier ones with the same six
 // bytes, and a match waits while the next place has a better one.
 
-import { longSlot, matchEnd, matchStart, pays, shortSlot, skipFrom, startSearch } from './places';
-import { LONG_PLACES, MAX_LONG_BITS, NEAR_REACH, OLDER_PLACES, SEQUENCES, SHORT_PLACES } from './regions';
+import { addToChain, placeBefore, startChains } from './chains';
+import { matchEnd, matchStart, pays, shortSlot, skipFrom } from './places';
+import { NEAR_REACH, SEQUENCES, SHORT_PLACES } from './regions';
 import { endSequences, SEQUENCE_SIZE, storeSequence } from './sequences';
 
 const MAX_SHORT_LENGTH = 4;
@@ -16,15 +17,8 @@ const BITS_PER_MATCH: i32 = 5;
 /** No string is read from the last bytes. */
 const MARGIN: usize = 10;
 
-function linkOf(at: usize): usize {
-  return OLDER_PLACES + (at % NEAR_REACH) * sizeof<u32>();
-}
-
 function remember(at: usize): void {
-  const long = inline.always(longSlot(load<u64>(at) << (64 - 8 * CHAINED_LENGTH)));
-  store<u32>(linkOf(at), load<u32>(long, LONG_PLACES));
-  store<u32>(long, <u32>at, LONG_PLACES);
-  store<u32>(inline.always(shortSlot(at)), <u32>at, SHORT_PLACES);
+  inline.always(addToChain(at, load<u64>(at) << (64 - 8 * CHAINED_LENGTH)));
 }
 
 /** Remembers the place. Returns its longest match past `toBeat` bytes, as a length above a distance, or else 0. */
@@ -35,7 +29,7 @@ function bestAt(at: usize, end: usize, toBeat: usize, maxDepth: i32): u64 {
   let length = toBeat;
   let distance: usize = 0;
   let earlier = short;
-  let next: usize = load<u32>(linkOf(at));
+  let next = placeBefore(at);
   for (let depth = 0; depth < maxDepth && at + length < limit && at - earlier < NEAR_REACH; depth++) {
     // Only a match that also has the byte behind the best one can beat it.
     if (load<u32>(at + length - 3) === load<u32>(earlier + length - 3)) {
@@ -44,7 +38,7 @@ function bestAt(at: usize, end: usize, toBeat: usize, maxDepth: i32): u64 {
       length = max(length, found);
     }
     earlier = next;
-    next = load<u32>(linkOf(earlier));
+    next = placeBefore(earlier);
   }
   return distance === 0 ? 0 : ((<u64>length) << 32) | distance;
 }
@@ -59,9 +53,7 @@ function bitsOf(match: u64): i32 {
 
 /** Fills `SEQUENCES`. */
 export function findDeepMatches(start: usize, size: u32, bitsPerLiteral: f32): void {
-  startSearch(start, size, bitsPerLiteral, MAX_SHORT_LENGTH, MAX_LONG_BITS - 1);
-  // The start is in every slot without having been remembered, so its link is set here.
-  store<u32>(linkOf(start), <u32>start);
+  startChains(start, size, bitsPerLiteral, MAX_SHORT_LENGTH);
   const end = start + size;
   let sequence = SEQUENCES;
   let covered: u32 = 0;

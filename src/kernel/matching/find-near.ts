@@ -1,8 +1,9 @@
 // Finds repeats within DEFLATE's reach of 32 KiB. With so few to choose from, the longest is worth looking for, and
 // all of them are in cache. So each long string is chained to its earlier places, and a few of those are measured.
 
-import { LONG_LENGTH, longSlot, matchEnd, matchStart, pays, shortSlot, skipFrom, startSearch } from './places';
-import { LONG_PLACES, MAX_LONG_BITS, NEAR_REACH, OLDER_PLACES, SEQUENCES, SHORT_PLACES } from './regions';
+import { addToChain, placeBefore, startChains } from './chains';
+import { LONG_LENGTH, longSlot, matchEnd, matchStart, pays, shortSlot, skipFrom } from './places';
+import { LONG_PLACES, NEAR_REACH, SEQUENCES, SHORT_PLACES } from './regions';
 import { endSequences, SEQUENCE_SIZE, storeSequence } from './sequences';
 
 const MAX_SHORT_LENGTH = 6;
@@ -15,16 +16,8 @@ const REMEMBERED_TAIL: usize = 4;
 /** About what the symbols of a length and a distance take together. */
 const BITS_PER_MATCH: i32 = 6;
 
-function linkOf(at: usize): usize {
-  return OLDER_PLACES + (at % NEAR_REACH) * sizeof<u32>();
-}
-
 function remember(at: usize): void {
-  const short = inline.always(shortSlot(at));
-  const long = inline.always(longSlot(load<u64>(at)));
-  store<u32>(linkOf(at), load<u32>(long, LONG_PLACES));
-  store<u32>(long, <u32>at, LONG_PLACES);
-  store<u32>(short, <u32>at, SHORT_PLACES);
+  inline.always(addToChain(at, load<u64>(at)));
 }
 
 /** Whether `earlier` is within reach and holds the same word as `at`. */
@@ -39,16 +32,14 @@ function longestInChain(at: usize, first: usize, end: usize): usize {
   for (let depth = 0; depth < CHAIN_DEPTH && at - earlier < NEAR_REACH; depth++) {
     const to = inline.always(matchEnd(at, at - earlier, min(end, at + LONG_ENOUGH)));
     best = max(best, ((<u64>to) << 32) | earlier);
-    earlier = load<u32>(linkOf(earlier));
+    earlier = placeBefore(earlier);
   }
   return at - <usize>best;
 }
 
 /** Fills `SEQUENCES`. */
 export function findNearMatches(start: usize, size: u32, bitsPerLiteral: f32): void {
-  startSearch(start, size, bitsPerLiteral, MAX_SHORT_LENGTH, MAX_LONG_BITS - 1);
-  // The start is in every slot without having been remembered, so its link is set here.
-  store<u32>(linkOf(start), <u32>start);
+  startChains(start, size, bitsPerLiteral, MAX_SHORT_LENGTH);
   const end = start + size;
   let sequence = SEQUENCES;
   let covered: u32 = 0;

@@ -10,7 +10,7 @@ const MAX_WIDTH: u32 = 7;
 const NUMBER_SIZE: usize = sizeof<u64>();
 const PROBES: u32 = 24;
 
-export function numberAt(index: i32): u64 {
+function numberAt(index: i32): u64 {
   return load<u64>(NUMBERS + index * NUMBER_SIZE);
 }
 

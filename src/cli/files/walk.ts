@@ -3,7 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import { type BigIntStats, lstatSync, readdirSync } from 'node:fs';
 import { basename, isAbsolute, normalize, resolve, sep } from 'node:path';
-import { EXACT } from '../library/files/descriptors.js';
+import { EXACT } from '../../library/files/descriptors.js';
 import { checkName } from './names.js';
 
 export interface Found {

@@ -1,9 +1,9 @@
 // The parts of the analysis that are drawn once for a report and then only read.
 
-import type { Report, SymbolReport } from '../analysis/report.js';
-import { drawBars } from './bars.js';
-import { byId, html } from './dom.js';
-import { byteLabel, count, hueOf, plural } from './words.js';
+import type { Report, SymbolReport } from '../../analysis/report.js';
+import { drawBars } from '../bars.js';
+import { byId, html } from '../dom.js';
+import { byteLabel, count, hueOf, plural } from '../words.js';
 
 const MAX_LABELLED_COLUMNS: number = 20;
 const MAX_BYTES_AS_BITS: number = 2000;

@@ -1,10 +1,10 @@
 // Steps through the merges: the slider, its buttons, the sentence and the heap beneath it.
 
-import type { Report } from '../analysis/report.js';
-import { byId, html } from './dom.js';
+import type { Report } from '../../analysis/report.js';
+import { byId, html } from '../dom.js';
+import { byteLabel, count, hueOf, plural } from '../words.js';
 import { FIRST_MERGE_ID, weightsOf } from './tree-drawing.js';
 import { markNodes, showMergesUpTo } from './tree-view.js';
-import { byteLabel, count, hueOf, plural } from './words.js';
 
 const MAX_HEAP_CHIPS: number = 12;
 const REPLAY_MS: number = 12_000;

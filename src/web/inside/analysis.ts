@@ -1,14 +1,14 @@
 // Asks `/inspect` about the subject and draws the answer.
 
-import type { Report } from '../analysis/report.js';
-import { inPlainWords, post } from './api.js';
+import type { Report } from '../../analysis/report.js';
+import { inPlainWords, post } from '../api.js';
+import { byId } from '../dom.js';
+import { showFound } from '../levels/found.js';
+import { count, plural, size } from '../words.js';
+import type { Subject } from '../workbench/subject.js';
 import { drawBits, drawBitsPerByte, drawCodeTable, drawFrequencies } from './charts.js';
-import { byId } from './dom.js';
-import { showFound } from './found.js';
 import { loadMerges, showFinishedTree } from './stepper.js';
-import type { Subject } from './subject.js';
 import { markPathTo, showTree } from './tree-view.js';
-import { count, plural, size } from './words.js';
 
 /** Analysing uploads the file, so past this size it waits to be asked. */
 const MAX_AUTOMATIC_SIZE: number = 64_000_000;

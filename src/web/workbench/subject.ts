@@ -1,8 +1,8 @@
 // What the page is working on: the files or the text, whichever the reader touched last.
 
-import { byId, showText } from './dom.js';
+import { byId, showText } from '../dom.js';
+import { plural, size } from '../words.js';
 import { chosenFiles, droppedFiles, type NamedFile } from './files.js';
-import { plural, size } from './words.js';
 
 export interface Subject {
   content: Blob;

@@ -1,10 +1,10 @@
 // The controls that compress or decompress the subject.
 
-import { formOf } from '../client/form.js';
-import { readResultInfo } from '../client/result.js';
-import { inPlainWords, post } from './api.js';
-import type { Choice } from './choices.js';
-import { byId, showText } from './dom.js';
+import { formOf } from '../../client/form.js';
+import { readResultInfo } from '../../client/result.js';
+import { inPlainWords, post } from '../api.js';
+import { byId, showText } from '../dom.js';
+import type { Choice } from '../levels/choices.js';
 import { hideResult, showResult } from './result.js';
 import type { Subject } from './subject.js';
 

@@ -1,7 +1,7 @@
 // The window onto the tree: zoom, scrolling, folding, and what is lit.
 
-import type { Report } from '../analysis/report.js';
-import { byId } from './dom.js';
+import type { Report } from '../../analysis/report.js';
+import { byId } from '../dom.js';
 import { Folds } from './folds.js';
 import { type DrawnNode, drawTree, FIRST_MERGE_ID, type TreeDrawing } from './tree-drawing.js';
 

@@ -1,10 +1,10 @@
 // Writing to descriptors that are open already, so that every failure is heard.
 
 import { fstatSync } from 'node:fs';
-import { systemCode } from '../codec/errors.js';
-import type { Sink } from '../engine/job-runner.js';
-import { BLOCKING, IN_BACKGROUND, writeAll } from '../library/files/descriptors.js';
-import { ExitCode } from './failures.js';
+import { systemCode } from '../../codec/errors.js';
+import type { Sink } from '../../engine/job-runner.js';
+import { BLOCKING, IN_BACKGROUND, writeAll } from '../../library/files/descriptors.js';
+import { ExitCode } from '../failures.js';
 
 export const STDOUT: number = 1;
 const STDERR: number = 2;

@@ -1,14 +1,14 @@
 // `huffd decompress --range`.
 
 import { InvalidArgumentError } from 'commander';
-import type { SizeLimit } from '../codec/errors.js';
-import { FORMATS } from '../codec/formats/all.js';
-import { type Range, RangeReader } from '../codec/ranges/reader.js';
-import { Meter } from '../codec/sizes.js';
-import { formatBytes, formatCount } from '../codec/units.js';
-import type { Sink } from '../engine/job-runner.js';
-import type { Source } from '../library/files/source.js';
-import { sourceOnDisk } from '../library/ranges.js';
+import type { SizeLimit } from '../../codec/errors.js';
+import { FORMATS } from '../../codec/formats/all.js';
+import { type Range, RangeReader } from '../../codec/ranges/reader.js';
+import { Meter } from '../../codec/sizes.js';
+import { formatBytes, formatCount } from '../../codec/units.js';
+import type { Sink } from '../../engine/job-runner.js';
+import type { Source } from '../../library/files/source.js';
+import { sourceOnDisk } from '../../library/ranges.js';
 
 export function parseRange(text: string): Range {
   const [, first, last] = /^(\d{1,15})-(\d{0,15})$/.exec(text) ?? [];

@@ -2,25 +2,25 @@
 
 import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { invalid } from '../codec/errors.js';
-import { makePlan, withoutExtension } from '../codec/formats/all.js';
-import { limitFrom, type Plan } from '../codec/options.js';
-import { type Direction, inputAndOutput } from '../codec/sizes.js';
-import { MIB } from '../codec/units.js';
-import type { Sink } from '../engine/job-runner.js';
-import { createResources, type Resources } from '../engine/resources.js';
-import { Transcoder } from '../engine/transcoder.js';
-import { writeAtomically } from '../library/files/atomic-write.js';
-import { BLOCKING, EXACT, isSameFile } from '../library/files/descriptors.js';
-import { type Source, transcode } from '../library/files/source.js';
+import { invalid } from '../../codec/errors.js';
+import { makePlan, withoutExtension } from '../../codec/formats/all.js';
+import { limitFrom, type Plan } from '../../codec/options.js';
+import { type Direction, inputAndOutput } from '../../codec/sizes.js';
+import { MIB } from '../../codec/units.js';
+import type { Sink } from '../../engine/job-runner.js';
+import { createResources, type Resources } from '../../engine/resources.js';
+import { Transcoder } from '../../engine/transcoder.js';
+import { writeAtomically } from '../../library/files/atomic-write.js';
+import { BLOCKING, EXACT, isSameFile } from '../../library/files/descriptors.js';
+import { type Source, transcode } from '../../library/files/source.js';
+import { printable, reportFailure } from '../failures.js';
+import { checkName } from '../files/names.js';
+import { descriptorOf, STDOUT, sinkTo } from '../files/output.js';
+import { labelOf, openInput, removeInput, STANDARD_STREAM } from '../files/source.js';
+import type { CodeFlags } from '../flags.js';
+import { dieOnSignals } from '../interrupt.js';
+import { describeSizes, showProgress } from '../progress.js';
 import { copyRange } from './copy-range.js';
-import { printable, reportFailure } from './failures.js';
-import type { CodeFlags } from './flags.js';
-import { dieOnSignals } from './interrupt.js';
-import { checkName } from './names.js';
-import { descriptorOf, STDOUT, sinkTo } from './output.js';
-import { describeSizes, showProgress } from './progress.js';
-import { labelOf, openInput, removeInput, STANDARD_STREAM } from './source.js';
 import { zipFiles } from './zip-files.js';
 
 /** This thread has nothing else to do, so it helps with all but the jobs of `best`. A worker takes 50 ms to start. */

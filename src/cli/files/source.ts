@@ -1,7 +1,7 @@
 import { type BigIntStats, fstatSync, statSync, unlinkSync } from 'node:fs';
-import { BLOCKING, EXACT, isSameFile } from '../library/files/descriptors.js';
-import { readPipe } from '../library/files/pipe.js';
-import { chunksOf, openSource, type Source } from '../library/files/source.js';
+import { BLOCKING, EXACT, isSameFile } from '../../library/files/descriptors.js';
+import { readPipe } from '../../library/files/pipe.js';
+import { chunksOf, openSource, type Source } from '../../library/files/source.js';
 import { checkName } from './names.js';
 
 export const STANDARD_STREAM: string = '-';

@@ -1,8 +1,8 @@
 // What the encoder found in a file: the columns of a table, or the records among numbers.
 
-import type { ColumnReport, ContainerReport } from '../analysis/report.js';
-import { byId, html } from './dom.js';
-import { plural } from './words.js';
+import type { ColumnReport, ContainerReport } from '../../analysis/report.js';
+import { byId, html } from '../dom.js';
+import { plural } from '../words.js';
 
 const NOTHING: string = 'No columns or records of numbers, so only repeats and byte frequencies count';
 

@@ -1,6 +1,6 @@
 // The ways to compress that the page compares.
 
-import { hasToken } from './api.js';
+import { hasToken } from '../api.js';
 
 export interface Choice {
   label: string;

@@ -2,24 +2,24 @@
 
 import { type BigIntStats, closeSync, fstatSync, openSync, readlinkSync, readSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import type { SizeLimit } from '../codec/errors.js';
-import { invalid } from '../codec/errors.js';
-import { planZip } from '../codec/formats/all.js';
-import { ZIP } from '../codec/formats/zip/layout.js';
-import { formatCount, MIB } from '../codec/units.js';
-import type { Sink } from '../engine/job-runner.js';
-import type { Resources } from '../engine/resources.js';
-import { ZipWriter } from '../engine/zip-writer.js';
-import { writeAtomically } from '../library/files/atomic-write.js';
-import { BLOCKING, EXACT, isSameFile } from '../library/files/descriptors.js';
-import { printable, reportFailure } from './failures.js';
-import type { CodeFlags } from './flags.js';
-import { dieOnSignals } from './interrupt.js';
-import { checkName } from './names.js';
-import { descriptorOf, STDOUT, sinkTo } from './output.js';
-import { describeSizes, showProgress } from './progress.js';
-import { STANDARD_STREAM } from './source.js';
-import { type Found, nameFor, walk } from './walk.js';
+import type { SizeLimit } from '../../codec/errors.js';
+import { invalid } from '../../codec/errors.js';
+import { planZip } from '../../codec/formats/all.js';
+import { ZIP } from '../../codec/formats/zip/layout.js';
+import { formatCount, MIB } from '../../codec/units.js';
+import type { Sink } from '../../engine/job-runner.js';
+import type { Resources } from '../../engine/resources.js';
+import { ZipWriter } from '../../engine/zip-writer.js';
+import { writeAtomically } from '../../library/files/atomic-write.js';
+import { BLOCKING, EXACT, isSameFile } from '../../library/files/descriptors.js';
+import { printable, reportFailure } from '../failures.js';
+import { checkName } from '../files/names.js';
+import { descriptorOf, STDOUT, sinkTo } from '../files/output.js';
+import { STANDARD_STREAM } from '../files/source.js';
+import { type Found, nameFor, walk } from '../files/walk.js';
+import type { CodeFlags } from '../flags.js';
+import { dieOnSignals } from '../interrupt.js';
+import { describeSizes, showProgress } from '../progress.js';
 
 const READ_SIZE: number = 4 * MIB;
 

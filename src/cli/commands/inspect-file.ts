@@ -1,12 +1,12 @@
 // `huffd inspect`.
 
-import { inspectStream } from '../analysis/inspect.js';
-import type { ContainerReport, Report } from '../analysis/report.js';
-import { formatBytes, formatCount } from '../codec/units.js';
-import { reportFailure } from './failures.js';
-import { dieOnSignals } from './interrupt.js';
-import { print } from './output.js';
-import { labelOf, openInput } from './source.js';
+import { inspectStream } from '../../analysis/inspect.js';
+import type { ContainerReport, Report } from '../../analysis/report.js';
+import { formatBytes, formatCount } from '../../codec/units.js';
+import { reportFailure } from '../failures.js';
+import { print } from '../files/output.js';
+import { labelOf, openInput } from '../files/source.js';
+import { dieOnSignals } from '../interrupt.js';
 
 const BYTE_NAMES: Record<number, string> = { 9: '\\t', 10: '\\n', 13: '\\r', 32: 'space' };
 

@@ -1,7 +1,7 @@
-import type { ResultInfo } from '../client/result.js';
-import { drawBars } from './bars.js';
-import { byId, showText } from './dom.js';
-import { duration, plural, size } from './words.js';
+import type { ResultInfo } from '../../client/result.js';
+import { drawBars } from '../bars.js';
+import { byId, showText } from '../dom.js';
+import { duration, plural, size } from '../words.js';
 
 /** Below this, a header and a code table can outweigh what the codes save. */
 const TINY_SIZE: number = 1024;

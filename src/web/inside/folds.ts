@@ -1,6 +1,6 @@
 // Which of a tree's nodes are open. The rest are folded, each into one shape.
 
-import type { Report } from '../analysis/report.js';
+import type { Report } from '../../analysis/report.js';
 
 /** About as many leaves and folds as can be read side by side. */
 const READABLE_ENDS: number = 14;

@@ -1,10 +1,10 @@
 // Lays the finished tree out, as far as it is unfolded. Stepping through the merges then changes what is lit.
 
 import { type HierarchyPointNode, hierarchy, tree } from 'd3-hierarchy';
-import type { Report } from '../analysis/report.js';
-import { svg } from './dom.js';
+import type { Report } from '../../analysis/report.js';
+import { svg } from '../dom.js';
+import { byteLabel, count, hueOf, shortCount } from '../words.js';
 import type { Folds } from './folds.js';
-import { byteLabel, count, hueOf, shortCount } from './words.js';
 
 const COLUMN_WIDTH: number = 44;
 const ROW_HEIGHT: number = 50;

@@ -1,14 +1,14 @@
 // Every level, and gzip, side by side on the chosen file.
 
-import type { Report } from '../analysis/report.js';
-import { type ResultInfo, readResultInfo } from '../client/result.js';
-import { inPlainWords, post } from './api.js';
+import type { Report } from '../../analysis/report.js';
+import { type ResultInfo, readResultInfo } from '../../client/result.js';
+import { inPlainWords, post } from '../api.js';
+import { byId, html } from '../dom.js';
+import { duration, plural, size } from '../words.js';
+import { startWith } from '../workbench/job.js';
+import type { Subject } from '../workbench/subject.js';
 import { CHOICES, type Choice, curlLine, queryOf } from './choices.js';
-import { byId, html } from './dom.js';
 import { showFound } from './found.js';
-import { startWith } from './job.js';
-import type { Subject } from './subject.js';
-import { duration, plural, size } from './words.js';
 
 /** Of a larger file only this much is compared, since each choice is an upload. */
 const SAMPLE_SIZE: number = 4 * 2 ** 20;
