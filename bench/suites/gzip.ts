@@ -15,7 +15,7 @@ async function readingSpeeds(file: Sample): Promise<Record<'huffd' | 'gunzipSync
   const { bytes } = file;
   const [packed, into, libdeflate] = [gzipSync(bytes), Buffer.alloc(bytes.length), native('libdeflate', 6)];
   expectSame(decompressSync(packed, { into }), bytes, 'The gzip reader');
-  const times = await meansOf(3, {
+  const times = await meansOf(8, {
     huffd: () => timeOf(() => decompressSync(packed, { into })),
     gunzipSync: () => timeOf(() => gunzipSync(packed, { chunkSize: bytes.length + 1024 })),
     libdeflate: libdeflate && (async () => (await libdeflate(file)).decompress),

@@ -17,9 +17,9 @@ function contender(line: string, folder: string, archive: string): () => Promise
   };
 }
 
-async function raceOn(name: string, folder: string): Promise<string[]> {
+async function raceOn(name: string, folder: string, turns: number): Promise<string[]> {
   const [ours, theirs] = [scratchPath('ours.zip'), scratchPath('theirs.zip')];
-  const times = await meansOf(TURNS, {
+  const times = await meansOf(turns, {
     ours: contender(OURS, folder, ours),
     theirs: contender('zip -qry "$2" "$1"', folder, theirs),
   });
@@ -43,8 +43,8 @@ export async function benchZip({ records, text }: Samples): Promise<void> {
   heading('ZIP archives at balanced');
   if (!isInstalled('zip') || !isInstalled('unzip', '-v')) return;
   const rows = [
-    await raceOn('node_modules', 'node_modules'),
-    await raceOn('the records', dirname(records[0]?.path ?? '.')),
+    await raceOn('node_modules', 'node_modules', TURNS),
+    await raceOn('the records', dirname(records[0]?.path ?? '.'), 5 * TURNS),
   ];
   printTable(['folder', 'huffd, s', 'zip -r, s', 'size over its'], rows);
 

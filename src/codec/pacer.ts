@@ -3,6 +3,8 @@ const STRETCH_MS: number = 8;
 
 /** A task of its own, which unlike a timer is not held back in a hidden tab. */
 function nextTask(): Promise<void> {
+  // Node would load all of `fetch` to make the message's event, which takes 45 ms.
+  if (globalThis.process?.versions?.node) return new Promise((resolve) => globalThis.setImmediate(resolve));
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {

@@ -7,7 +7,9 @@ import { CANDIDATE, MATCHED_PAYLOAD } from '../blocks/regions';
 import { encodeSorted } from '../blocks/sorted';
 import { splitFinely } from '../blocks/split';
 import { encodeColumns } from '../columns/block';
+import { findByte } from '../columns/masks';
 import { codedTextSize } from '../columns/parts';
+import { splat } from '../columns/values';
 import { BlockKind, Effort, KIB } from '../constants';
 import { SHORTEST } from '../deflate/symbols';
 import { sampleBitsPerByte } from '../huffman/sample';
@@ -28,8 +30,9 @@ const SURE_SHARE: f32 = 0.75;
 /** It misses the most in prose, so what the columns have left as text counts this much more. */
 const DOUBT_OF_TEXT: f32 = 0.4;
 const MIN_SIZE_TO_PROBE: u32 = 32 * KIB;
-/** The cheapest parse seldom comes below this share of the quick one. On text, sorting does. */
+/** The cheapest parse seldom comes below this share of the quick one, nor by much below the second on text. */
 const CHEAPEST_SHARE: f32 = 0.82;
+const CHEAPEST_SHARE_OF_TEXT: f32 = 0.92;
 /** Nor is it worth its time for a block that has shrunk to this part. */
 const TOO_SMALL: u32 = 256;
 
@@ -80,6 +83,13 @@ function areColumnsSure(start: usize, size: u32): bool {
   return <f32>chosenSize + DOUBT_OF_TEXT * <f32>codedTextSize < SURE_SHARE * <f32>expected;
 }
 
+/** It takes five times as long as sorting. What has no zero byte counts as text. */
+function mayParsingWin(start: usize, size: u32, matchedSize: u32): bool {
+  if (matchedSize === size || chosenSize < size / TOO_SMALL) return false;
+  const isText = findByte(start, start + size, splat(0)) === start + size;
+  return <f32>matchedSize * (isText ? CHEAPEST_SHARE_OF_TEXT : CHEAPEST_SHARE) <= <f32>chosenSize;
+}
+
 /** Leaves the smallest payload at `out`. If `chosenSize` is still `size`, there is none. */
 export function chooseKind(start: usize, size: u32, effort: Effort, out: usize): void {
   const isBest = effort === Effort.Best;
@@ -90,8 +100,7 @@ export function chooseKind(start: usize, size: u32, effort: Effort, out: usize):
   const matchedSize = offerMatchesAndRecords(start, size, effort, out);
   if (!isBest) return;
   offer(BlockKind.Sorted, SORTED_PAYLOAD, encodeSorted(start, size), out);
-  if (matchedSize === size || <f32>matchedSize * CHEAPEST_SHARE > <f32>chosenSize || chosenSize < size / TOO_SMALL)
-    return;
+  if (!mayParsingWin(start, size, matchedSize)) return;
   findCheapestMatches(Target.Huff, start, size);
   splitFinely(true);
   offer(BlockKind.Parsed, MATCHED_PAYLOAD, encodeMatched(start, size, SHORTEST), out);

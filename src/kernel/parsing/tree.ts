@@ -3,6 +3,7 @@
 //
 // A place is an address, and 0 is none, because it is out of every reach. A match is a length above a distance.
 
+import { DEFLATE_REACH } from '../constants';
 import { LONGEST } from '../deflate/symbols';
 import { matchEnd } from '../matching/places';
 import { CHILDREN, MATCHES, MAX_DEPTH, ROOT_BITS, ROOTS, TRIPLE_PLACES } from './regions';
@@ -85,15 +86,18 @@ export function listMatches(start: usize, end: usize): void {
   const lastWord = blockEnd - sizeof<u32>();
   let out = MATCHES;
   let coveredUpTo = start;
+  // Where the original of a long repeat stays in reach, the places of its copy add nothing.
+  let isCopy = false;
   for (let at = start; at < end; at++) {
     if (at <= lastWord && at < coveredUpTo) {
-      inline.always(insert(at, 0));
+      if (!isCopy) inline.always(insert(at, 0));
     } else if (at <= lastWord) {
       const first = out;
       out = inline.always(insert(at, out));
       if (out > first && lengthIn(load<u32>(out - MATCH_SIZE)) === GOOD_LENGTH) {
         const distance = distanceIn(load<u32>(out - MATCH_SIZE));
         coveredUpTo = matchEnd(at, distance, min(blockEnd, at + LONGEST));
+        isCopy = coveredUpTo - at === LONGEST && reach > <usize>DEFLATE_REACH;
         store<u32>(out - MATCH_SIZE, <u32>(((coveredUpTo - at) << DISTANCE_BITS) | distance));
       }
     }
