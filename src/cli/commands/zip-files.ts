@@ -21,7 +21,7 @@ import type { CodeFlags } from '../flags.js';
 import { dieOnSignals } from '../interrupt.js';
 import { describeSizes, showProgress } from '../progress.js';
 
-const READ_SIZE: number = 4 * MIB;
+const READ_SIZE: number = 2 * MIB;
 
 /** A path, or an open descriptor. */
 function destinationOf(paths: string[], { stdout, output, rm }: CodeFlags): string | number {
