@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import { isAbsolute } from 'node:path';
 import { messageOf } from '../../codec/errors.js';
+import { http } from '../../http/node-http.js';
 import type { Settings } from '../../http/settings.js';
 
 const TIMEOUT_MS: number = 4000;
@@ -34,7 +35,7 @@ export function flagsOfRunningServer(): string[] {
 }
 
 export async function checkHealth({ host, port, pathPrefix, tlsCert }: Settings): Promise<void> {
-  const { get } = tlsCert ? await import('node:https') : await import('node:http');
+  const { get } = tlsCert ? await import('node:https') : http;
   // The certificate names the service as others call it, and nothing secret is sent.
   const target = { host: LOOPBACKS[host] ?? host, port, path: `${pathPrefix}/health`, rejectUnauthorized: false };
   const { statusCode } = await new Promise<IncomingMessage>((resolve, reject) => {

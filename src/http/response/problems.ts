@@ -1,9 +1,9 @@
 // Errors as RFC 9457 problem documents.
 
-import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type ErrorCode, HuffdError, invalid, messageOf, systemCode } from '../../codec/errors.js';
+import { http } from '../node-http.js';
 import { outcomeOf } from '../operations/outcome.js';
 import { newRequestId, requestIdOf } from '../operations/request-id.js';
 import { isStillUploading, lingering } from './linger.js';
@@ -51,7 +51,7 @@ function curlHint(code: ErrorCode, { raw }: FastifyRequest): string {
 function problemBody(code: ErrorCode, detail: string, requestId: string): Buffer {
   const status = STATUSES[code];
   return Buffer.from(
-    `${JSON.stringify({ type: 'about:blank', title: STATUS_CODES[status], status, code, detail, requestId })}\n`,
+    `${JSON.stringify({ type: 'about:blank', title: http.STATUS_CODES[status], status, code, detail, requestId })}\n`,
   );
 }
 
@@ -93,7 +93,7 @@ export function refuseUnreadable(error: Error, socket: Socket & { _httpMessage?:
     const detail = `This is not a whole HTTP request (${error.message}). Percent-encode names in the URL.`;
     const body = problemBody(code, detail, requestId);
     socket.write(
-      `HTTP/1.1 ${STATUSES[code]} ${STATUS_CODES[STATUSES[code]]}\r\nConnection: close\r\nX-Request-Id: ${requestId}\r\n` +
+      `HTTP/1.1 ${STATUSES[code]} ${http.STATUS_CODES[STATUSES[code]]}\r\nConnection: close\r\nX-Request-Id: ${requestId}\r\n` +
         `Content-Type: ${MEDIA_TYPE}\r\nContent-Length: ${body.length}\r\n\r\n${body}`,
     );
   }

@@ -1,9 +1,9 @@
 // Node gives each chunk of a body memory of its own. Left to the collector, tens of megabytes of it pile up,
 // go back to the system, and are faulted in again. Freed at once, the same few blocks serve every chunk, from cache.
 
-import { IncomingMessage } from 'node:http';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { KIB } from '../../codec/units.js';
+import { http } from '../node-http.js';
 
 /** Anything smaller is not worth the call, and may share its memory. */
 const MIN_SIZE: number = 16 * KIB;
@@ -14,7 +14,7 @@ nowhere.close();
 
 /** Empties a chunk that has been used, if it came from Node's parser and no other listener has seen it. */
 function freeChunk(chunk: Buffer, source: unknown): void {
-  const isOurs = source instanceof IncomingMessage && source.listenerCount('data') === 1;
+  const isOurs = source instanceof http.IncomingMessage && source.listenerCount('data') === 1;
   if (isOurs && chunk.length >= MIN_SIZE && chunk.length === chunk.buffer.byteLength) {
     nowhere.postMessage(undefined, [chunk.buffer as ArrayBuffer]);
   }

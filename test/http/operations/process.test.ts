@@ -104,6 +104,13 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
     }
   });
 
+  it('huffd health works under a limit on addresses', async () => {
+    const { url } = await startProcess({});
+    const command = `ulimit -v 8000000; exec "${process.execPath}" "${BIN}" health`;
+    const env = { ...process.env, PORT: new URL(url).port };
+    expect(await run('bash', ['-c', command], { env })).toMatchObject({ code: 0, stderr: '' });
+  });
+
   it('a token from a pipe is kept, and does not hold up the exit', async () => {
     const pipe = join(scratchFolder(), 'token');
     await run('mkfifo', [pipe]);
