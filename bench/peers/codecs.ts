@@ -13,7 +13,8 @@ export interface Run {
   decompress: number;
 }
 
-export type Codec = (sample: Sample) => Promise<Run>;
+/** A native peer decompresses `packed`, if that is given, instead of its own result. */
+export type Codec = (sample: Sample, packed?: Sample) => Promise<Run>;
 type Step = (bytes: Buffer) => Promise<Buffer> | Buffer;
 type Call = (bytes: Buffer, options: Options & { into: Buffer }) => Promise<Buffer> | Buffer;
 
@@ -60,7 +61,7 @@ export function zlib(options: ZlibOptions): Codec {
 }
 
 function timedBy(command: string, ...args: string[]): Codec {
-  return async ({ path }) => JSON.parse(await run(command, ...args, path));
+  return async ({ path }, packed) => JSON.parse(await run(command, ...args, path, ...(packed ? [packed.path] : [])));
 }
 
 let hasNative: boolean | undefined;

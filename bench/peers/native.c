@@ -1,5 +1,6 @@
 /* Times a compressor from Debian's static libraries, in memory on one thread, as measure.ts times us.
-   Usage: native huff0|zstd|xz|bzip2|libdeflate LEVEL FILE. It prints the size, and the mean milliseconds each way, as JSON. */
+   Usage: native huff0|zstd|xz|bzip2|libdeflate LEVEL FILE [PACKED]. It prints the size, and the mean milliseconds each way,
+   as JSON. With PACKED, it decompresses that instead of its own result. */
 #include <bzlib.h>
 #include <libdeflate.h>
 #include <lzma.h>
@@ -100,7 +101,7 @@ static double meanMilliseconds(void (*work)(void)) {
 }
 
 int main(int argc, char **argv) {
-  FILE *file = argc == 4 ? fopen(argv[3], "rb") : NULL;
+  FILE *file = argc >= 4 ? fopen(argv[3], "rb") : NULL;
   if (!file) return 2;
   fseek(file, 0, SEEK_END);
   size = ftell(file);
@@ -119,6 +120,8 @@ int main(int argc, char **argv) {
   while (codec->name && strcmp(codec->name, argv[1]) != 0) codec++;
   if (!codec->name) return 2;
   double compress = meanMilliseconds(codec->encode);
+  FILE *other = argc > 4 ? fopen(argv[4], "rb") : NULL;
+  if (argc > 4) packedSize = other ? fread(packed, 1, blocks * SLOT, other) : 0;
   double decompress = meanMilliseconds(codec->decode);
   if (memcmp(input, output, size) != 0) return 1;
   printf("{\"size\":%zu,\"compress\":%f,\"decompress\":%f}\n", packedSize, compress, decompress);

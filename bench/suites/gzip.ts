@@ -8,17 +8,18 @@ import { huffd, native, zlib } from '../peers/codecs.js';
 import { isInstalled } from '../programs.js';
 import { printStandings, race } from '../race.js';
 import { fixed, heading, printTable, target } from '../report.js';
-import type { Sample, Samples } from '../samples.js';
+import { type Sample, type Samples, sampleOf } from '../samples.js';
 
-/** MB/s, on what zlib writes. libdeflate reads its own file at the same level. */
+/** MB/s. All read the same file, which zlib wrote. */
 async function readingSpeeds(file: Sample): Promise<Record<'huffd' | 'gunzipSync' | 'libdeflate', number>> {
   const { bytes } = file;
   const [packed, into, libdeflate] = [gzipSync(bytes), Buffer.alloc(bytes.length), native('libdeflate', 6)];
+  const saved = sampleOf(`${file.name}.gz`, packed);
   expectSame(decompressSync(packed, { into }), bytes, 'The gzip reader');
   const times = await meansOf(8, {
     huffd: () => timeOf(() => decompressSync(packed, { into })),
     gunzipSync: () => timeOf(() => gunzipSync(packed, { chunkSize: bytes.length + 1024 })),
-    libdeflate: libdeflate && (async () => (await libdeflate(file)).decompress),
+    libdeflate: libdeflate && (async () => (await libdeflate(file, saved)).decompress),
   });
   return mapValues(times, (time) => bytes.length / time / 1000);
 }
