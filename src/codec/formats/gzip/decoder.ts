@@ -71,7 +71,8 @@ export class GzipDecoder implements Coder {
     const stillHeld = copyOf(held.subarray(read(GunzipField.Taken)));
     const taken = Math.max(0, read(GunzipField.Taken) - held.length);
     this.#taken = this.#status === GunzipStatus.Paused ? taken : input.length;
-    this.#windowSize = Math.min(state, DEFLATE_REACH);
+    // No member reaches into the one before, so a small file needs no memory for a window.
+    this.#windowSize = this.#status === GunzipStatus.BetweenMembers ? 0 : Math.min(state, DEFLATE_REACH);
     this.#prefix.keep(output.subarray(state - this.#windowSize));
     this.#prefix.take(stillHeld);
     this.#prefix.take(input.subarray(taken, this.#taken));
