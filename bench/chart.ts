@@ -38,6 +38,7 @@ function drawPoints(points: { label: string; x: number; y: number }[]): string[]
       [x + 8, x - 8 - width].map((from) => ({ from, to: from + width, y: y + line * LINE_HEIGHT })),
     );
     const isFree = (place: (typeof places)[number]): boolean =>
+      place.from > PANEL.left &&
       place.to < PANEL.width &&
       taken.every((box) => box.to < place.from || box.from > place.to || Math.abs(box.y - place.y) >= LINE_HEIGHT - 2);
     const place = places.find(isFree) ?? { from: x + 8, to: x + 8 + width, y };
