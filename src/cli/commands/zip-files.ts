@@ -5,10 +5,11 @@ import { isatty } from 'node:tty';
 import type { SizeLimit } from '../../codec/errors.js';
 import { invalid } from '../../codec/errors.js';
 import { planZip } from '../../codec/formats/all.js';
+import { DEFLATE_COSTS, EFFORTS } from '../../codec/formats/efforts.js';
 import { ZIP } from '../../codec/formats/zip/layout.js';
 import { formatCount, MIB } from '../../codec/units.js';
 import type { Sink } from '../../engine/job-runner.js';
-import type { Resources } from '../../engine/resources.js';
+import { createResources, type Resources } from '../../engine/resources.js';
 import { ZipWriter } from '../../engine/zip-writer.js';
 import { writeAtomically } from '../../library/files/atomic-write.js';
 import { BLOCKING, EXACT, isSameFile } from '../../library/files/descriptors.js';
@@ -22,6 +23,8 @@ import { dieOnSignals } from '../interrupt.js';
 import { describeSizes, showProgress } from '../progress.js';
 
 const READ_SIZE: number = 2 * MIB;
+/** An archive of no more work than this is done before a worker has made up for its start. */
+const SHORT_COST: number = 64 * MIB;
 
 /** A path, or an open descriptor. */
 function destinationOf(paths: string[], { stdout, output, rm }: CodeFlags): string | number {
@@ -94,10 +97,12 @@ export async function zipFiles(
     const files = listAll(paths, archive, say);
     if (files.length === 0) throw invalid('There is nothing to put in the archive but itself.');
     const total = files.reduce((sum, { stats }) => sum + (stats.isFile() ? Number(stats.size) : 0), 0);
+    const isShort = total * DEFLATE_COSTS[EFFORTS[plan.level]] <= SHORT_COST;
 
     let outcome = '';
     const write = async (sink: Sink): Promise<void> => {
-      const writer = new ZipWriter(plan, resources, sink);
+      const chosen = isShort ? createResources({ inlineCost: SHORT_COST, helpCost: 0 }) : resources;
+      const writer = new ZipWriter(plan, chosen, sink);
       const hasBar = !flags.quiet && isatty(2);
       const hideProgress = hasBar
         ? await showProgress(printable(label), total, () => writer.sizes.originalSize)
