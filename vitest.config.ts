@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 /** These need other programs, so each has a script of its own. */
@@ -6,6 +7,8 @@ const SYSTEM_SUITES = ['browser', 'container', 'manifests', 'replicas', 'package
 export default defineConfig({
   test: {
     setupFiles: ['test/support/setup.ts'],
+    // Many tests wait on timers and on other processes, so more files run at once than there are cores.
+    maxWorkers: availableParallelism() + 1,
     // Generous, because no test is about speed.
     testTimeout: 300_000,
     hookTimeout: 900_000,

@@ -1,19 +1,7 @@
 import { clearImmediate, setImmediate } from 'node:timers';
-import { GrowingBuffer } from '../codec/bytes/growing-buffer.js';
+import type { GrowingBuffer } from '../codec/bytes/growing-buffer.js';
 import { MAX_BLOCK_SIZE } from '../kernel/constants.js';
-
-/** New memory takes longer to fault in and to collect than its bytes take to code. So this many batches are kept. */
-const MAX_SPARE_BATCHES: number = 32;
-const spareBatches: GrowingBuffer[] = [];
-
-function emptyBatch(): GrowingBuffer {
-  return spareBatches.pop() ?? new GrowingBuffer(MAX_BLOCK_SIZE);
-}
-
-function putAway(batch: GrowingBuffer): void {
-  batch.clear();
-  if (spareBatches.length < MAX_SPARE_BATCHES) spareBatches.push(batch);
-}
+import { type Lease, leaseBatch } from './leases.js';
 
 /** Even a patient taker must soon see what is wrong with an input that has stalled. */
 const PATIENCE_MS: number = 250;
@@ -36,7 +24,7 @@ export interface BatchTaker {
  */
 export class Batcher {
   readonly #taker: BatchTaker;
-  #batch: GrowingBuffer = emptyBatch();
+  #batch: Lease<GrowingBuffer> = leaseBatch();
   #endOfTurn: NodeJS.Immediate | undefined;
   #endOfPatience: NodeJS.Timeout | undefined;
   #taking: Promise<void> | undefined;
@@ -50,12 +38,12 @@ export class Batcher {
   add(chunk: Uint8Array): Promise<void> | undefined {
     if (chunk.length === 0) return undefined;
     const size = this.#taker.isPatient ? Number.POSITIVE_INFINITY : (this.#taker.size?.() ?? MAX_BLOCK_SIZE);
-    if (this.#batch.size === 0 && chunk.length >= size) {
+    if (this.#batch.memory.size === 0 && chunk.length >= size) {
       return this.#taking?.then(() => this.add(chunk)) ?? this.#taker.take(chunk);
     }
 
-    const rest = this.#batch.take(chunk);
-    if (this.#batch.size >= size || rest.length > 0) {
+    const rest = this.#batch.memory.take(chunk);
+    if (this.#batch.memory.size >= size || rest.length > 0) {
       if (this.#taking) return this.#taking.then(() => this.add(rest));
       this.#flush();
       return this.add(rest);
@@ -70,8 +58,8 @@ export class Batcher {
     this.#hasEnded = true;
     this.#stopWaiting();
     await this.#taking;
-    const result = await takeLast(this.#batch.bytes);
-    putAway(this.#batch);
+    const result = await takeLast(this.#batch.memory.bytes);
+    this.#batch.release();
     return result;
   }
 
@@ -86,10 +74,10 @@ export class Batcher {
   readonly #flush = (): void => {
     this.#stopWaiting();
     const batch = this.#batch;
-    if (this.#taking || this.#hasEnded || batch.size === 0) return;
-    this.#batch = emptyBatch();
-    this.#taking = this.#taker.take(batch.bytes).then(() => {
-      putAway(batch);
+    if (this.#taking || this.#hasEnded || batch.memory.size === 0) return;
+    this.#batch = leaseBatch();
+    this.#taking = this.#taker.take(batch.memory.bytes).then(() => {
+      batch.release();
       this.#taking = undefined;
       this.#flush();
     });

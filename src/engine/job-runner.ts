@@ -8,7 +8,10 @@ import type { JobResult } from './workers/slots.js';
 /** A coder that makes its bytes itself takes about a millisecond for this many. The event loop then gets a turn. */
 const MAX_BYTES_AT_A_STRETCH: number = MIB;
 
-/** Takes output that is valid until the promise settles. It is called once at a time, in order. */
+/**
+ * Borrows bytes until it returns or its promise settles. It is called once at a time, in order. One that may fail
+ * while another still holds the bytes, as a socket does, must first copy those that lie in a kernel slot.
+ */
 export type Sink = (bytes: Uint8Array) => Promise<void> | void;
 
 /** Turns one run's pieces into bytes, several jobs at once, and hands them to a sink in order. */
@@ -23,7 +26,7 @@ export class JobRunner {
   /** A promise for each job that is out, which settles when its output has been delivered. */
   readonly #deliveries: Promise<void>[] = [];
   #lastDelivery: Promise<void> = Promise.resolve();
-  /** A sink whose reader has gone may never settle, and must not keep a slot. */
+  /** A sink whose reader has gone may never settle, and the run must not wait for it. */
   #interruptSink: ((reason: Error) => void) | undefined;
   #totalCost: number = 0;
   #bytesSinceRest: number = 0;
@@ -65,21 +68,21 @@ export class JobRunner {
     this.#totalCost += job.cost;
     const result = this.#pool.prepare().run(job);
     this.milliseconds += result.milliseconds;
-    let sunk: Promise<void> | undefined;
     try {
-      sunk = this.#sinkUnlessCancelled(job.finish?.(result.bytes) ?? result.bytes);
-    } finally {
-      if (!sunk) result.release();
+      return this.#lend(job.finish?.(result.bytes) ?? result.bytes, result);
+    } catch (error) {
+      result.release();
+      throw error;
     }
-    return sunk?.finally(result.release);
   }
 
-  #sinkUnlessCancelled(bytes: Uint8Array): Promise<void> | undefined {
+  /** The slot stays with the sink until that is done, even if the run is cancelled first. */
+  #lend(bytes: Uint8Array, result: JobResult): Promise<void> | undefined {
     const sunk = this.#sink(bytes);
-    if (!sunk) return undefined;
+    if (!sunk) return void result.release();
     return new Promise((resolve, reject) => {
       this.#interruptSink = reject;
-      sunk.then(resolve, reject);
+      sunk.finally(result.release).then(resolve, reject);
     });
   }
 
@@ -104,15 +107,18 @@ export class JobRunner {
   }
 
   async #deliver(previous: Promise<void>, pending: Promise<JobResult>, output: Promise<Uint8Array>): Promise<void> {
+    let isLent = false;
     try {
       await previous;
-      const { milliseconds } = await pending;
-      this.milliseconds += milliseconds;
-      await this.#sinkUnlessCancelled(await output);
+      const result = await pending;
+      this.milliseconds += result.milliseconds;
+      const lending = this.#lend(await output, result);
+      isLent = true;
+      await lending;
       this.#deliveries.shift();
     } finally {
       this.#pool.jobsOut--;
-      pending.then((result) => result.release()).catch(() => {});
+      if (!isLent) pending.then((result) => result.release()).catch(() => {});
     }
   }
 }

@@ -4,14 +4,12 @@
 import { type FileHandle, open, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { GrowingBuffer } from '../codec/bytes/growing-buffer.js';
+import type { GrowingBuffer } from '../codec/bytes/growing-buffer.js';
 import { HuffdError, type SizeLimit, systemCode } from '../codec/errors.js';
 import type { Store } from '../codec/formats/format.js';
-import { formatSize, KIB, MIB } from '../codec/units.js';
+import { formatSize } from '../codec/units.js';
+import { type Lease, leasePage, MEMORY_PAGES, PAGE_SIZE } from './leases.js';
 
-const PAGE_SIZE: number = 512 * KIB;
-/** For all of a space's spools together. Beyond it, each has one page on its way to the disk. */
-const MEMORY_PAGES: number = (64 * MIB) / PAGE_SIZE;
 const DISK_FULL: ReadonlySet<string | undefined> = new Set(['ENOSPC', 'EDQUOT', 'EFBIG']);
 
 function diskFull(cause?: unknown): HuffdError {
@@ -23,12 +21,11 @@ function diskFull(cause?: unknown): HuffdError {
 export class SpoolSpace {
   /** What all spools hold, in memory and on disk. */
   usedBytes: number = 0;
+  /** Their full pages in memory. Beyond `MEMORY_PAGES`, each spool has one page on its way to the disk. */
+  memoryPages: number = 0;
   /** By default the temporary one. That is looked up only when needed, because Deno must be allowed to. */
   readonly #folder: string | undefined;
   readonly #limit: SizeLimit;
-  #memoryPages: number = 0;
-  /** Pages are used again. As garbage, each large result would set off full collections. */
-  readonly #freePages: GrowingBuffer[] = [];
 
   constructor(folder: string | undefined, limit: SizeLimit) {
     this.#folder = folder;
@@ -63,82 +60,64 @@ export class SpoolSpace {
     }
     this.usedBytes += bytes;
   }
-
-  emptyPage(): GrowingBuffer {
-    return this.#freePages.pop() ?? new GrowingBuffer(PAGE_SIZE);
-  }
-
-  /** Whether the budget lets one more full page stay in memory. */
-  get hasPageToKeep(): boolean {
-    return this.#memoryPages < MEMORY_PAGES;
-  }
-
-  /** Counts a full page, and returns an empty one in its place. */
-  keepPage(): GrowingBuffer {
-    this.#memoryPages++;
-    return this.emptyPage();
-  }
-
-  free(bytes: number, fullPages: GrowingBuffer[], lastPage: GrowingBuffer): void {
-    this.usedBytes -= bytes;
-    this.#memoryPages -= fullPages.length;
-    for (const page of [...fullPages, lastPage]) {
-      page.clear();
-      if (this.#freePages.length <= MEMORY_PAGES) this.#freePages.push(page);
-    }
-  }
 }
 
 /** Written from start to end, then read once, then released. */
 export class Spool implements Store {
   size: number = 0;
   readonly #space: SpoolSpace;
-  // The bytes are these pages, then the file, then the page that is being filled.
-  readonly #pages: GrowingBuffer[] = [];
+  // The bytes are these pages, then the file, then the last page. A page that another holds is taken out meanwhile.
+  readonly #pages: Lease<GrowingBuffer>[] = [];
   #file: Promise<FileHandle> | undefined;
+  #lastPage: Lease<GrowingBuffer> | undefined;
+  #memoryPages: number = 0;
   #fileSize: number = 0;
-  #filling: GrowingBuffer;
   #isReleased: boolean = false;
 
   constructor(space: SpoolSpace) {
     this.#space = space;
-    this.#filling = space.emptyPage();
   }
 
   /** The bytes are spent when it settles, and the next call may be made. Most need not wait, and return nothing. */
   append(bytes: Uint8Array): Promise<void> | undefined {
     for (let rest = bytes; rest.length > 0 && !this.#isReleased; ) {
-      const fillsPage = rest.length >= this.#filling.room;
-      if (fillsPage && (this.#file || !this.#space.hasPageToKeep)) return this.#writeToFile(rest);
-      this.#count(Math.min(rest.length, this.#filling.room));
-      rest = this.#filling.take(rest);
+      this.#lastPage ??= leasePage();
+      const page = this.#lastPage;
+      const fillsPage = rest.length >= page.memory.room;
+      if (fillsPage && (this.#file || this.#space.memoryPages >= MEMORY_PAGES)) return this.#writeToFile(page, rest);
+      this.#count(Math.min(rest.length, page.memory.room));
+      rest = page.memory.take(rest);
       if (!fillsPage) break;
-      this.#pages.push(this.#filling);
-      this.#filling = this.#space.keepPage();
+      this.#pages.push(page);
+      this.#lastPage = undefined;
+      this.#memoryPages++;
+      this.#space.memoryPages++;
     }
     return undefined;
   }
 
-  /** All of the bytes, if they are few enough to be in one piece. They are valid until the spool is released. */
-  get whole(): Uint8Array | undefined {
-    return this.size < PAGE_SIZE ? this.#filling.bytes : undefined;
-  }
-
-  /** Each piece is valid until the next is asked for, or the spool is released. */
+  /** To ask for a page is proof that the one before is no longer needed. */
   async *read(): AsyncGenerator<Uint8Array> {
-    for (const page of this.#pages) yield page.bytes;
+    for (let page = this.#pages.shift(); page; page = this.#pages.shift()) {
+      yield page.memory.bytes;
+      page.release();
+    }
     if (this.#file) yield* this.#readFile(await this.#file);
     if (this.#isReleased) throw new Error('The spool was released while it was being read.');
-    if (this.#filling.size > 0) yield this.#filling.bytes;
+    const page = this.#lastPage;
+    this.#lastPage = undefined;
+    if (page?.memory.size) yield page.memory.bytes;
+    page?.release();
   }
 
-  /** Safe at any moment, and more than once. */
+  /** Safe at any moment, and more than once. A page that is being read or written is left to its holder. */
   release(): void {
     if (this.#isReleased) return;
     this.#isReleased = true;
-    this.#space.free(this.size, this.#pages.splice(0), this.#filling);
-    // An append that is under way must not touch a page that is now another's.
-    this.#filling = new GrowingBuffer(0);
+    this.#space.usedBytes -= this.size;
+    this.#space.memoryPages -= this.#memoryPages;
+    for (const page of this.#pages.splice(0)) page.release();
+    this.#lastPage?.release();
     // A file that failed to open has already failed an append, and nothing depends on the close.
     this.#file?.then((file) => file.close()).catch(() => {});
   }
@@ -159,16 +138,17 @@ export class Spool implements Store {
   }
 
   /** Writes the page, and these bytes from where they lie. If that fails, the spool is as it was. */
-  async #writeToFile(bytes: Uint8Array): Promise<void> {
-    const page = this.#filling.bytes;
+  async #writeToFile(page: Lease<GrowingBuffer>, bytes: Uint8Array): Promise<void> {
     this.#count(bytes.length);
+    this.#lastPage = undefined;
     try {
       this.#file ??= this.#space.openFile();
-      const { bytesWritten } = await (await this.#file).writev([page, bytes], this.#fileSize);
-      if (bytesWritten !== page.length + bytes.length) throw diskFull();
+      const { bytesWritten } = await (await this.#file).writev([page.memory.bytes, bytes], this.#fileSize);
+      if (bytesWritten !== page.memory.size + bytes.length) throw diskFull();
       this.#fileSize += bytesWritten;
-      this.#filling.clear();
+      page.release();
     } catch (error) {
+      this.#lastPage = page;
       if (!this.#isReleased) this.#count(-bytes.length);
       throw DISK_FULL.has(systemCode(error)) ? diskFull(error) : error;
     }

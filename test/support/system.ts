@@ -7,6 +7,7 @@ import { createInterface } from 'node:readline';
 import { onTestFinished } from 'vitest';
 
 export const BIN = resolve('dist/cli/main.js');
+const MARK_FREED_MEMORY = `--import ${new URL('freed-marker.mjs', import.meta.url)}`;
 
 /** A folder that is removed after the test. */
 export function scratchFolder() {
@@ -49,7 +50,7 @@ export function workspace(files) {
 /** Starts a command that serves huffd on a free loopback port, and ends it after the test. */
 export async function startProcess(env = {}, [command, ...args] = [process.execPath, BIN, 'serve']) {
   const child = spawn(command, args, {
-    env: { ...process.env, HOST: '127.0.0.1', PORT: '0', ...env },
+    env: { ...process.env, HOST: '127.0.0.1', PORT: '0', NODE_OPTIONS: MARK_FREED_MEMORY, ...env },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const exited = once(child, 'close').then(([code, signal]) => code ?? signal);

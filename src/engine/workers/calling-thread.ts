@@ -1,5 +1,5 @@
 import { type Job, runTask } from '../../codec/jobs.js';
-import { type Kernel, slotIn, startKernel } from '../../codec/kernel.js';
+import { type Kernel, startKernel } from '../../codec/kernel.js';
 import { type JobResult, Slots, sharedModule } from './slots.js';
 
 /** Does jobs as a worker does, but at once and on this thread. */
@@ -9,13 +9,12 @@ export class CallingThread {
 
   run(job: Job): JobResult {
     const started = performance.now();
-    const { slot, input } = this.#slots.fill(job);
+    const { lease, input, output } = this.#slots.fill(job);
     try {
-      const { output } = slotIn(this.#slots.memory, slot);
       const outputSize = runTask(this.#kernel, job.task, { input, output });
-      return this.#slots.lend(slot, outputSize, performance.now() - started);
+      return this.#slots.lend(lease, outputSize, performance.now() - started);
     } catch (error) {
-      this.#slots.free(slot);
+      lease.release();
       throw error;
     }
   }

@@ -3,7 +3,8 @@
 import binary from '#embedded/shared-kernel';
 import { copyOf, fromBase64 } from '../../codec/bytes/memory.js';
 import { filled, type Job } from '../../codec/jobs.js';
-import { createMemory, slotIn } from '../../codec/kernel.js';
+import { createMemory, type Slot, slotIn } from '../../codec/kernel.js';
+import { type Lease, slotPool } from '../leases.js';
 import { DRAFT_SLOT } from './messages.js';
 
 /** So many results may wait in their slots. Further ones are copied out, so slow readers cannot stop a thread. */
@@ -26,37 +27,35 @@ export function sharedModule(): WebAssembly.Module {
 
 export class Slots {
   readonly memory: WebAssembly.Memory;
-  /** The slot that was freed last is taken first, so that few are touched and those stay in cache. */
-  readonly #free: number[];
+  readonly #lease: () => Lease<number>;
   #lent: number = 0;
 
   constructor(maxJobs: number) {
-    this.#free = Array.from({ length: maxJobs + MAX_LENT_SLOTS }, (_, index) => DRAFT_SLOT + 1 + index);
-    this.memory = createMemory(1 + this.#free.length, true);
+    const numbers = Array.from({ length: maxJobs + MAX_LENT_SLOTS }, (_, index) => DRAFT_SLOT + 1 + index);
+    this.memory = createMemory(1 + numbers.length, true);
+    this.#lease = slotPool(numbers, (slot) => slotIn(this.memory, slot).output);
   }
 
   /** Copies a job's input into a free slot. */
-  fill(job: Job): { slot: number; input: Uint8Array } {
-    const slot = this.#free.pop() as number;
-    return { slot, input: filled(slotIn(this.memory, slot), job).input };
+  fill(job: Job): Slot & { lease: Lease<number> } {
+    const lease = this.#lease();
+    const { input, output } = filled(slotIn(this.memory, lease.memory), job);
+    return { lease, input, output };
   }
 
-  /** The slot is free again once the result is released. */
-  lend(slot: number, outputSize: number, milliseconds: number): JobResult {
-    const bytes = slotIn(this.memory, slot).output.subarray(0, outputSize);
+  /** The result of the job in a slot. To release it releases the slot. */
+  lend(lease: Lease<number>, outputSize: number, milliseconds: number): JobResult {
+    const bytes = slotIn(this.memory, lease.memory).output.subarray(0, outputSize);
     if (this.#lent === MAX_LENT_SLOTS) {
-      this.free(slot);
-      return { bytes: copyOf(bytes), milliseconds, release: () => {} };
+      const copy = copyOf(bytes);
+      lease.release();
+      return { bytes: copy, milliseconds, release: () => {} };
     }
     this.#lent++;
     const release = (): void => {
       this.#lent--;
-      this.free(slot);
+      lease.release();
     };
     return { bytes, milliseconds, release };
-  }
-
-  free(slot: number): void {
-    this.#free.push(slot);
   }
 }

@@ -3,6 +3,7 @@ import script from '#embedded/worker';
 import { HuffdError } from '../../codec/errors.js';
 import type { Job } from '../../codec/jobs.js';
 import { MIB } from '../../codec/units.js';
+import type { Lease } from '../leases.js';
 import { type JobMessage, READY, type ResultMessage, type WorkerSetup } from './messages.js';
 import { type JobResult, Slots, sharedModule } from './slots.js';
 
@@ -34,7 +35,7 @@ export class Thread {
   readonly #slots: Slots = new Slots(MAX_JOBS);
   readonly #events: ThreadEvents;
   /** In the order in which it will answer them. */
-  readonly #orders: (Order & { slot: number })[] = [];
+  readonly #orders: (Order & { lease: Lease<number> })[] = [];
   #error: unknown;
 
   constructor(events: ThreadEvents) {
@@ -73,23 +74,23 @@ export class Thread {
 
   /** Copies the job's input, which is then free. */
   take({ job, resolve, reject }: Order): void {
-    const { slot, input } = this.#slots.fill(job);
+    const { lease, input } = this.#slots.fill(job);
     if (this.isIdle) this.worker.ref();
     this.load += job.cost;
-    this.#orders.push({ job: { ...job, input, prefix: undefined }, resolve, reject, slot });
-    this.worker.postMessage({ task: job.task, slot, inputSize: input.length } satisfies JobMessage);
+    this.#orders.push({ job: { ...job, input, prefix: undefined }, resolve, reject, lease });
+    this.worker.postMessage({ task: job.task, slot: lease.memory, inputSize: input.length } satisfies JobMessage);
   }
 
   #settle({ outputSize, milliseconds, failure }: ResultMessage): void {
-    const { job, resolve, reject, slot } = this.#orders.shift() as Order & { slot: number };
+    const { job, resolve, reject, lease } = this.#orders.shift() as Order & { lease: Lease<number> };
     this.load -= job.cost;
     if (this.isIdle) this.worker.unref();
 
     if (failure) {
-      this.#slots.free(slot);
+      lease.release();
       reject(new HuffdError(failure.code, failure.message));
     } else {
-      resolve(this.#slots.lend(slot, outputSize, milliseconds));
+      resolve(this.#slots.lend(lease, outputSize, milliseconds));
     }
   }
 

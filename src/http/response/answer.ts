@@ -6,6 +6,7 @@ import type { FastifyReply } from 'fastify';
 import { copyOf } from '../../codec/bytes/memory.js';
 import type { Format } from '../../codec/formats/format.js';
 import { isZip, type Plan } from '../../codec/options.js';
+import { PAGE_SIZE } from '../../engine/leases.js';
 import { AnswerDigest } from '../digests.js';
 import type { Delivery } from '../routes/query.js';
 import type { Host, Service } from '../service.js';
@@ -13,6 +14,7 @@ import type { Transfer } from '../transfer/transfer.js';
 import { paceFor } from '../transfer/turns.js';
 import { KeptResult } from './kept-result.js';
 import { CLOSING_HEADERS } from './result-headers.js';
+import { writeToSocket } from './socket-writer.js';
 
 type Headers = Record<string, string>;
 
@@ -55,21 +57,19 @@ export class Answer {
     return this.#kept ? this.#kept.addOutput(bytes, format) : this.#send(bytes);
   }
 
-  finish(sizeHeaders: Headers): Promise<void> | undefined {
+  async finish(sizeHeaders: Headers): Promise<void> {
     const kept = this.#kept;
     const closing = this.#digest ? { ...sizeHeaders, ...this.#digest.finish() } : sizeHeaders;
+    if (this.#transfer.isQueued) await this.#transfer.turn();
     if (!kept || this.#hasTrailers) return this.#sendRest(closing, kept ? closing : undefined);
 
     closing['content-length'] = String(kept.size);
-    const { whole } = kept;
-    if (this.#host === 'plugin' || (this.#host === 'app' && whole)) {
-      this.#reply.headers({ ...this.#openingHeaders(), ...closing }).send(whole ? copyOf(whole) : this.#asStream(kept));
-    } else if (whole) {
-      this.#takeOver(closing).end(whole);
-    } else {
-      return this.#sendRest(undefined, closing);
-    }
-    return undefined;
+    const isSmall = kept.size < PAGE_SIZE;
+    if (this.#host !== 'plugin' && !(this.#host === 'app' && isSmall)) return this.#sendRest(undefined, closing);
+    const copies: Uint8Array[] = [];
+    if (isSmall) await kept.sendTo((bytes) => void copies.push(copyOf(bytes)));
+    const body = isSmall ? Buffer.concat(copies) : this.#asStream(kept);
+    this.#reply.headers({ ...this.#openingHeaders(), ...closing }).send(body);
   }
 
   async #sendRest(trailers: Headers | undefined, headers: Headers | undefined): Promise<void> {
@@ -99,14 +99,16 @@ export class Answer {
 
   /** Settles when the socket has no more need of the bytes. */
   async #send(bytes: Uint8Array): Promise<void> {
+    if (this.#transfer.isQueued) await this.#transfer.turn();
     this.#takeOver();
-    await new Promise((resolve) => this.#reply.raw.write(bytes, resolve));
+    await writeToSocket(this.#transfer, bytes, false);
     await paceFor(bytes.length);
   }
 
   #asStream(kept: KeptResult): Readable {
     const stream = new PassThrough().on('error', () => {});
-    const send = (bytes: Uint8Array): Promise<void> => new Promise((done) => stream.write(copyOf(bytes), () => done()));
+    const send = (bytes: Uint8Array): Promise<void> =>
+      this.#transfer.unlessEnded((done) => stream.write(copyOf(bytes), () => done()));
     kept.sendTo(send).then(
       () => stream.end(),
       (error) => {

@@ -41,11 +41,6 @@ export class KeptResult {
     });
   }
 
-  /** All of the result, if it is small enough to be in one piece. */
-  get whole(): Uint8Array | undefined {
-    return this.#spools.get('result')?.whole;
-  }
-
   addInput(bytes: Uint8Array): Promise<void> | undefined {
     this.#uploadSize += bytes.length;
     return this.#append('upload', bytes);

@@ -5,6 +5,7 @@ const CHECKS_PER_TIMEOUT: number = 4;
 
 export interface Watched {
   readonly socket: Socket;
+  readonly isQueued: boolean;
   /** Time in which this holds does not count as idle. */
   isExcused(): boolean;
   onIdle(): void;
@@ -63,7 +64,10 @@ export class IdleWatch {
     const moved = socket.bytesRead + socket.bytesWritten;
     const unsent = moved === last?.moved && socket.writableLength > 0 ? await unsentBytes(socket) : undefined;
     if (!this.#watched.includes(watched)) return;
-    const isStill = !watched.isExcused() && last !== undefined && moved === last.moved && unsent === last.unsent;
+    // A transfer ahead of it on the connection is timed in its place.
+    const isBehind = watched.isQueued && this.#watched.find((other) => other.socket === socket) !== watched;
+    const isStill =
+      !watched.isExcused() && !isBehind && last !== undefined && moved === last.moved && unsent === last.unsent;
     const idleChecks = isStill ? last.idleChecks + 1 : 0;
     this.#readings.set(watched, { moved, unsent, idleChecks });
     if (idleChecks === CHECKS_PER_TIMEOUT) watched.onIdle();

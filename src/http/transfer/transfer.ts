@@ -7,7 +7,7 @@ import { whenClosed } from './closing.js';
 import type { IdleWatch, Watched } from './idle-watch.js';
 
 /** Made once: it ends most transfers that have nothing left to stop, and nobody receives it. */
-const CONNECTION_CLOSED: HuffdError = invalid('The connection closed before the transfer was complete.');
+export const CONNECTION_CLOSED: HuffdError = invalid('The connection closed before the transfer was complete.');
 
 /** The codec's side of a transfer. */
 export interface Work {
@@ -52,18 +52,30 @@ export class Transfer implements Watched {
     else this.#endListeners.push(listener);
   }
 
-  /** Settles as `steps` do, or fails as soon as the transfer ends, whatever they are waiting for. */
-  run<T>(steps: () => Promise<T>): Promise<T> {
+  /** A promise that also fails as soon as the transfer ends, whatever it is waiting for. */
+  unlessEnded<T>(start: (resolve: (value: T) => void, reject: (error: Error) => void) => void): Promise<T> {
     return new Promise((resolve, reject) => {
-      // Node is told of every promise that is settled twice, which takes a twentieth of a small request's time.
-      let isDone = false;
-      this.onEnd((reason) => isDone || reject(reason));
-      const succeed = (result: T): void => {
-        isDone = true;
-        resolve(result);
-      };
-      steps().then(succeed, (error) => this.end(error));
+      if (this.#endReason) return reject(this.#endReason);
+      this.#endListeners.push(reject);
+      start((value) => {
+        if (!this.#endReason) this.#endListeners.splice(this.#endListeners.lastIndexOf(reject), 1);
+        resolve(value);
+      }, reject);
     });
+  }
+
+  run<T>(steps: () => Promise<T>): Promise<T> {
+    return this.unlessEnded((resolve) => steps().then(resolve, (error) => this.end(error)));
+  }
+
+  /** Whether its response waits behind that of an earlier, pipelined request. */
+  get isQueued(): boolean {
+    return !this.reply.raw.socket && !this.reply.raw.writableEnded;
+  }
+
+  /** Nothing is written before this resolves, because what Node has queued cannot be taken back. */
+  turn(): Promise<void> {
+    return this.unlessEnded((resolve) => (this.isQueued ? this.reply.raw.once('socket', () => resolve()) : resolve()));
   }
 
   end(reason: Error): void {
@@ -89,7 +101,8 @@ export class Transfer implements Watched {
     const { seconds } = this.#idleWatch;
     const detail = `Nothing was sent or received for ${seconds} s. Keep the data moving, or raise ${SETTINGS.idleTimeout.variable}.`;
     const reason = new HuffdError('request_timeout', detail);
-    if (this.reply.raw.headersSent) this.#breakOff(reason);
+    if (this.isQueued) this.socket.destroy();
+    else if (this.reply.raw.headersSent) this.#breakOff(reason);
     this.end(reason);
   }
 
