@@ -9,6 +9,7 @@ import { benchGzip } from './suites/gzip.js';
 import { benchHuffman } from './suites/huffman.js';
 import { benchCrowd, benchHuge } from './suites/memory.js';
 import { benchNumbers } from './suites/numbers.js';
+import { benchOddGzip } from './suites/odd-gzip.js';
 import { benchOddInputs } from './suites/odd-inputs.js';
 import { benchRecords } from './suites/records.js';
 import { benchProcesses, benchRequests } from './suites/requests.js';
@@ -25,6 +26,7 @@ const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
   corpus: benchCorpus,
   huffman: benchHuffman,
   odd: benchOddInputs,
+  'odd-gzip': benchOddGzip,
   threads: benchThreads,
   files: benchFiles,
   zip: benchZip,

@@ -8,7 +8,14 @@ import { assignCodes, CODE_SHIFT, codeEntryOf, MAX_CANONICAL_LENGTH, symbolInOrd
 import { lengthOf } from '../huffman/lengths';
 import { LENGTHS } from '../huffman/regions';
 import { VECTOR } from '../memory';
-import { DISTANCE_TABLE, DISTANCE_TABLE_BITS, SYMBOL_TABLE, SYMBOL_TABLE_BITS } from './regions';
+import {
+  DISTANCE_TABLE,
+  DISTANCE_TABLE_BITS,
+  FIXED_DISTANCE_TABLE,
+  FIXED_SYMBOL_TABLE,
+  SYMBOL_TABLE,
+  SYMBOL_TABLE_BITS,
+} from './regions';
 import { FIRST_DISTANCE } from './split';
 import {
   DISTANCES,
@@ -40,6 +47,9 @@ enum Alphabet {
   Symbols = 1,
   Distances = 2,
 }
+
+/** Whether `SYMBOL_TABLE` and `DISTANCE_TABLE` hold the fixed codes. */
+let areTablesFixed: bool = false;
 
 /** A value, and its number of extra bits. */
 function meaningOf(alphabet: Alphabet, symbol: u32): u32 {
@@ -79,6 +89,7 @@ function doubleUpTo(table: usize, entries: usize, wanted: usize): usize {
 /** From the `count` lengths in `LENGTHS`. */
 function buildTable(alphabet: Alphabet, count: u32, table: usize, bits: u32): bool {
   if (!isAllowed(alphabet, count)) return false;
+  areTablesFixed = false;
   const used = assignCodes(count);
   // To zlib, an empty code of tokens gives a length of 0 for each bit.
   store<u64>(table, (alphabet === Alphabet.Tokens ? 1 : <u64>(NOTHING | 1)) * 0x100000001);
@@ -116,12 +127,21 @@ export function buildTables(lengths: usize): bool {
   return buildTable(Alphabet.Distances, LENGTHS_SIZE - FIRST_DISTANCE, DISTANCE_TABLE, DISTANCE_TABLE_BITS);
 }
 
-export function setFixedLengths(lengths: usize): void {
-  memory.fill(lengths, 8, FIRST_DISTANCE);
-  memory.fill(lengths + 144, 9, END_OF_BLOCK - 144);
-  memory.fill(lengths + END_OF_BLOCK, 7, 24);
-  memory.fill(lengths + FIRST_DISTANCE, 5, LENGTHS_SIZE - FIRST_DISTANCE);
+/** Makes the tables those of the fixed codes. A log that is flushed after every line has such a block for each. */
+export function loadFixedTables(): void {
+  if (areTablesFixed) return;
+  memory.copy(SYMBOL_TABLE, FIXED_SYMBOL_TABLE, sizeof<u32>() << SYMBOL_TABLE_BITS);
+  memory.copy(DISTANCE_TABLE, FIXED_DISTANCE_TABLE, sizeof<u32>() << DISTANCE_TABLE_BITS);
+  areTablesFixed = true;
 }
+
+// The fixed codes of RFC 1951, section 3.2.6.
+memory.fill(LENGTHS, 8, FIRST_DISTANCE);
+memory.fill(LENGTHS + 144, 9, END_OF_BLOCK - 144);
+memory.fill(LENGTHS + END_OF_BLOCK, 7, 24);
+buildTable(Alphabet.Symbols, FIRST_DISTANCE, FIXED_SYMBOL_TABLE, SYMBOL_TABLE_BITS);
+memory.fill(LENGTHS, 5, LENGTHS_SIZE - FIRST_DISTANCE);
+buildTable(Alphabet.Distances, LENGTHS_SIZE - FIRST_DISTANCE, FIXED_DISTANCE_TABLE, DISTANCE_TABLE_BITS);
 
 /** Reads from the bit reader, maybe past the input's end. Returns false at the first bits that are wrong. */
 export function readLengths(lengths: usize): bool {

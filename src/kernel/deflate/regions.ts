@@ -19,8 +19,12 @@ export const STRETCH_COUNTS: usize = BLOCK_COUNTS + SYMBOL_SLOTS * sizeof<u32>()
 export const SYMBOL_TABLE: usize = STRETCH_COUNTS + SYMBOL_SLOTS * sizeof<u32>();
 export const DISTANCE_TABLE: usize = SYMBOL_TABLE + ((1 << SYMBOL_TABLE_BITS) + 144 * 16) * sizeof<u32>();
 
+/** Constant copies of both tables for the fixed codes, which need no further tables. */
+export const FIXED_SYMBOL_TABLE: usize = DISTANCE_TABLE + ((1 << DISTANCE_TABLE_BITS) + 16 * 128) * sizeof<u32>();
+export const FIXED_DISTANCE_TABLE: usize = FIXED_SYMBOL_TABLE + (sizeof<u32>() << SYMBOL_TABLE_BITS);
+
 // The checksum. Its tables are constant.
-export const CRC_TABLES: usize = DISTANCE_TABLE + ((1 << DISTANCE_TABLE_BITS) + 16 * 128) * sizeof<u32>();
+export const CRC_TABLES: usize = FIXED_DISTANCE_TABLE + (sizeof<u32>() << DISTANCE_TABLE_BITS);
 export const CRC_RING: usize = CRC_TABLES + 8 * COUNTS_SIZE;
 
 assert(CRC_RING + 2 * CRC_RING_SIZE * VECTOR <= DEFLATE_END);

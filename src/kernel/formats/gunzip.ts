@@ -5,7 +5,7 @@ import { position, readBits, seek, skipBits } from '../bits/reader';
 import { DEFLATE_REACH, GUNZIP_STATE_SIZE, GunzipStatus, KIB } from '../constants';
 import { crc32 } from '../deflate/crc32';
 import { inflateSymbols, moveOutput, output, Stop } from '../deflate/inflate';
-import { buildTables, LENGTHS_SIZE, readLengths, setFixedLengths } from '../deflate/read-codes';
+import { buildTables, LENGTHS_SIZE, loadFixedTables, readLengths } from '../deflate/read-codes';
 import { BlockType } from '../deflate/symbols';
 
 enum Phase {
@@ -30,8 +30,9 @@ enum Flag {
 const MAGIC: u32 = 0x8b1f;
 const DEFLATE_METHOD: u32 = 8;
 const HEADER_SIZE: usize = 10;
-/** Any step takes about as long as this much output at most, which it does if it builds tables. */
-const WORK_OF_A_STEP: usize = 2 * KIB;
+/** Apart from its output, a step takes about as long as this many bytes of output, and building tables that many. */
+const WORK_OF_A_STEP: usize = 8;
+const WORK_OF_TABLES: usize = 2 * KIB;
 /** What a step returns if the next may follow. */
 const DONE: GunzipStatus = GunzipStatus.Paused;
 
@@ -48,6 +49,7 @@ class State {
   /** Of an extra field or a stored block. */
   bytesLeft: u32;
   isFinal: bool;
+  hasFixedCodes: bool;
   /** Of the member's header or output so far. The size wraps around, and the reach stops at DEFLATE's. */
   crc: u32;
   size: u32;
@@ -58,6 +60,8 @@ assert(offsetof<State>() + LENGTHS_SIZE <= <usize>GUNZIP_STATE_SIZE);
 
 let state: State = changetype<State>(0);
 let inputEnd: usize = 0;
+/** What this call has done beside its output, so that input with no output cannot hold a thread. */
+let work: usize = 0;
 
 function lengthsOf(): usize {
   return changetype<usize>(state) + offsetof<State>();
@@ -140,14 +144,19 @@ function readBlockHeader(): GunzipStatus {
     skipBits(-position & 7);
     state.bytesLeft = readBits(16);
     state.phase = Phase.StoredBytes;
-    return (readBits(16) ^ state.bytesLeft) === 0xffff ? DONE : GunzipStatus.BadBlock;
+    if ((readBits(16) ^ state.bytesLeft) !== 0xffff) return GunzipStatus.BadBlock;
+    return state.bytesLeft === 0 ? endBlock() : DONE;
   }
   if (type > BlockType.Dynamic) return GunzipStatus.BadBlock;
-  if (type === BlockType.Fixed) setFixedLengths(lengthsOf());
   state.phase = Phase.Symbols;
-  return (type === BlockType.Fixed || readLengths(lengthsOf())) && buildTables(lengthsOf())
-    ? DONE
-    : GunzipStatus.BadCodes;
+  state.hasFixedCodes = type === BlockType.Fixed;
+  return (state.hasFixedCodes || readLengths(lengthsOf())) && loadTables() ? DONE : GunzipStatus.BadCodes;
+}
+
+function loadTables(): bool {
+  if (state.hasFixedCodes) loadFixedTables();
+  else work += WORK_OF_TABLES;
+  return state.hasFixedCodes || buildTables(lengthsOf());
 }
 
 function readBlock(): GunzipStatus {
@@ -234,11 +243,10 @@ export function gunzip(start: usize, size: u32, out: usize, windowSize: u32, roo
   seek(<u32>input * 8 + state.usedBits);
   memory.copy(out, start, windowSize);
   moveOutput(out + windowSize);
-  if (state.phase === Phase.Symbols) buildTables(lengthsOf());
+  if (state.phase === Phase.Symbols) loadTables();
 
   let status = DONE;
-  for (let work: usize = 0; status === DONE && output < limit && work < room; work += WORK_OF_A_STEP)
-    status = step(limit);
+  for (work = 0; status === DONE && output < limit && work < room; work += WORK_OF_A_STEP) status = step(limit);
   state.status = status;
   state.taken = <u32>(here() - input);
   state.usedBits = position & 7;

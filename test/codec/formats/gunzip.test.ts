@@ -104,10 +104,10 @@ it('goes from thread to thread through a large file', async () => {
   await expect(decompress(flipped(file, 8 * file.length - 50))).rejects.toMatchObject({ code: 'corrupt_input' });
 });
 
-it('cuts endless empty members into jobs of bounded work', () => {
-  const empty = gzipSync('');
-  const jobs = Array.from(new GzipDecoder().feed(Buffer.alloc(20_000 * empty.length, empty), true), bytesOf);
-  expect(jobs.length).toBeGreaterThan(100);
+it('cuts endless empty blocks that each bring their own code into jobs of bounded work', () => {
+  const blocks = Buffer.alloc(20_000 * 16, Buffer.from('04c0810800000000207feb030000ffff', 'hex'));
+  const file = memberOf(Buffer.concat([blocks, Buffer.of(3, 0)]), Buffer.alloc(0));
+  expect(Array.from(new GzipDecoder().feed(file, true), bytesOf).length).toBeGreaterThan(30);
 });
 
 it('has zlib’s checksum at any length', () => {
