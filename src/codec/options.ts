@@ -26,6 +26,8 @@ export interface DecompressPlan {
   format: Format | undefined;
   candidates: Formats;
   limit: SizeLimit;
+  /** Whether what precedes damage is put out before the run fails, as gzip does. Otherwise it fails at once. */
+  salvages?: boolean;
 }
 
 /** Options that have been checked, with their defaults filled in. */

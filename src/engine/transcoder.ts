@@ -107,6 +107,7 @@ export class Transcoder {
       if (mustDrain) await this.#runner.drain();
       if (this.#failure) throw this.#failure;
     } catch (error) {
+      if ('salvages' in this.#plan && this.#plan.salvages) await this.#runner.drain().catch(() => {});
       this.abort(error as Error);
       throw this.#failure;
     }

@@ -219,3 +219,17 @@ it('a pipe loses nothing while the output waits for a slow reader', async () => 
   const { stdout } = await workspace({ bytes }).shell('cat bytes | huffd compress | (sleep 1; huffd decompress)');
   expect(stdout).toBeBytes(bytes);
 });
+
+it.each([
+  ['gzip < text; echo', /other bytes follow/],
+  ['gzip < text | head -c -4', /stops before its end/],
+  ['huffd compress -q < text; echo', /other bytes follow/],
+])('like gzip, writes all that it decoded of (%s) before it fails', async (source, message) => {
+  const text = longText(2_700_000);
+  const { shell } = workspace({ text });
+  for (const line of [`(${source}) | huffd decompress`, `(${source}) > packed; huffd decompress -c packed`]) {
+    const { code, stdout, stderr } = await shell(line);
+    expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
+    expect(stdout).toBeBytes(text);
+  }
+});

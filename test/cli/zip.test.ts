@@ -39,6 +39,41 @@ it.each(['-f -o site/in.zip site', '-c ./site > site/in.zip'])('never includes i
   expect(await namesIn(read('site/in.zip'))).toEqual(NAMES);
 });
 
+it.each(['-f -o small small site', '-c site small >> small', '-f -o site/Z site'])(
+  'destroys no input: %s',
+  async (rest) => {
+    const { shell, read } = await site();
+    const { code, stderr } = await shell(`huffd compress --format zip ${rest}`);
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/are the same file/)]);
+    for (const name of ['small', 'site/Z']) expect(read(name)).toBeBytes(EXAMPLE);
+  },
+);
+
+it('skips a pipe inside a folder, and says so', async () => {
+  const { shell, read } = await site();
+  const { code, stderr } = await shell('mkfifo site/pipe; huffd compress --format zip site');
+  expect([code, stderr]).toEqual([0, expect.stringMatching(/^site\/pipe: skipped/)]);
+  expect(await namesIn(read('site.zip'))).toEqual(NAMES);
+});
+
+it('keeps the mode of the archive that it replaces', async () => {
+  const { shell } = await site();
+  const line = 'touch site.zip; chmod 640 site.zip; huffd compress -f --format zip site; ls -l site.zip';
+  expect(String((await shell(line)).stdout)).toMatch(/^-rw-r-----/);
+});
+
+// The archive's reader changes a file, and until it reads on, huffd cannot get past `text`.
+it.each([
+  ['--format zip text small', 'truncate -s 9 text', /text: The file shrank/],
+  ['--format zip text small', 'truncate -s 9 small', /small: The file shrank/],
+  ['--format zip text small', 'ln -sf text small', /small: A link or another file/],
+  ['text', 'truncate -s 9 text', /text: The file shrank/],
+])('compress %s fails after %s', async (args, change, message) => {
+  const { shell } = workspace({ text: longText(32 * MIB), small: EXAMPLE });
+  const { code, stderr } = await shell(`huffd compress -c ${args} | { head -c 1; ${change}; cat; } > /dev/null`);
+  expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
+});
+
 it('says so when a path that leads out is stored under its last name', async () => {
   const { shell, read } = await site();
   const { stderr } = await shell('cd site && huffd compress --format zip -o ../a.zip ../small "$PWD/b"');
@@ -48,7 +83,7 @@ it('says so when a path that leads out is stored under its last name', async () 
 
 it.each([
   ['true', 'site missing', /missing: no such file/],
-  ['mkfifo site/pipe', 'site', /site\/pipe: A ZIP holds only/],
+  ['mkfifo site/pipe', 'site/pipe', /site\/pipe: A ZIP holds only/],
   ["touch site/$'\\xe9'", 'site', /not UTF-8/],
   ["touch 'site/x\\y'", 'site', /backslash/],
   ['true', 'site site/Z', /comes twice/],

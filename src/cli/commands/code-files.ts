@@ -84,9 +84,10 @@ async function codeOne(input: string, plan: Plan, flags: CodeFlags, signal: Abor
 
   let outcome = '';
   const write = async (sink: Sink): Promise<void> => {
+    const salvaging = plan.direction === 'decompress' ? { ...plan, salvages: typeof destination === 'number' } : plan;
     outcome = flags.range
       ? await copyRange(source, flags.range, plan.limit, sink)
-      : await codeAll(source, plan, sink, flags, hasBar ? label : undefined);
+      : await codeAll(source, salvaging, sink, flags, hasBar ? label : undefined);
   };
   try {
     if (typeof destination === 'string') {

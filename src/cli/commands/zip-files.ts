@@ -1,6 +1,6 @@
 // `huffd compress --format zip`.
 
-import { type BigIntStats, closeSync, fstatSync, openSync, readlinkSync, readSync, statSync } from 'node:fs';
+import { type BigIntStats, closeSync, fstatSync, readlinkSync, readSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import type { SizeLimit } from '../../codec/errors.js';
 import { invalid } from '../../codec/errors.js';
@@ -12,12 +12,12 @@ import type { Sink } from '../../engine/job-runner.js';
 import { createResources, type Resources } from '../../engine/resources.js';
 import { ZipWriter } from '../../engine/zip-writer.js';
 import { writeAtomically } from '../../library/files/atomic-write.js';
-import { BLOCKING, EXACT, isSameFile } from '../../library/files/descriptors.js';
+import { BLOCKING, checkNotShrunk, EXACT, isSameFile } from '../../library/files/descriptors.js';
 import { printable, reportFailure } from '../failures.js';
 import { checkName } from '../files/names.js';
 import { descriptorOf, STDOUT, sinkTo } from '../files/output.js';
 import { STANDARD_STREAM } from '../files/source.js';
-import { type Found, nameFor, walk } from '../files/walk.js';
+import { type Found, nameFor, openFound, walk } from '../files/walk.js';
 import type { CodeFlags } from '../flags.js';
 import { dieOnSignals } from '../interrupt.js';
 import { describeSizes, showProgress } from '../progress.js';
@@ -40,18 +40,27 @@ function destinationOf(paths: string[], { stdout, output, rm }: CodeFlags): stri
   return destination;
 }
 
-/** It is made before the archive's temporary file is, and leaves out the archive itself. */
+/** An earlier archive inside a folder is left out, as is the empty file that a shell has made for this one. */
+function isOldArchive({ path, stats }: Found, given: string): boolean {
+  return path !== given && (stats.size === 0n || path.toLowerCase().endsWith(ZIP.extension));
+}
+
+/** The list is made before the archive's temporary file is. */
 function listAll(paths: string[], archive: BigIntStats | undefined, say: (line: string) => void): Found[] {
   return paths.flatMap((path) => {
     const { name, isShortened } = nameFor(path);
     if (isShortened) say(`${path}: stored as ${name || 'the top folder'}`);
-    return [...walk(path, name)].filter(({ stats }) => !isSameFile(stats, archive));
+    const files = [...walk(path, name, (skipped) => say(`${skipped}: skipped, as it is a socket, a pipe or a device`))];
+    const atRisk = files.find((file) => isSameFile(file.stats, archive) && !isOldArchive(file, path));
+    if (atRisk)
+      throw invalid(`The input ${atRisk.path} and the output are the same file. Give the output another name.`);
+    return files.filter(({ stats }) => !isSameFile(stats, archive));
   });
 }
 
 /** Most files come whole in the first read, and the second only finds their end. */
-async function addFile(writer: ZipWriter, path: string, buffer: Buffer): Promise<void> {
-  const fd = openSync(path, 'r');
+async function addFile(writer: ZipWriter, file: Found, buffer: Buffer): Promise<void> {
+  const fd = openFound(file);
   try {
     let size = 0;
     for (let count = readSync(fd, buffer); count > 0; count = readSync(fd, buffer, size, buffer.length - size, null)) {
@@ -60,6 +69,7 @@ async function addFile(writer: ZipWriter, path: string, buffer: Buffer): Promise
       await writer.write(buffer);
       size = 0;
     }
+    checkNotShrunk(fd, file.stats);
     await writer.endEntry(buffer.subarray(0, size));
   } finally {
     closeSync(fd);
@@ -68,10 +78,11 @@ async function addFile(writer: ZipWriter, path: string, buffer: Buffer): Promise
 
 async function addAll(writer: ZipWriter, files: Found[]): Promise<void> {
   const buffer = Buffer.allocUnsafeSlow(READ_SIZE);
-  for (const { path, name, stats } of files) {
+  for (const file of files) {
+    const { path, name, stats } = file;
     try {
       writer.startEntry({ name, modified: stats.mtime, mode: Number(stats.mode), mostSize: Number(stats.size) });
-      if (stats.isFile()) await addFile(writer, path, buffer);
+      if (stats.isFile()) await addFile(writer, file, buffer);
       else await writer.endEntry(stats.isSymbolicLink() ? readlinkSync(path, 'buffer') : undefined);
     } catch (error) {
       throw Object.assign(error as Error, { path: (error as NodeJS.ErrnoException).path ?? path });

@@ -74,7 +74,7 @@ export class DetectingDecoder implements Coder {
       return [];
     }
     this.format = identify(head, this.#plan);
-    this.#decoder = this.format.decoder(limit);
+    this.#decoder = this.format.decoder(limit, this.#plan.salvages);
     return this.#decoder.feed(head, isLast);
   }
 }

@@ -37,7 +37,7 @@ export interface Format {
   bound(size: number): number;
   /** One that takes two passes must be given a place for its input. */
   encoder(level: Level, store?: Store): Coder;
-  decoder(limit: SizeLimit): Coder;
+  decoder(limit: SizeLimit, salvages?: boolean): Coder;
   /** The same two without waiting, for input that is all at hand. */
   encodeWhole(bytes: Uint8Array, level: Level): Iterable<Piece>;
   decodeWhole(bytes: Uint8Array, limit: SizeLimit): Iterable<Piece>;

@@ -9,7 +9,7 @@ export interface WriteOptions {
   /** Without it, a file that is in the way is an `EEXIST` error. */
   overwrite: boolean;
   access: Access;
-  /** What the output is made from. If that is a file, the output gets its permissions. */
+  /** What the output is made from. If that is a file, the output gets its permissions, and otherwise keeps its own. */
   input?: BigIntStats;
   /** Whether it also gets the input's owner, group and times, as with gzip. */
   keepsAttributes?: boolean;
@@ -44,7 +44,7 @@ function inSeconds(nanoseconds: bigint): string {
 }
 
 /** Like gzip, it gives way where the user or the file system cannot have an attribute. */
-async function copyAttributes(file: FileHandle, input: BigIntStats, { keepsAttributes }: WriteOptions): Promise<void> {
+async function copyAttributes(file: FileHandle, input: BigIntStats, keepsAttributes: boolean): Promise<void> {
   const ignore = (): void => {};
   const [uid, gid, mode] = [Number(input.uid), Number(input.gid), Number(input.mode)];
   if (keepsAttributes) await file.chown(-1, gid).catch(ignore);
@@ -128,9 +128,10 @@ export async function writeAtomically(path: string, options: WriteOptions, write
   const discard = (): void => rmSync(temporary, { force: true });
   signal?.addEventListener('abort', discard);
   try {
-    const file = await blaming(path, create(temporary, input?.isFile() ? 0o600 : 0o666, signal !== undefined));
+    const model = input?.isFile() ? input : existing;
+    const file = await blaming(path, create(temporary, model ? 0o600 : 0o666, signal !== undefined));
     await fill(file, path, access, write, async () => {
-      if (input?.isFile()) await copyAttributes(file, input, options);
+      if (model) await copyAttributes(file, model, model === input && options.keepsAttributes === true);
       if (isDurable) await blaming(path, file.sync());
     });
     await blaming(path, overwrite ? rename(temporary, target) : publishNew(temporary, target));

@@ -1,6 +1,6 @@
 // Calls on plain descriptors. A `FileHandle` has these too, but cannot be made for standard input or output.
 
-import { type BigIntStats, fstat, read, readSync, type Stats, write, writeSync } from 'node:fs';
+import { type BigIntStats, fstat, fstatSync, read, readSync, type Stats, write, writeSync } from 'node:fs';
 import { promisify } from 'node:util';
 
 /** How bytes get to and from a file. Both calls return how many they moved. */
@@ -35,4 +35,9 @@ export const EXACT = { bigint: true } as const;
 
 export function isSameFile(a: BigIntStats, b: BigIntStats | undefined): boolean {
   return b?.isFile() === true && a.dev === b.dev && a.ino === b.ino;
+}
+
+/** A file that has grown still had the bytes that were read. One that has shrunk may have lost any of them. */
+export function checkNotShrunk(fd: number, before: BigIntStats): void {
+  if (fstatSync(fd, EXACT).size < before.size) throw new Error('The file shrank while it was being read. Try again.');
 }

@@ -3,7 +3,7 @@ import { open, stat } from 'node:fs/promises';
 import { KIB, MIB } from '../../codec/units.js';
 import { Batcher } from '../../engine/batcher.js';
 import type { Transcoder } from '../../engine/transcoder.js';
-import { type Access, EXACT, IN_BACKGROUND } from './descriptors.js';
+import { type Access, checkNotShrunk, EXACT, IN_BACKGROUND } from './descriptors.js';
 import { readPipe } from './pipe.js';
 
 export interface Source {
@@ -25,7 +25,7 @@ export async function* chunksOf(fd: number, stats: BigIntStats, access: Access):
   const { read } = stats.isFile() && stats.size > 0 ? access : IN_BACKGROUND;
   for (;;) {
     const size = await read(fd, buffer, null);
-    if (size === 0) return;
+    if (size === 0) return checkNotShrunk(fd, stats);
     yield buffer.subarray(0, size);
   }
 }
@@ -39,10 +39,11 @@ export async function openSource(path: string | URL, access: Access): Promise<So
   }
 
   const file = await open(path);
-  const chunks = chunksOf(file.fd, stats, access);
+  const opened = await file.stat(EXACT);
+  const chunks = chunksOf(file.fd, opened, access);
   // The generator returns only after a read that is under way, which must not meet a descriptor that is used again.
   const close = (): void => void chunks.return(undefined).then(() => file.close().catch(() => {}));
-  return { fd: file.fd, stats: await file.stat(EXACT), chunks, close };
+  return { fd: file.fd, stats: opened, chunks, close };
 }
 
 /** Sends a whole source through a run. It fails as soon as the run does, even while a pipe is silent. */

@@ -44,8 +44,10 @@ export class GzipDecoder implements Coder {
   #status: GunzipStatus = GunzipStatus.NeedsInput;
   /** What the last job used of its input beside the prefix. */
   #taken: number = MAX_INPUT;
+  readonly #salvages: boolean;
 
-  constructor() {
+  constructor(salvages: boolean = false) {
+    this.#salvages = salvages;
     this.#prefix.take(FIRST_STATE);
   }
 
@@ -55,16 +57,21 @@ export class GzipDecoder implements Coder {
       const room = Math.min(MAX_BLOCK_SIZE, MIN_ROOM + USUAL_EXPANSION * input.length + 4 * this.#windowSize);
       const task = { type: 'gunzip', windowSize: this.#windowSize, room } as const;
       yield { task, prefix: this.#prefix.bytes, input, cost: room, finish: (output) => this.#finish(input, output) };
+      this.#checkStatus();
     }
     if (isLast && this.#status !== GunzipStatus.BetweenMembers) throw truncated('The gzip data stops before its end.');
+  }
+
+  #checkStatus(): void {
+    const fault = FAULTS[this.#status];
+    if (fault) throw corrupt(`The gzip data ${fault}.`);
   }
 
   #finish(input: Uint8Array, output: Uint8Array): Uint8Array {
     const state = output.length - GUNZIP_STATE_SIZE;
     const read = (field: GunzipField): number => littleEndianAt(output, state + 4 * field, 4);
     this.#status = read(GunzipField.Status);
-    const fault = FAULTS[this.#status];
-    if (fault) throw corrupt(`The gzip data ${fault}.`);
+    if (!this.#salvages) this.#checkStatus();
 
     const bytes = output.subarray(this.#windowSize, state);
     const held = this.#prefix.bytes.subarray(this.#windowSize + GUNZIP_STATE_SIZE);

@@ -25,7 +25,7 @@ export const GZIP: Format = {
   likelySize,
   bound: gzipBound,
   encoder: (level) => new GzipEncoder(EFFORTS[level]),
-  decoder: () => new GzipDecoder(),
+  decoder: (_, salvages) => new GzipDecoder(salvages),
   encodeWhole: (bytes, level) => new GzipEncoder(EFFORTS[level]).feed(bytes, true),
   decodeWhole: (bytes) => new GzipDecoder().feed(bytes, true),
 };

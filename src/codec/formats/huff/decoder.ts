@@ -1,6 +1,6 @@
 import { HEADROOM, MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
 import { GrowingBuffer } from '../../bytes/growing-buffer.js';
-import { type SizeLimit, tooLarge } from '../../errors.js';
+import { type SizeLimit, systemCode, tooLarge } from '../../errors.js';
 import type { Job } from '../../jobs.js';
 import type { Coder } from '../coder.js';
 import { decodingCost } from './blocks.js';
@@ -12,21 +12,34 @@ import { type BlockHeader, type Cursor, checkEnd, cursorAfter, readBlockHeader, 
  */
 const MAX_JOB_COST: number = MAX_BLOCK_SIZE + 4 * HEADROOM;
 
-/** Sees each block before it is checked. */
-export type BlockListener = (header: BlockHeader, payload: Uint8Array) => void;
+interface DecoderOptions {
+  /** Sees each block before it is checked. */
+  onBlock?: (header: BlockHeader, payload: Uint8Array) => void;
+  /** As in `DecompressPlan`. */
+  salvages?: boolean | undefined;
+}
+
+/** Consecutive blocks that make one job. */
+interface Group {
+  first: Cursor;
+  /** Compressed and original bytes. */
+  length: number;
+  size: number;
+  cost: number;
+}
 
 /** Finds the blocks in a stream of chunks and groups them into jobs. */
 export class HuffDecoder implements Coder {
   readonly #limit: SizeLimit;
-  readonly #onBlock: BlockListener | undefined;
+  readonly #options: DecoderOptions;
   #cursor: Cursor = START;
   #statedSize: number = 0;
   /** The start of a block whose end has not arrived. */
   readonly #held: GrowingBuffer = new GrowingBuffer(MAX_BLOCK_SIZE + HEADROOM);
 
-  constructor(limit: SizeLimit, onBlock?: BlockListener) {
+  constructor(limit: SizeLimit, options: DecoderOptions = {}) {
     this.#limit = limit;
-    this.#onBlock = onBlock;
+    this.#options = options;
   }
 
   *feed(chunk: Uint8Array, isLast: boolean): Generator<Job> {
@@ -52,14 +65,29 @@ export class HuffDecoder implements Coder {
   }
 
   /** Reads every header before any job runs, so that a file past the limit is refused at once. */
-  #takeJobs(bytes: Uint8Array): Job[] {
+  *#takeJobs(bytes: Uint8Array): Generator<Job> {
+    const { offset } = this.#cursor;
+    const groups: Group[] = [];
+    const jobFor = ({ first, length, cost }: Group): Job => {
+      const from = first.offset - offset;
+      return { task: { type: 'decodeHuff', cursor: first }, input: bytes.subarray(from, from + length), cost };
+    };
+    try {
+      this.#groupBlocks(bytes, groups);
+    } catch (error) {
+      if (this.#options.salvages && systemCode(error) !== 'too_large') yield* groups.map(jobFor);
+      throw error;
+    }
+    yield* groups.map(jobFor);
+  }
+
+  #groupBlocks(bytes: Uint8Array, groups: Group[]): void {
     const start = this.#cursor;
-    const groups: { first: Cursor; length: number; size: number; cost: number }[] = [];
     for (const { cursor, header } of wholeBlocks(bytes, start)) {
       this.#statedSize += header.size;
       if (this.#statedSize > this.#limit.bytes) throw tooLarge(this.#limit);
       const end = cursor.offset - start.offset + header.length;
-      this.#onBlock?.(header, bytes.subarray(end - header.payloadSize, end));
+      this.#options.onBlock?.(header, bytes.subarray(end - header.payloadSize, end));
       this.#cursor = cursorAfter(cursor, header);
 
       const cost = decodingCost(header);
@@ -72,9 +100,5 @@ export class HuffDecoder implements Coder {
       group.size += header.size;
       group.cost += cost;
     }
-    return groups.map(({ first, length, cost }) => {
-      const from = first.offset - start.offset;
-      return { task: { type: 'decodeHuff', cursor: first }, input: bytes.subarray(from, from + length), cost };
-    });
   }
 }
