@@ -35,12 +35,47 @@ function startOf({ name, modified, mode }: ZipEntry): EntryStart {
   return { name, modified: date, mode };
 }
 
-async function writeAll(entries: Entries, writer: ZipWriter): Promise<void> {
+/** Keeps the streams that the archive has been given from failing unheard, and from staying open after it. */
+class Bodies {
+  readonly #unread: Set<unknown> = new Set();
+  readonly #archive: Readable;
+
+  constructor(archive: Readable) {
+    this.#archive = archive;
+    archive.on('close', () => this.#destroyUnread());
+  }
+
+  adopt(body: unknown): void {
+    if (!isStream(body) || this.#unread.has(body)) return;
+    this.#unread.add(body);
+    (body as Partial<Readable>).on?.('error', (error) => this.#archive.destroy(error));
+    if (this.#archive.destroyed) this.#destroyUnread();
+  }
+
+  noteRead(body: unknown): void {
+    this.#unread.delete(body);
+  }
+
+  #destroyUnread(): void {
+    for (const body of this.#unread as Set<Partial<Readable & ReadableStream>>) {
+      body.destroy?.();
+      // A web stream that is being read is locked, and is cancelled by its reader.
+      body.cancel?.().catch(() => {});
+    }
+    this.#unread.clear();
+  }
+}
+
+async function writeAll(entries: Entries, bodies: Bodies, writer: ZipWriter): Promise<void> {
+  // A generator opens each body in its turn. Those of a collection are all open already.
+  if (Array.isArray(entries) || entries instanceof Set) for (const entry of entries) bodies.adopt(entry?.body);
   for await (const entry of entries) {
+    bodies.adopt(entry.body);
     const start = startOf(entry);
     if (isStream(entry.body)) {
       writer.startEntry(start);
       for await (const chunk of entry.body) await writer.write(toBytes(chunk));
+      bodies.noteRead(entry.body);
       await writer.endEntry();
     } else {
       const bytes = toBytes(entry.body);
@@ -62,7 +97,7 @@ export function createZipStream(entries: Entries, options: ZipOptions = {}): Rea
   const writer = new ZipWriter(plan, sharedResources(), sink);
   stream.on('close', () => writer.abort(new Error('The stream was destroyed.')));
   writer.onFailure((error) => stream.destroy(error));
-  writeAll(entries, writer).then(
+  writeAll(entries, new Bodies(stream), writer).then(
     () => stream.end(),
     (error) => stream.destroy(error),
   );

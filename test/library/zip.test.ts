@@ -1,8 +1,8 @@
-import { readFileSync, statSync } from 'node:fs';
+import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { descriptor, directoryHeader, ending, localHeader } from '../../src/codec/formats/zip/layout.js';
 import { compressSync, createZipStream, decompressSync } from '../../src/index.js';
 import { cutInto, longText, MIB, noise, prose } from '../support/inputs.js';
@@ -51,9 +51,9 @@ describe('createZipStream', () => {
   });
 
   it.each([
-    ...['../a', 'a/../../b', 'a/..', '/etc/a', 'C:a', 'a\\b', '', 'a//b', './a', 'a\0b', '\ud800'].map((name) => [
-      [name],
-    ]),
+    ...['../a', 'a/../../b', 'a/..', '/etc/a', 'C:a', 'a\\b', '', 'a//b', 'a/./b', './', 'a\0b', '\ud800'].map(
+      (name) => [[name]],
+    ),
     [['a', 'b', 'a']],
     [['a/', 'a']],
     [['a/b/c', 'a-b', 'a/b']],
@@ -75,6 +75,23 @@ describe('createZipStream', () => {
     const source = new Readable({ read: () => source.push(noise(MIB)) });
     for await (const _ of createZipStream([{ name: 'endless', body: source }])) break;
     await expect.poll(() => source.destroyed).toBe(true);
+  });
+
+  it('fails, and closes the other bodies, when one fails before its turn', async () => {
+    const bodies = [new Readable({ read() {} }), createReadStream('missing'), createReadStream('README.md')];
+    await expect(zip(bodies.map((body, index) => ({ name: `${index}`, body })))).rejects.toThrow('ENOENT');
+    await expect.poll(() => bodies.map(({ closed }) => closed)).toEqual([true, true, true]);
+  });
+
+  it('closes the bodies that it has not read when it is destroyed, or refuses a name', async () => {
+    const [stalled, waiting, refused] = [0, 1, 2].map(() => new Readable({ read() {} }));
+    const cancel = vi.fn();
+    const bodies = [stalled, waiting, new ReadableStream({ cancel })];
+    createZipStream(bodies.map((body, index) => ({ name: `${index}`, body }))).destroy();
+    await expect(zip([{ name: '..', body: refused }].values())).rejects.toThrow('leaves its folder');
+    await expect
+      .poll(() => [stalled.closed, waiting.closed, refused.closed, cancel.mock.calls.length])
+      .toEqual([true, true, true, 1]);
   });
 
   it('is the way to a ZIP, which no other call writes or reads', async () => {

@@ -23,8 +23,9 @@ export class Names {
   /** Whether each is a folder's. A slash is held as a zero, so that a folder's contents sort right behind it. */
   readonly #paths: Map<string, boolean> = new Map();
 
-  /** A folder's name ends with a slash. Returns the name as UTF-8. */
-  add(name: string): Uint8Array {
+  /** A folder's name ends with a slash. Returns the name as UTF-8, less a leading `./`. */
+  add(given: string): Uint8Array {
+    const name = given.replace(/^(\.\/)+(?=[^/])/, '');
     const fault = FAULTS.find(([pattern]) => pattern.test(name))?.[1];
     if (fault) throw refusal(name, fault);
     const bytes = new TextEncoder().encode(name);
