@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
-/** These need other programs, so each has a script of its own. */
-const SYSTEM_SUITES = ['browser', 'container', 'manifests', 'replicas', 'package'];
+/** These need other programs or a long time, so each has a script of its own. */
+const SYSTEM_SUITES = ['browser', 'container', 'manifests', 'replicas', 'package', 'sweeps'];
 
 export default defineConfig({
   test: {

@@ -1,4 +1,4 @@
-// `Content-Digest` and `Want-Content-Digest` (RFC 9530), and the older `Content-MD5`.
+// `Content-Digest`, `Repr-Digest` and `Want-Content-Digest` (RFC 9530), and the older `Content-MD5`.
 
 import { createHash, type Hash } from 'node:crypto';
 import { type Dictionary, parseDictionary } from 'structured-headers';
@@ -10,44 +10,55 @@ const ALGORITHMS = ['sha-256', 'sha-512'] as const;
 /** Takes a header's name in lower case. */
 type HeaderOf = (name: string) => string | string[] | undefined;
 
-/** Each digest by its algorithm. Those of other algorithms are ignored. */
-function statedDigests(headerOf: HeaderOf): Map<string, Buffer> {
-  const digests = new Map<string, Buffer>();
-  const md5 = String(headerOf('content-md5') ?? '').trim();
-  // RFC 1864 asks for Base64, but many clients send hexadecimal.
-  if (md5) digests.set('md5', Buffer.from(md5, /^[\da-f]{32}$/i.test(md5) ? 'hex' : 'base64'));
+/** A body is always a whole representation here, so all three cover the same bytes. */
+const DIGEST_HEADERS = ['Content-MD5', 'Content-Digest', 'Repr-Digest'] as const;
 
-  const text = String(headerOf('content-digest') ?? '').trim();
-  if (!/sha-(256|512)/i.test(text)) return digests;
+interface Digest {
+  header: string;
+  algorithm: string;
+  value: Buffer;
+}
+
+/** Digests by other algorithms are ignored. */
+function parseDigests(header: string, text: string): Digest[] {
+  if (header === 'Content-MD5' && text) {
+    // RFC 1864 asks for Base64, but many clients send hexadecimal.
+    return [{ header, algorithm: 'md5', value: Buffer.from(text, /^[\da-f]{32}$/i.test(text) ? 'hex' : 'base64') }];
+  }
+  if (!/sha-(256|512)/i.test(text)) return [];
   try {
     const members = parseDictionary(text);
-    for (const algorithm of ALGORITHMS) {
+    return ALGORITHMS.filter((algorithm) => members.has(algorithm)).map((algorithm) => {
       const [value] = members.get(algorithm) ?? [];
-      if (value instanceof ArrayBuffer) digests.set(algorithm, Buffer.from(value));
-      else if (value !== undefined) throw new Error('its value is not between colons');
-    }
-    return digests;
+      if (!(value instanceof ArrayBuffer)) throw new Error('its value is not between colons');
+      return { header, algorithm, value: Buffer.from(value) };
+    });
   } catch (error) {
-    throw invalid(`The Content-Digest cannot be read (${messageOf(error)}). Write it as sha-256=:BASE64:.`);
+    throw invalid(`The ${header} cannot be read (${messageOf(error)}). Write it as sha-256=:BASE64:.`);
   }
+}
+
+function statedDigests(headerOf: HeaderOf): Digest[] {
+  return DIGEST_HEADERS.flatMap((header) => parseDigests(header, String(headerOf(header.toLowerCase()) ?? '').trim()));
 }
 
 /** Holds some content to the digests that came with it. */
 export class DigestCheck {
-  readonly #stated: Map<string, Buffer>;
+  readonly #stated: Digest[];
   readonly #hashes: Map<string, Hash>;
 
-  private constructor(stated: Map<string, Buffer>, algorithms: string[]) {
+  private constructor(stated: Digest[], algorithms: string[]) {
     this.#stated = stated;
     this.#hashes = new Map(algorithms.map((algorithm) => [algorithm, createHash(algorithm)]));
   }
 
   /** Nothing, if the headers neither state a digest nor announce one as a trailer. */
   static of(headerOf: HeaderOf): DigestCheck | undefined {
-    if (!headerOf('content-digest') && !headerOf('content-md5') && !headerOf('trailer')) return undefined;
+    if (!headerOf('content-digest') && !headerOf('content-md5') && !headerOf('repr-digest') && !headerOf('trailer'))
+      return undefined;
     const stated = statedDigests(headerOf);
-    const mayComeLater = /content-(digest|md5)/i.test(String(headerOf('trailer')));
-    return new DigestCheck(stated, mayComeLater ? [...ALGORITHMS, 'md5'] : [...stated.keys()]);
+    const mayComeLater = /(content|repr)-digest|content-md5/i.test(String(headerOf('trailer')));
+    return new DigestCheck(stated, mayComeLater ? [...ALGORITHMS, 'md5'] : stated.map(({ algorithm }) => algorithm));
   }
 
   update(bytes: Uint8Array): void {
@@ -55,10 +66,9 @@ export class DigestCheck {
   }
 
   check(trailerOf: HeaderOf = () => undefined): void {
-    for (const [algorithm, stated] of [...this.#stated, ...statedDigests(trailerOf)]) {
+    for (const { header, algorithm, value } of [...this.#stated, ...statedDigests(trailerOf)]) {
       const actual = this.#hashes.get(algorithm)?.copy().digest();
-      if (!actual || actual.equals(stated)) continue;
-      const header = algorithm === 'md5' ? 'Content-MD5' : 'Content-Digest';
+      if (!actual || actual.equals(value)) continue;
       throw new HuffdError(
         'digest_mismatch',
         `The ${algorithm} of what arrived is ${actual.toString('base64')}, which is not what its ${header} says. ` +

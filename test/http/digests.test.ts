@@ -11,6 +11,7 @@ const field = (algorithm, bytes) => `${algorithm}=:${hash(algorithm, bytes)}:`;
 const STATEMENTS = [
   (bytes) => ({ 'Content-Digest': field('sha-256', bytes) }),
   (bytes) => ({ 'Content-Digest': `crc32c=:AAAA:, ${field('sha-512', bytes)}` }),
+  (bytes) => ({ 'Repr-Digest': field('sha-256', bytes) }),
   (bytes) => ({ 'Content-MD5': hash('md5', bytes) }),
   (bytes) => ({ 'Content-MD5': hash('md5', bytes, 'hex') }),
 ];

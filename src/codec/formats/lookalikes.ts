@@ -15,6 +15,8 @@ const SIGNATURES: readonly [start: string, description: string][] = [
   ['\xef\xbf\xbdhf', 'a .huff file that was handled as text, which destroys it. Send it as binary.'],
   ['\xc2\x89hf', 'a .huff file that was converted to UTF-8. Send it as binary.'],
   ['iWhmA', 'a .huff file in Base64. Decode that first.'],
+  ['H4sI', 'gzip in Base64. Decode that first.'],
+  ['KLUv/', 'zstd in Base64. Decode that first.'],
   ['\xff\xfe', 'UTF-16 text, which is not compressed. Did you mean to compress it?'],
   ['\xfe\xff', 'UTF-16 text, which is not compressed. Did you mean to compress it?'],
 ];

@@ -45,7 +45,8 @@ function entryName(name: string | undefined): string {
   if (!name) throw invalid('A file in a ZIP needs a name. Give its part a filename, or a raw body ?filename=NAME.');
   // The replacement character stands for bytes that were lost in decoding.
   if (name.includes('\ufffd')) throw invalid(`The name ${JSON.stringify(name)} is not UTF-8. Send it as that.`);
-  return name;
+  // A form cannot tell a line break from these very characters, and unzip tools mishandle one.
+  return name.replace(/[\r\n]/g, encodeURIComponent);
 }
 
 /** The query's name is the archive's, and also that of a first file which has none. */

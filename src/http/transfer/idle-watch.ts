@@ -2,9 +2,12 @@ import { readFile } from 'node:fs/promises';
 import type { Socket } from 'node:net';
 
 const CHECKS_PER_TIMEOUT: number = 4;
+const PROBE_MS: number = 250;
 
 export interface Watched {
   readonly socket: Socket;
+  /** Whether it has the socket to itself. HTTP/2 never stops reading for one stream. */
+  readonly isHttp1: boolean;
   readonly isQueued: boolean;
   /** Time in which this holds does not count as idle. */
   isExcused(): boolean;
@@ -31,13 +34,18 @@ async function unsentBytes({ localPort, remotePort, remoteFamily }: Socket): Pro
   return new RegExp(`:${hexPort(localPort)} \\w+:${hexPort(remotePort)} \\w+ (\\w+):`).exec(table)?.[1];
 }
 
+/** Node learns of a reset only by reading or writing, and a busy transfer does neither. So it writes nothing. */
+function probe({ socket, isHttp1 }: Watched): void {
+  if (isHttp1 && socket.writable && socket.writableLength === 0) socket.write('');
+}
+
 /** Finds the sockets on which nothing has moved for some seconds. One timer serves all, so short requests pay nothing. */
 export class IdleWatch {
   readonly seconds: number;
   /** Not a `Map`, whose outgrown tables would keep every request from the young generation's collector. */
   readonly #watched: Watched[] = [];
   readonly #readings: WeakMap<Watched, Reading> = new WeakMap();
-  #timer: NodeJS.Timeout | undefined;
+  #timers: NodeJS.Timeout[] | undefined;
 
   constructor(seconds: number) {
     this.seconds = seconds;
@@ -45,7 +53,10 @@ export class IdleWatch {
 
   add(watched: Watched): void {
     this.#watched.push(watched);
-    this.#timer ??= setInterval(() => this.#checkAll(), Math.ceil((this.seconds * 1000) / CHECKS_PER_TIMEOUT)).unref();
+    this.#timers ??= [
+      setInterval(() => this.#checkAll(), Math.ceil((this.seconds * 1000) / CHECKS_PER_TIMEOUT)).unref(),
+      setInterval(() => this.#watched.forEach(probe), PROBE_MS).unref(),
+    ];
   }
 
   remove(watched: Watched): void {
@@ -55,8 +66,8 @@ export class IdleWatch {
   #checkAll(): void {
     for (const watched of [...this.#watched]) this.#check(watched, this.#readings.get(watched));
     if (this.#watched.length > 0) return;
-    clearInterval(this.#timer);
-    this.#timer = undefined;
+    this.#timers?.forEach(clearInterval);
+    this.#timers = undefined;
   }
 
   async #check(watched: Watched, last: Reading | undefined): Promise<void> {

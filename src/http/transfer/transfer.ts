@@ -68,6 +68,10 @@ export class Transfer implements Watched {
     return this.unlessEnded((resolve) => steps().then(resolve, (error) => this.end(error)));
   }
 
+  get isHttp1(): boolean {
+    return this.reply.request.raw.httpVersionMajor === 1;
+  }
+
   /** Whether its response waits behind that of an earlier, pipelined request. */
   get isQueued(): boolean {
     return !this.reply.raw.socket && !this.reply.raw.writableEnded;

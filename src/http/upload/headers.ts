@@ -16,6 +16,8 @@ export function checkCoding(header: string, value: string | undefined, harmless:
 export function checkCodings({ headers, httpVersion }: IncomingMessage): void {
   checkCoding('Content-Encoding', headers['content-encoding'], ['identity']);
   checkCoding('Transfer-Encoding', headers['transfer-encoding'], ['chunked']);
+  // AWS's signed uploads need not name their framing in Content-Encoding.
+  if (/^STREAMING-/i.test(String(headers['x-amz-content-sha256']))) checkCoding('framing', 'aws-chunked', []);
   if (httpVersion === '1.0' && headers['transfer-encoding'] !== undefined) {
     throw invalid('HTTP/1.0 has no Transfer-Encoding. Send a Content-Length, or use HTTP/1.1.');
   }

@@ -19,7 +19,7 @@ import { freeChunkAfter } from './spent-chunks.js';
 export interface FileStart {
   /** A form's name for it. */
   name: string | undefined;
-  /** About what is left of the body, if its length is known. */
+  /** Known only for a raw body with a length. */
   mostSize: number | undefined;
 }
 
@@ -85,7 +85,7 @@ export class Upload {
       isPatient: this.#declaredSize <= MAX_BLOCK_SIZE + HEADROOM && !isLive,
     };
     const startFile = async (name: string | undefined): Promise<void> => {
-      const file = { name, mostSize: this.#declaredSize - fileSize || undefined };
+      const file = { name, mostSize: (!this.#isForm && this.#declaredSize) || undefined };
       if (destination) await batcher.end(async (rest) => destination.nextFile?.(rest, file));
       else destination = open(file);
       batcher = new Batcher(taker);

@@ -213,6 +213,7 @@ describe('problems', () => {
     const packed = compressSync(longText(8 * MIB));
     expectProblem(await post('/decompress', flipped(packed, 8 * packed.length - 12)), 422, 'corrupt_input', /Block 32/);
     expectProblem(await post('/decompress', prose(MIB)), 422, 'unknown_format', /plain text/);
+    expectProblem(await post('/decompress', gzipSync('x').toString('base64')), 422, 'unknown_format', /gzip in Base64/);
     await expectIdle(service);
   });
 

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
 import { Readable } from 'node:stream';
 import { describe, expect, it } from 'vitest';
 import { HuffdClient } from '../../../src/client/index.js';
@@ -55,6 +57,26 @@ describe('format=zip', () => {
     expect(form.headers['content-disposition']).toBe('attachment; filename="site.zip"');
   });
 
+  it('stores a name without its leading ./, and with no line break', async () => {
+    const form = formBody(file('./a/b', 'b'), file('c%0Ad%0D', 'c'));
+    const { body } = await (await startService()).post('/compress?format=zip', form, FORM_TYPE);
+    await expectEntries(body, { 'a/b': 'b', 'c%0Ad%0D': 'c' });
+  });
+
+  it('does not mark a small entry of a form of 5 GB as ZIP64', async () => {
+    const { url } = await startService();
+    const headers = { 'Content-Type': FORM_TYPE, 'Content-Length': 5e9 };
+    const upload = request(`${url}/compress?format=zip&stream=true`, { method: 'POST', headers }).on('error', () => {});
+    upload.write(formBody(file('a', large)));
+    const [response] = await once(upload, 'response');
+    const [start] = await once(
+      response.on('error', () => {}),
+      'data',
+    );
+    upload.destroy();
+    expect([start.readUInt16LE(4), start.readUInt32LE(18)]).toEqual([20, 0]);
+  });
+
   it('takes as many files as HUFFD_MAX_FILES, far past another form’s limits', async () => {
     const { post } = await startService({ maxFiles: 900 });
     const files = Array.from({ length: 901 }, (_, index) => file(`folder/${index}`));
@@ -75,6 +97,12 @@ describe('format=zip', () => {
     ['one name twice', formBody(file('a', large), file('a')), /"a" comes twice/],
     ['a file that is also a folder', formBody(file('a/b'), file('a')), /"a" is both/],
     ['bytes with no name', formBody(file('a'), file('', 'lost')), /needs a name/],
+    ['a nameless part in a file’s field', formBody(file('a'), ['name="f"', 'lost']), /no filename/],
+    [
+      'a nameless binary part',
+      formBody(['name="g"\r\nContent-Type: application/octet-stream', 'lost'], file('a')),
+      /no filename/,
+    ],
     ['a name that is not UTF-8', Buffer.from(String(formBody(file('\xe9'))), 'latin1'), /not UTF-8/],
   ])('is a 400 with %s', async (_, form, detail) => {
     const { post, service } = await startService();

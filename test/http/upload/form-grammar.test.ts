@@ -40,7 +40,10 @@ const forms = fc.constantFrom('B', '--b', "a'()+_,-./:=? z").chain((boundary) =>
   const fields = fc.array(partFor(boundary, 'name="note"'), { maxLength: 3 });
   return fc.record({
     boundary: fc.constant(boundary),
-    preamble: fc.option(textFor(boundary), { nil: undefined }),
+    preamble: fc.option(
+      textFor(boundary).filter((text) => !text.includes(`--${boundary}`)),
+      { nil: undefined },
+    ),
     before: fields,
     file: partFor(boundary, 'name="f"; filename="a"'),
     after: fields,

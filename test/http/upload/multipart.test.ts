@@ -29,6 +29,8 @@ describe('a form', () => {
     ['fields around the file', [field('x'), field('y'), file(small), field('z')], small],
     ['a field of broken JSON', [['name="j"\r\nContent-Type: application/json', '{'], file(small)], small],
     ['as many fields as are allowed', [field(noise(256 * KIB)), ...Array(62).fill(field('')), file(small)], small],
+    ['an empty part in the file’s field', [field('', 'upload'), file(small), field('', 'upload')], small],
+    ['a binary field', [file(small), withHeader('Content-Type: application/octet-stream', 'x', '')], small],
     ['an unused file input', [file('', ''), file(small)], small],
     ['bytes under an empty filename', [field('x'), file(small, '')], small],
     ['a coding that changes nothing', [withHeader('Content-Transfer-Encoding: Binary')], 'DATA'],
@@ -67,6 +69,9 @@ describe('a form', () => {
 
   it.each([
     ['filename="q%22x"', 'q"x'],
+    ['filename="=?utf-8?B?dMO8LmJpbg==?="', 'tü.bin'],
+    ['filename="=?UTF-8?b?dMM=?= =?utf-8?B?vC5iaW4=?="', 'tü.bin'],
+    ['filename="a =?utf-8?B?dA==?="', 'a =?utf-8?B?dA==?='],
     ['filename="100%25 a%20b"', '100%25 a%20b'],
     [`filename*=UTF-8''%C3%A9%2522; filename="e"`, 'é%22'],
     [`filename="e"; filename*=UTF-8''%C3%A9`, 'é'],
@@ -131,6 +136,13 @@ describe('a form', () => {
     ['its boundary within the file', formBody(file(`a\r\n--${BOUNDARY}x`)), /other text/],
     ['its closing boundary within the file', formBody(file(`a\r\n--${BOUNDARY}--\r\nb`)), /after its closing/],
     ['a second form behind it', Buffer.concat([formBody(file('a')), formBody(file('b'))]), /after its closing/],
+    ['a nameless part behind a file of its field', formBody(file(small), field('lost', 'upload')), /no filename/],
+    ['a nameless part before a file of its field', formBody(field('lost', 'upload'), file(small)), /no filename/],
+    ...['\ufeff', ' ', '\n', 'text\n'].map((start) => [
+      `${JSON.stringify(start)} before its first boundary`,
+      start + formBody(file('lost'), file('DATA')),
+      /first boundary starts no line/,
+    ]),
     ['no parts', formBody(), /no file/],
     ['no body', Buffer.alloc(0), /no file/],
     ['only fields', formBody(field('x'), field('y')), /no file/],

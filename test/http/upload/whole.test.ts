@@ -41,6 +41,11 @@ describe.each(['/compress', '/compress?stream=true', '/inspect'])('%s', (path) =
     },
   );
 
+  it('refuses aws-chunked framing that only its signature shows', async () => {
+    const headers = { 'Content-Length': 2, 'x-amz-content-sha256': 'STREAMING-UNSIGNED-PAYLOAD-TRAILER' };
+    expectProblem(await answerTo(`${requestHead(path, headers)}DA`), 415, 'unsupported_encoding', /aws-chunked/);
+  });
+
   it.each(['bytes 3-4/5', 'bytes 0-1/5', 'bytes 0-1/*', 'bytes */2', 'bytes 0-4/5'])(
     'refuses two bytes as %s',
     async (range) => {

@@ -54,6 +54,9 @@ export class Form {
   /** The current part's content, unless that part is the file. */
   readonly #held: Buffer[] = [];
   #fieldsSize: number = 0;
+  /** The field names of the files, and the other parts that are not empty. */
+  readonly #fileFields: Set<string | undefined> = new Set();
+  readonly #otherParts: Part[] = [];
 
   constructor(request: FastifyRequest, taker: FileTaker) {
     this.#request = request;
@@ -76,7 +79,17 @@ export class Form {
       await this.#takeAsFile(this.#part);
     }
     this.#endPart();
-    if (!this.#file) throw invalid(`The form has no file. ${HOW_TO_SEND}`);
+    if (!this.#file) throw invalid(`The form has no file, since no part has a filename. ${HOW_TO_SEND}`);
+    const isArchive = this.#taker.maxFiles() > 0;
+    const lost = this.#otherParts.find(
+      ({ names, type }) =>
+        this.#fileFields.has(names.field) || (isArchive && /^application\/octet-stream/i.test(type ?? '')),
+    );
+    if (lost) {
+      throw invalid(
+        `A part of the field ${JSON.stringify(lost.names.field)} holds a file, but has no filename. Give it one.`,
+      );
+    }
   }
 
   async #startPart(headerLines: string): Promise<void> {
@@ -91,8 +104,12 @@ export class Form {
 
   #endPart(): void {
     const part = this.#part;
-    if (part === this.#file) part?.checkEnd();
-    else this.fields.push({ name: part?.names.field, value: Buffer.concat(this.#held.splice(0)).toString() });
+    if (part === this.#file) {
+      part?.checkEnd();
+      return;
+    }
+    if (part && this.#held.length > 0) this.#otherParts.push(part);
+    this.fields.push({ name: part?.names.field, value: Buffer.concat(this.#held.splice(0)).toString() });
   }
 
   #takeContent(part: Part, bytes: Buffer): Promise<void> | undefined {
@@ -121,6 +138,7 @@ export class Form {
     this.#files++;
     part.checkStart();
     this.#file = part;
+    this.#fileFields.add(part.names.field);
     await this.#taker.startFile(part.names.filename || undefined);
     for (const bytes of this.#held.splice(0)) await this.#takeContent(part, bytes);
   }

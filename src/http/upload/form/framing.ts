@@ -38,6 +38,7 @@ export class Framing {
   /** What cannot be judged yet. The first boundary may come without its line end, so that is supplied. */
   #held: Buffer = Buffer.from(LINE_END);
   #size: number = 0;
+  #preamble: string = '';
 
   constructor(contentType: string, maxFiles: () => number) {
     this.#maxFiles = maxFiles;
@@ -93,7 +94,11 @@ export class Framing {
     if (found < 0 && size === 0) return undefined;
 
     const isPreamble = this.#place === 'preamble';
-    if (isPreamble) this.#skip(size);
+    if (isPreamble) {
+      this.#preamble += this.#held.toString('latin1', 0, size);
+      if (found >= 0 && this.#preamble.includes(this.#boundary)) throw unreadable('its first boundary starts no line');
+      this.#skip(size);
+    }
     const bytes = this.#take(isPreamble ? 0 : size);
     if (found >= 0) {
       this.#skip(this.#delimiter.length);

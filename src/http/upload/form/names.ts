@@ -42,9 +42,15 @@ function extendedFilename(unquoted: string): string | undefined {
   }
 }
 
+/** An encoded word of RFC 2047, in which .NET and PowerShell send a name that is not ASCII. */
+const ENCODED_WORD: RegExp = /=\?utf-8\?b\?([\da-z+/]*={0,2})\?=\s*/gi;
+
 /** Browsers and curl escape three characters in a filename. */
 function unescaped(filename: string | undefined): string | undefined {
-  return filename?.replace(/%(22|0D|0A)/g, decodeURIComponent);
+  if (filename?.replace(ENCODED_WORD, '') !== '') return filename?.replace(/%(22|0D|0A)/g, decodeURIComponent);
+  return String(
+    Buffer.concat([...filename.matchAll(ENCODED_WORD)].map(([, word = '']) => Buffer.from(word, 'base64'))),
+  );
 }
 
 export async function parseNames(request: FastifyRequest, disposition: string): Promise<Names> {
