@@ -7,7 +7,8 @@ import { bytesOf } from '../codec/formats/coder.js';
 import { FILE_HEADER_SIZE } from '../codec/formats/huff/layout.js';
 import { limitFrom, type Options } from '../codec/options.js';
 import { runWhole } from '../codec/whole.js';
-import { type Resources, sharedResources } from '../engine/resources.js';
+import { Scope, sharedResources } from '../engine/scope.js';
+import type { Sink } from '../engine/sink.js';
 import { Transcoder } from '../engine/transcoder.js';
 import { ContainerSurvey, isHuffFile } from './container.js';
 import { describeCounts } from './describe.js';
@@ -40,72 +41,57 @@ export function inspect(input: Input, options: InspectOptions = {}): Report {
 /** `inspect` for input that arrives in chunks. Its memory does not grow with the input. */
 export class Inspection {
   readonly #limit: SizeLimit;
-  readonly #resources: Resources;
+  readonly #scope: Scope;
   readonly #counts: ByteCounts = emptyCounts();
   readonly #compressor: Transcoder;
   /** The first bytes, until there are enough of them to tell a `.huff` file. */
   #head: Uint8Array | undefined = NO_BYTES;
-  #container: { survey: ContainerSurvey; checker: Transcoder } | undefined;
+  #survey: ContainerSurvey | undefined;
+  #checkContainer: Sink | undefined;
 
-  constructor(limit: SizeLimit, resources: Resources) {
+  constructor(limit: SizeLimit, scope: Scope) {
     this.#limit = limit;
-    this.#resources = resources;
-    this.#compressor = new Transcoder(makePlan('compress', {}, limit), resources, discard);
+    this.#scope = scope;
+    this.#compressor = new Transcoder(makePlan('compress', {}, limit), scope, discard);
   }
 
-  get progress(): number {
-    return this.#compressor.progress + (this.#container?.checker.progress ?? 0);
+  /** It is whole once `write` has ended. */
+  get report(): Report {
+    return assemble(this.#counts, this.#compressor.sizes.compressedSize, this.#survey);
   }
 
-  get isWorking(): boolean {
-    return this.#compressor.isWorking || this.#container?.checker.isWorking === true;
-  }
-
-  async write(chunk: Uint8Array): Promise<void> {
-    await this.#compressor.write(chunk);
+  /** Its own sink. */
+  readonly write = async (chunk: Uint8Array, isLast: boolean): Promise<void> => {
+    await this.#compressor.write(chunk, isLast);
     addCounts(this.#counts, chunk);
-    await this.#checkContainer(chunk, false);
-  }
-
-  async end(lastChunk: Uint8Array = NO_BYTES): Promise<Report> {
-    await this.write(lastChunk);
-    await this.#compressor.end();
-    await this.#checkContainer(NO_BYTES, true);
-    return assemble(this.#counts, this.#compressor.sizes.compressedSize, this.#container?.survey);
-  }
-
-  abort(reason: Error): void {
-    this.#compressor.abort(reason);
-    this.#container?.checker.abort(reason);
-  }
-
-  async #checkContainer(chunk: Uint8Array, isLast: boolean): Promise<void> {
     let bytes = chunk;
     if (this.#head) {
       bytes = Buffer.concat([this.#head, chunk]);
       this.#head = bytes.length < FILE_HEADER_SIZE && !isLast ? bytes : undefined;
       if (!this.#head && isHuffFile(bytes)) this.#startChecking(bytes);
     }
-    if (!this.#container) return;
-    const { survey, checker } = this.#container;
-    await (isLast ? checker.end(bytes) : checker.write(bytes)).catch((error) => survey.noteFailure(error));
-  }
+    await this.#checkContainer?.(bytes, isLast);
+  };
 
+  /** Damage ends only the decoder's own scope, and goes into the report. */
   #startChecking(head: Uint8Array): void {
     const survey = new ContainerSurvey(head, this.#limit);
-    const plan = makePlan('decompress', {}, this.#limit);
-    this.#container = { survey, checker: new Transcoder(plan, this.#resources, discard, survey.decoder) };
+    const scope = new Scope(this.#scope);
+    const decoder = new Transcoder(makePlan('decompress', {}, this.#limit), scope, discard, survey.decoder);
+    this.#survey = survey;
+    this.#checkContainer = (bytes, isLast) =>
+      scope.unlessEnded(decoder.write(bytes, isLast)).catch((error) => survey.noteFailure(error));
   }
 }
 
 /** What Huffman coding does with a stream, in constant memory. */
 export async function inspectStream(source: AsyncIterable<Input>, options: InspectOptions = {}): Promise<Report> {
-  const inspection = new Inspection(limitFrom(options), sharedResources());
-  try {
-    for await (const chunk of source) await inspection.write(toBytes(chunk));
-    return await inspection.end();
-  } catch (error) {
-    inspection.abort(error as Error);
-    throw error;
-  }
+  const scope = new Scope(sharedResources());
+  const inspection = new Inspection(limitFrom(options), scope);
+  const read = async (): Promise<void> => {
+    for await (const chunk of source) await inspection.write(toBytes(chunk), false);
+    await inspection.write(NO_BYTES, true);
+  };
+  await scope.unlessEnded(read());
+  return inspection.report;
 }

@@ -20,8 +20,8 @@ export interface Job {
   input: Uint8Array;
   /** Goes before the input, and is valid as long. */
   prefix?: Uint8Array | undefined;
-  /** Its running time, as the number of bytes that `level=fast` codes in that time. */
-  cost: number;
+  /** About how long it will run. */
+  estimatedMs: number;
   /** For a job that the next depends on. It sees the output before that is asked for, and returns what to pass on. */
   finish?(output: Uint8Array): Uint8Array;
 }

@@ -1,86 +1,59 @@
-import { clearImmediate, setImmediate } from 'node:timers';
+import { clearTimeout, setTimeout } from 'node:timers';
 import type { GrowingBuffer } from '../codec/bytes/growing-buffer.js';
-import { MAX_BLOCK_SIZE } from '../kernel/constants.js';
 import { type Lease, leaseBatch } from './leases.js';
-
-/** Even a patient taker must soon see what is wrong with an input that has stalled. */
-const PATIENCE_MS: number = 250;
-
-export interface BatchTaker {
-  /** The bytes are valid until this settles. It is called once at a time. */
-  take(bytes: Uint8Array): Promise<void>;
-  /** Hears of a failure that comes between two chunks. */
-  onFailure(error: Error): void;
-  /** How much to gather now, if less than a block. */
-  size?(): number;
-  /** Whether it would rather wait a moment for a whole block, or for the end. */
-  isPatient?: boolean;
-}
+import { MAX_GATHER_MS, nextIteration } from './scheduling.js';
+import type { Scope } from './scope.js';
+import { after, type Sink } from './sink.js';
 
 /**
- * Sockets and pipes give 64 KiB at a time, and much of a job's overhead is the same for any size. So the chunks
- * that arrive in one turn of the event loop go on together, as do those that arrive while the taker is busy.
- * Only for a patient taker does it wait for more.
+ * Sockets and pipes give 64 KiB at a time, and much of a job's overhead is the same for any size. So the chunks that
+ * arrive in one event-loop iteration, or while `next` is busy, go on together, up to `size` bytes. If it `waits`, a
+ * batch that is not full also waits a moment for more, or for the end.
  */
-export class Batcher {
-  readonly #taker: BatchTaker;
-  #batch: Lease<GrowingBuffer> = leaseBatch();
-  #endOfTurn: NodeJS.Immediate | undefined;
-  #endOfPatience: NodeJS.Timeout | undefined;
-  #taking: Promise<void> | undefined;
-  #hasEnded: boolean = false;
+export function batched(next: Sink, scope: Scope, size: () => number, waits: boolean = false): Sink {
+  let batch: Lease<GrowingBuffer> = leaseBatch();
+  let passing: Promise<void> | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  let hasEnded = false;
 
-  constructor(taker: BatchTaker) {
-    this.#taker = taker;
+  async function pass(isLast: boolean): Promise<void> {
+    const full = batch;
+    if (!isLast) batch = leaseBatch();
+    await next(full.memory.bytes, isLast);
+    full.release();
   }
 
-  /** The chunk is spent, and the next may come, when this settles or if it returns nothing. */
-  add(chunk: Uint8Array): Promise<void> | undefined {
-    if (chunk.length === 0) return undefined;
-    const size = this.#taker.isPatient ? Number.POSITIVE_INFINITY : (this.#taker.size?.() ?? MAX_BLOCK_SIZE);
-    if (this.#batch.memory.size === 0 && chunk.length >= size) {
-      return this.#taking?.then(() => this.add(chunk)) ?? this.#taker.take(chunk);
-    }
+  /** While `next` is busy it does nothing, and is called again afterwards. */
+  function flush(): void {
+    clearTimeout(timer);
+    timer = undefined;
+    if (passing || hasEnded || batch.memory.size === 0) return;
+    passing = pass(false).then(() => {
+      passing = undefined;
+      flush();
+    });
+    passing.catch(scope.end);
+  }
 
-    const rest = this.#batch.memory.take(chunk);
-    if (this.#batch.memory.size >= size || rest.length > 0) {
-      if (this.#taking) return this.#taking.then(() => this.add(rest));
-      this.#flush();
-      return this.add(rest);
+  function add(chunk: Uint8Array): ReturnType<Sink> {
+    if (chunk.length === 0) return undefined;
+    if (batch.memory.size === 0 && chunk.length >= size()) return passing?.then(() => add(chunk)) ?? next(chunk, false);
+    const rest = batch.memory.take(chunk);
+    if (rest.length > 0 || batch.memory.size >= size()) {
+      if (passing) return passing.then(() => add(rest));
+      flush();
+      return add(rest);
     }
-    if (this.#taker.isPatient) this.#endOfPatience ??= setTimeout(this.#flush, PATIENCE_MS);
-    else this.#endOfTurn ??= setImmediate(this.#flush);
+    if (waits) timer ??= setTimeout(flush, MAX_GATHER_MS);
+    else nextIteration().then(flush);
     return undefined;
   }
 
-  /** Gives what is left to `takeLast`. A coder that knows a batch for the last has no need to copy it. */
-  async end<Result>(takeLast: (bytes: Uint8Array) => Promise<Result>): Promise<Result> {
-    this.#hasEnded = true;
-    this.#stopWaiting();
-    await this.#taking;
-    const result = await takeLast(this.#batch.memory.bytes);
-    this.#batch.release();
-    return result;
+  function end(): ReturnType<Sink> {
+    hasEnded = true;
+    clearTimeout(timer);
+    return after(passing, () => pass(true));
   }
 
-  #stopWaiting(): void {
-    clearImmediate(this.#endOfTurn);
-    clearTimeout(this.#endOfPatience);
-    this.#endOfTurn = undefined;
-    this.#endOfPatience = undefined;
-  }
-
-  /** While the taker is busy it does nothing, and is called again afterwards. */
-  readonly #flush = (): void => {
-    this.#stopWaiting();
-    const batch = this.#batch;
-    if (this.#taking || this.#hasEnded || batch.memory.size === 0) return;
-    this.#batch = leaseBatch();
-    this.#taking = this.#taker.take(batch.memory.bytes).then(() => {
-      batch.release();
-      this.#taking = undefined;
-      this.#flush();
-    });
-    this.#taking.catch((error) => this.#taker.onFailure(error));
-  };
+  return (chunk, isLast) => (isLast ? after(add(chunk), end) : add(chunk));
 }

@@ -1,124 +1,86 @@
-import { setImmediate } from 'node:timers/promises';
 import type { Piece } from '../codec/formats/coder.js';
 import type { Job } from '../codec/jobs.js';
-import { MIB } from '../codec/units.js';
-import type { WorkerPool } from './workers/pool.js';
+import { claimInline, jobsPerRun, pace } from './scheduling.js';
+import type { Scope } from './scope.js';
+import { after, type Sink } from './sink.js';
 import type { JobResult } from './workers/slots.js';
 
-/** A coder that makes its bytes itself takes about a millisecond for this many. The event loop then gets a turn. */
-const MAX_BYTES_AT_A_STRETCH: number = MIB;
-
-/**
- * Borrows bytes until it returns or its promise settles. It is called once at a time, in order. One that may fail
- * while another still holds the bytes, as a socket does, must first copy those that lie in a kernel slot.
- */
-export type Sink = (bytes: Uint8Array) => Promise<void> | void;
+/** A job that the next depends on sees its own output first. */
+function finished(job: Job, result: JobResult): JobResult {
+  try {
+    return job.finish ? { ...result, bytes: job.finish(result.bytes) } : result;
+  } catch (error) {
+    result.release();
+    throw error;
+  }
+}
 
 /** Turns one run's pieces into bytes, several jobs at once, and hands them to a sink in order. */
 export class JobRunner {
   /** Time spent in jobs, summed over all threads. */
   milliseconds: number = 0;
-  /** Jobs that a thread has still to finish. */
-  runningJobs: number = 0;
-  readonly #pool: WorkerPool;
+  readonly #scope: Scope;
   readonly #sink: Sink;
-  readonly #onFailure: (error: unknown) => void;
-  /** A promise for each job that is out, which settles when its output has been delivered. */
+  /** A promise for each undelivered job, which resolves when the sink has taken its output. */
   readonly #deliveries: Promise<void>[] = [];
-  #lastDelivery: Promise<void> = Promise.resolve();
-  /** A sink whose reader has gone may never settle, and the run must not wait for it. */
-  #interruptSink: ((reason: Error) => void) | undefined;
-  #totalCost: number = 0;
-  #bytesSinceRest: number = 0;
+  #estimatedMs: number = 0;
 
-  constructor(pool: WorkerPool, sink: Sink, onFailure: (error: unknown) => void) {
-    this.#pool = pool;
+  constructor(scope: Scope, sink: Sink) {
+    this.#scope = scope;
     this.#sink = sink;
-    this.#onFailure = onFailure;
   }
 
-  /** Settles when the piece's memory is no longer needed and there is room for another. Nothing, if that is so now. */
-  add(piece: Piece): Promise<void> | undefined {
-    if (this.#deliveries.length > 0) {
-      return 'task' in piece ? this.#handIn(piece) : this.#lastDelivery.then(() => this.#passOn(piece));
-    }
-    if (!('task' in piece)) return this.#passOn(piece);
-    return this.#pool.claimTime(this.#totalCost + piece.cost) ? this.#runHere(piece) : this.#handIn(piece);
+  /** Resolves when the piece's memory is no longer needed and there is room for another. Nothing, if that is now. */
+  add(piece: Piece): ReturnType<Sink> {
+    if (!('task' in piece)) return after(this.drain() ?? pace(piece.length), () => this.#sink(piece, false));
+    const { pool } = this.#scope;
+    this.#estimatedMs += piece.estimatedMs;
+    const isInline = !this.drain() && claimInline(pool.policy, this.#estimatedMs, pool.undeliveredJobs === 0);
+    return isInline ? this.#lend(finished(piece, pool.callingThread.run(piece))) : this.#submit(piece);
   }
 
-  /** Settles when everything added so far has reached the sink. */
-  drain(): Promise<void> {
-    return this.#lastDelivery;
+  /** Resolves when everything added so far has reached the sink. Nothing, if it has. */
+  drain(): Promise<void> | undefined {
+    return this.#deliveries.at(-1);
   }
 
-  cancel(reason: Error): void {
-    if (this.runningJobs > 0) this.#pool.cancel(this, reason);
-    this.#interruptSink?.(reason);
-  }
-
-  #passOn(bytes: Uint8Array): Promise<void> | undefined {
-    const sunk = this.#sink(bytes) as Promise<void> | undefined;
-    this.#bytesSinceRest += bytes.length;
-    if (this.#bytesSinceRest < MAX_BYTES_AT_A_STRETCH) return sunk;
-    this.#bytesSinceRest = 0;
-    return Promise.resolve(sunk).then(() => setImmediate());
-  }
-
-  #runHere(job: Job): Promise<void> | undefined {
-    this.#totalCost += job.cost;
-    const result = this.#pool.prepare().run(job);
-    this.milliseconds += result.milliseconds;
+  /** The slot stays with the sink until that is done, even if the scope ends first. */
+  #lend({ bytes, milliseconds, release }: JobResult): ReturnType<Sink> {
+    this.milliseconds += milliseconds;
+    let pending: ReturnType<Sink> | undefined;
     try {
-      return this.#lend(job.finish?.(result.bytes) ?? result.bytes, result);
-    } catch (error) {
-      result.release();
-      throw error;
+      pending = this.#sink(bytes, false);
+    } finally {
+      if (!pending) release();
     }
+    return pending && this.#scope.unlessEnded(pending.finally(release));
   }
 
-  /** The slot stays with the sink until that is done, even if the run is cancelled first. */
-  #lend(bytes: Uint8Array, result: JobResult): Promise<void> | undefined {
-    const sunk = this.#sink(bytes);
-    if (!sunk) return void result.release();
-    return new Promise((resolve, reject) => {
-      this.#interruptSink = reject;
-      sunk.finally(result.release).then(resolve, reject);
-    });
+  /** A run has at most one job in the pool's queue, so large and small runs share the threads evenly. */
+  async #submit(job: Job): Promise<void> {
+    const { pool, activity } = this.#scope;
+    const { taken, result } = pool.submit(job, this.#scope);
+    activity.jobs++;
+    const output = result.finally(() => activity.jobs--).then((done) => finished(job, done));
+    const delivery = this.#deliver(this.drain(), output);
+    delivery.catch(this.#scope.end);
+    this.#deliveries.push(delivery);
+    await (job.finish ? output : Promise.race([taken, output]));
+    while (this.#deliveries.length >= jobsPerRun(pool.size, pool.undeliveredJobs)) await this.#deliveries[0];
   }
 
-  async #handIn(job: Job): Promise<void> {
-    this.#totalCost += job.cost;
-    // A run has at most one job in the queue, so large and small runs share the threads evenly.
-    await new Promise<void>((onTaken, onRefused) => {
-      const result = new Promise<JobResult>((resolve, reject) => {
-        this.#pool.add({ job, owner: this, onTaken: job.finish ? () => {} : onTaken, resolve, reject });
+  async #deliver(previous: Promise<void> | undefined, output: Promise<JobResult>): Promise<void> {
+    const { pool } = this.#scope;
+    pool.undeliveredJobs++;
+    try {
+      await previous?.catch((error) => {
+        output.then(({ release }) => release()).catch(() => {});
+        throw error;
       });
-      this.runningJobs++;
-      this.#pool.jobsOut++;
-      result.catch(() => {}).then(() => this.runningJobs--);
-      const output = result.then(({ bytes }) => job.finish?.(bytes) ?? bytes);
-      output.then(() => onTaken(), onRefused);
-      this.#lastDelivery = this.#deliver(this.#lastDelivery, result, output);
-      this.#lastDelivery.catch(this.#onFailure);
-      this.#deliveries.push(this.#lastDelivery);
-    });
-    // This bounds memory, however many runs there are and however slowly they are read.
-    while (this.#deliveries.length >= this.#pool.jobsPerRun) await this.#deliveries[0];
-  }
-
-  async #deliver(previous: Promise<void>, pending: Promise<JobResult>, output: Promise<Uint8Array>): Promise<void> {
-    let isLent = false;
-    try {
-      await previous;
-      const result = await pending;
-      this.milliseconds += result.milliseconds;
-      const lending = this.#lend(await output, result);
-      isLent = true;
-      await lending;
+      await this.#lend(await output);
       this.#deliveries.shift();
     } finally {
-      this.#pool.jobsOut--;
-      if (!isLent) pending.then((result) => result.release()).catch(() => {});
+      pool.undeliveredJobs--;
     }
   }
 }

@@ -32,10 +32,6 @@ export class SpoolSpace {
     this.#limit = limit;
   }
 
-  create(): Spool {
-    return new Spool(this);
-  }
-
   async openFile(): Promise<FileHandle> {
     // Loaded only here, because it would add a twentieth to the command line's start.
     const { randomUUID } = await import('node:crypto');
@@ -50,19 +46,18 @@ export class SpoolSpace {
     }
   }
 
-  reserve(bytes: number): void {
-    if (this.usedBytes + bytes > this.#limit.bytes) {
-      throw new HuffdError(
-        'no_space',
-        `The spool's ${formatSize(this.#limit.bytes)} cannot hold this result now. ` +
-          `Try again later, use stream=true, or raise ${this.#limit.setting}.`,
-      );
-    }
-    this.usedBytes += bytes;
+  /** The failure to give, if so many more bytes would pass the limit. */
+  lackOfRoom(bytes: number): HuffdError | undefined {
+    if (this.usedBytes + bytes <= this.#limit.bytes) return undefined;
+    const way = `Try again later, use stream=true, or raise ${this.#limit.setting}.`;
+    return new HuffdError(
+      'no_space',
+      `The spool's ${formatSize(this.#limit.bytes)} cannot hold this result now. ${way}`,
+    );
   }
 }
 
-/** Written from start to end, then read once, then released. */
+/** Written from start to end, then read once, which releases it. */
 export class Spool implements Store {
   size: number = 0;
   readonly #space: SpoolSpace;
@@ -78,8 +73,10 @@ export class Spool implements Store {
     this.#space = space;
   }
 
-  /** The bytes are spent when it settles, and the next call may be made. Most need not wait, and return nothing. */
+  /** Borrows the bytes as a sink does. If it fails, `size` tells how many of them it took. */
   append(bytes: Uint8Array): Promise<void> | undefined {
+    const failure = this.#space.lackOfRoom(bytes.length);
+    if (failure) return Promise.reject(failure);
     for (let rest = bytes; rest.length > 0 && !this.#isReleased; ) {
       this.#lastPage ??= leasePage();
       const page = this.#lastPage;
@@ -108,6 +105,7 @@ export class Spool implements Store {
     this.#lastPage = undefined;
     if (page?.memory.size) yield page.memory.bytes;
     page?.release();
+    this.release();
   }
 
   /** Safe at any moment, and more than once. A page that is being read or written is left to its holder. */
@@ -123,7 +121,7 @@ export class Spool implements Store {
   }
 
   #count(bytes: number): void {
-    this.#space.reserve(bytes);
+    this.#space.usedBytes += bytes;
     this.size += bytes;
   }
 

@@ -6,7 +6,6 @@ import { HuffdError } from '../codec/errors.js';
 import { LogOutput } from './operations/log-output.js';
 import { Metrics } from './operations/metrics.js';
 import { observe } from './operations/observe.js';
-import { callersRequestId, newRequestId } from './operations/request-id.js';
 import type { Tracing } from './operations/spans.js';
 import { refuseUnreadable, sendProblem } from './response/problems.js';
 import { EXPOSED_HEADERS } from './response/result-headers.js';
@@ -15,6 +14,7 @@ import { addOperationsRoutes } from './routes/operations.js';
 import { addPageRoutes } from './routes/pages.js';
 import { Service } from './service.js';
 import { resolveSettings, type SettingsInput } from './settings.js';
+import { callersRequestId, newRequestId } from './transfer/request-id.js';
 import { holdBackContinue } from './upload/expect.js';
 
 export interface AppOptions extends SettingsInput {

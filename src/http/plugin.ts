@@ -1,9 +1,10 @@
 import type { FastifyInstance } from 'fastify';
-import { outcomeOf } from './operations/outcome.js';
-import { isClientFault, sendProblem } from './response/problems.js';
+import { sendProblem } from './response/problems.js';
 import { addDataRoutes } from './routes/data.js';
 import { Service } from './service.js';
 import { resolveSettings, type SettingsInput } from './settings.js';
+import { PLUGIN } from './transfer/hosts.js';
+import { isClientFault, outcomeOf } from './transfer/outcome.js';
 
 export type PluginOptions = Pick<
   SettingsInput,
@@ -31,5 +32,5 @@ export async function huffdRoutes(app: FastifyInstance, options: PluginOptions):
     sendProblem(error, request, reply);
     if (outcomeOf(request).error) request.log.error({ err: error }, 'huffd failed');
   });
-  await addDataRoutes(app, new Service(resolveSettings(options), 'plugin'));
+  await addDataRoutes(app, new Service(resolveSettings(options), PLUGIN));
 }

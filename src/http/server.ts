@@ -9,6 +9,7 @@ import { assembleApp } from './app.js';
 import { tracingFromEnvironment } from './operations/tracing.js';
 import { Service } from './service.js';
 import { SETTINGS, type Settings } from './settings.js';
+import { SERVE } from './transfer/hosts.js';
 
 const POLL_MS: number = 25;
 /** How long the last spans and log lines may hold up the exit. */
@@ -70,7 +71,7 @@ export async function serve(settings: Settings): Promise<void> {
   // would spend a third of a large transfer on full collections that find nothing.
   setFlagsFromString('--heap-growing-percent=400');
   // It may wait for a secret from a pipe, and a signal must then still end the process.
-  const service = new Service(settings, 'process');
+  const service = new Service(settings, SERVE);
   const signalled = new Promise<string>((resolve) => process.on('SIGTERM', resolve).once('SIGINT', resolve));
   const tracing = await tracingFromEnvironment();
   const app = assembleApp(service, undefined, tracing);

@@ -1,28 +1,22 @@
 import type { FastifyReply } from 'fastify';
 import { HuffdError, invalid, messageOf, type SizeLimit } from '../codec/errors.js';
 import { ownKernel } from '../codec/kernel.js';
-import { KIB, MIB } from '../codec/units.js';
-import type { Resources } from '../engine/resources.js';
+import { SERVICE_POLICY } from '../engine/scheduling.js';
 import { SpoolSpace } from '../engine/spool.js';
-import { type OwnShare, WorkerPool } from '../engine/workers/pool.js';
+import { WorkerPool } from '../engine/workers/pool.js';
 import { type Tokens, tokensFrom } from './security/auth.js';
 import type { Secret } from './security/secret.js';
 import { type Credentials, credentialsFrom } from './security/tls.js';
 import { SETTINGS, type Settings } from './settings.js';
+import { BUILT_APP, type Host } from './transfer/hosts.js';
 import { IdleWatch } from './transfer/idle-watch.js';
-import { Transfer } from './transfer/transfer.js';
-
-/** Less than the library's, because here one thread has many requests to keep moving, and their bytes. */
-const OWN_SHARE: OwnShare = { inlineCost: 128 * KIB, turnCost: 1.25 * MIB, aloneCost: 4 * MIB, helpCost: 0 };
+import { type Context, Transfer } from './transfer/transfer.js';
 
 /** A draining service still takes transfers but is no longer ready. A stopping one takes none. */
 export type Phase = 'serving' | 'draining' | 'stopping';
 
-/** What its routes run in: `huffd serve`, an app to which a caller may add hooks, or someone else's app. */
-export type Host = 'process' | 'app' | 'plugin';
-
 /** What all requests share: the settings, the workers, the spool and the slots for transfers. */
-export class Service implements Resources {
+export class Service implements Context {
   readonly settings: Settings;
   readonly host: Host;
   readonly limit: SizeLimit;
@@ -32,27 +26,30 @@ export class Service implements Resources {
   readonly spools: SpoolSpace;
   readonly #idleWatch: IdleWatch;
   phase: Phase = 'serving';
-  transfers: number = 0;
 
-  constructor(settings: Settings, host: Host = 'app') {
+  constructor(settings: Settings, host: Host = BUILT_APP) {
     this.settings = settings;
     this.host = host;
     this.limit = { bytes: settings.maxSize, setting: SETTINGS.maxSize.variable };
     this.tokens = tokensFrom(settings);
     this.credentials = credentialsFrom(settings);
     this.#idleWatch = new IdleWatch(settings.idleTimeout);
-    this.pool = new WorkerPool(settings.workers, OWN_SHARE);
+    this.pool = new WorkerPool(settings.workers, SERVICE_POLICY);
     this.spools = new SpoolSpace(settings.spoolDir, {
       bytes: settings.spoolMaxSize,
       setting: SETTINGS.spoolMaxSize.variable,
     });
   }
 
+  get transfers(): number {
+    return this.#idleWatch.size;
+  }
+
   /** A service that could code nothing must not report that it is ready. */
   loadKernel(): void {
     try {
       ownKernel();
-      this.pool.prepare();
+      void this.pool.callingThread;
     } catch (error) {
       throw invalid(
         `The WebAssembly kernel cannot be loaded (${messageOf(error)}). Node reserves 10 GiB of addresses for each ` +
@@ -83,9 +80,8 @@ export class Service implements Resources {
         `All ${maxRequests} transfer slots are in use. Try again shortly, or raise ${SETTINGS.maxRequests.variable}.`,
       );
     }
-    this.transfers++;
-    const transfer = new Transfer(reply, this.#idleWatch);
-    transfer.onEnd(() => this.transfers--);
+    const transfer = new Transfer(this, reply);
+    this.#idleWatch.add(transfer);
     return transfer;
   }
 }

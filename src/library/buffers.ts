@@ -5,7 +5,7 @@ import { invalid } from '../codec/errors.js';
 import { planFrom } from '../codec/formats/all.js';
 import type { CompressPlan, Options, Plan } from '../codec/options.js';
 import { type BufferOptions, codeWhole, collectorFor } from '../codec/whole.js';
-import { type Resources, sharedResources } from '../engine/resources.js';
+import { type Resources, Scope, sharedResources } from '../engine/scope.js';
 import { Transcoder } from '../engine/transcoder.js';
 
 function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer<ArrayBuffer> {
@@ -20,7 +20,8 @@ export async function code(
 ): Promise<Buffer<ArrayBuffer>> {
   const [collector, plan] = collectorFor(bytes, given, into);
   try {
-    await new Transcoder(plan, resources, (output) => collector.add(output)).end(bytes);
+    const scope = new Scope(resources);
+    await scope.unlessEnded(new Transcoder(plan, scope, (output) => collector.add(output)).write(bytes, true));
     return asBuffer(collector.finish());
   } catch (error) {
     collector.wipe();

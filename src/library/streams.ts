@@ -1,11 +1,11 @@
 import { finished, Transform, type TransformCallback } from 'node:stream';
-import { copyOf } from '../codec/bytes/memory.js';
+import { copyOf, NO_BYTES } from '../codec/bytes/memory.js';
 import { invalid } from '../codec/errors.js';
 import { planFrom } from '../codec/formats/all.js';
 import type { FormatName } from '../codec/formats/format.js';
 import type { Options, Plan } from '../codec/options.js';
 import type { Sizes } from '../codec/sizes.js';
-import { sharedResources } from '../engine/resources.js';
+import { Scope, sharedResources } from '../engine/scope.js';
 import { Transcoder } from '../engine/transcoder.js';
 
 type FlushCallback = (error?: Error | null) => void;
@@ -16,6 +16,7 @@ const FLUSH: Buffer = Buffer.alloc(0);
 /** A `Transform` that knows its sizes so far. They are final once it has ended. */
 export class CodecStream extends Transform implements Sizes {
   readonly #plan: Plan;
+  readonly #scope: Scope = new Scope(sharedResources());
   readonly #transcoder: Transcoder;
   /** Lets the codec go on, after the reader has fallen behind. */
   #resume: (() => void) | undefined;
@@ -23,8 +24,10 @@ export class CodecStream extends Transform implements Sizes {
   constructor(plan: Plan) {
     super();
     this.#plan = plan;
-    this.#transcoder = new Transcoder(plan, sharedResources(), (bytes) => this.#deliver(bytes));
-    this.#transcoder.onFailure((error) => this.destroy(error));
+    this.#transcoder = new Transcoder(plan, this.#scope, (bytes, isLast) =>
+      isLast ? undefined : this.#deliver(bytes),
+    );
+    this.#scope.onEnd((error) => this.destroy(error));
   }
 
   get originalSize(): number {
@@ -58,11 +61,11 @@ export class CodecStream extends Transform implements Sizes {
   }
 
   override _transform(chunk: Buffer, _encoding: BufferEncoding, done: TransformCallback): void {
-    (chunk === FLUSH ? this.#transcoder.flush() : this.#transcoder.write(chunk)).then(() => done(), done);
+    (chunk === FLUSH ? this.#transcoder.flush() : this.#transcoder.write(chunk, false)).then(() => done(), done);
   }
 
   override _flush(done: TransformCallback): void {
-    this.#transcoder.end().then(() => done(), done);
+    this.#transcoder.write(NO_BYTES, true).then(() => done(), done);
   }
 
   override _read(size: number): void {
@@ -71,7 +74,7 @@ export class CodecStream extends Transform implements Sizes {
   }
 
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
-    if (!this.writableFinished) this.#transcoder.abort(error ?? new Error('The stream was destroyed.'));
+    if (!this.writableFinished) this.#scope.end(error ?? new Error('The stream was destroyed.'));
     this.#resume?.();
     done(error);
   }

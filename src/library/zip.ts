@@ -1,10 +1,10 @@
 import { PassThrough, type Readable } from 'node:stream';
 import { type Input, toBytes } from '../codec/bytes/input.js';
-import { copyOf } from '../codec/bytes/memory.js';
+import { copyOf, NO_BYTES } from '../codec/bytes/memory.js';
 import { invalid } from '../codec/errors.js';
 import { planZip } from '../codec/formats/all.js';
 import { limitFrom, type Options } from '../codec/options.js';
-import { sharedResources } from '../engine/resources.js';
+import { Scope, sharedResources } from '../engine/scope.js';
 import { type EntryStart, ZipWriter } from '../engine/zip-writer.js';
 
 export interface ZipEntry {
@@ -73,14 +73,13 @@ async function writeAll(entries: Entries, bodies: Bodies, writer: ZipWriter): Pr
     bodies.adopt(entry.body);
     const start = startOf(entry);
     if (isStream(entry.body)) {
-      writer.startEntry(start);
-      for await (const chunk of entry.body) await writer.write(toBytes(chunk));
+      const write = writer.addEntry(start);
+      for await (const chunk of entry.body) await write(toBytes(chunk), false);
       bodies.noteRead(entry.body);
-      await writer.endEntry();
+      await write(NO_BYTES, true);
     } else {
       const bytes = toBytes(entry.body);
-      writer.startEntry({ ...start, mostSize: bytes.length });
-      await writer.endEntry(bytes);
+      await writer.addEntry({ ...start, size: bytes.length })(bytes, true);
     }
   }
   await writer.end();
@@ -90,16 +89,12 @@ async function writeAll(entries: Entries, bodies: Bodies, writer: ZipWriter): Pr
 export function createZipStream(entries: Entries, options: ZipOptions = {}): Readable {
   const plan = planZip({ level: options.level }, limitFrom(options));
   const stream = new PassThrough();
+  const scope = new Scope(sharedResources());
   const sink = (bytes: Uint8Array): Promise<void> =>
-    new Promise((resolve, reject) => {
-      stream.once('close', reject).write(copyOf(bytes), () => resolve(void stream.off('close', reject)));
-    });
-  const writer = new ZipWriter(plan, sharedResources(), sink);
-  stream.on('close', () => writer.abort(new Error('The stream was destroyed.')));
-  writer.onFailure((error) => stream.destroy(error));
-  writeAll(entries, new Bodies(stream), writer).then(
-    () => stream.end(),
-    (error) => stream.destroy(error),
-  );
+    scope.unlessEnded(new Promise((resolve) => stream.write(copyOf(bytes), () => resolve())));
+
+  stream.on('close', () => scope.end(new Error('The stream was destroyed.')));
+  scope.onEnd((error) => stream.destroy(error));
+  writeAll(entries, new Bodies(stream), new ZipWriter(plan, scope, sink)).then(() => stream.end(), scope.end);
   return stream;
 }

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { SpoolSpace } from '../../src/engine/spool.js';
+import { Spool, SpoolSpace } from '../../src/engine/spool.js';
+import { FREED_MARKER } from '../support/freed-marker.mjs';
 import { KIB, MIB, noise } from '../support/inputs.js';
 
 const spaceOf = (bytes) => new SpoolSpace(undefined, { bytes, setting: 'the limit' });
@@ -12,7 +13,7 @@ async function contentOf(spool) {
 
 it('gives back pieces of any size that went on from memory to a file', async () => {
   const [space, source] = [spaceOf(100 * MIB), noise(72 * MIB)];
-  const spool = space.create();
+  const spool = new Spool(space);
   const sizes = [63 * MIB + 1, 7, 2 * MIB, 300 * KIB, 300 * KIB, 1, MIB + 3, 512 * KIB, 9];
   let at = 0;
   for (const size of sizes) {
@@ -27,9 +28,19 @@ it('gives back pieces of any size that went on from memory to a file', async () 
 
 it('holds exactly what its size says when a piece for the file is refused', async () => {
   const source = noise(68 * MIB);
-  const spool = spaceOf(67 * MIB).create();
+  const spool = new Spool(spaceOf(67 * MIB));
   await spool.append(source.subarray(0, 66 * MIB));
   await expect(spool.append(source.subarray(66 * MIB))).rejects.toMatchObject({ code: 'no_space' });
   expect(await contentOf(spool)).toBeBytes(source.subarray(0, spool.size));
   spool.release();
+});
+
+it('leaves a page that is being read to its reader, and reuses one that has been read', async () => {
+  const spool = new Spool(spaceOf(MIB));
+  await spool.append(noise(600 * KIB));
+  const pages = spool.read();
+  const [{ value: read }, { value: held }] = [await pages.next(), await pages.next()];
+  spool.release();
+  expect(Buffer.from(read).includes(FREED_MARKER)).toBe(true);
+  expect(held).toBeBytes(noise(600 * KIB).subarray(512 * KIB));
 });

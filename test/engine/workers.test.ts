@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { planFrom } from '../../src/codec/formats/all.js';
-import { sharedResources } from '../../src/engine/resources.js';
+import { claimInline } from '../../src/engine/scheduling.js';
+import { Scope, sharedResources } from '../../src/engine/scope.js';
 import { Transcoder } from '../../src/engine/transcoder.js';
 import { availableCores } from '../../src/engine/workers/cores.js';
 import { WorkerPool } from '../../src/engine/workers/pool.js';
@@ -15,19 +16,18 @@ import { mustRun, scratchFolder } from '../support/system.js';
 
 const BEST = planFrom('compress', { level: 'best' });
 
-function resourcesWith(workers, share = { inlineCost: MIB, helpCost: 0 }) {
-  const pool = new WorkerPool(workers, share);
+function resourcesWith(workers, policy = { inlineMs: 1, helpMs: 0 }) {
+  const pool = new WorkerPool(workers, { iterationMs: 0, aloneMs: 0, ...policy });
   onTestFinished(() => pool.close());
   return { ...sharedResources(), pool };
 }
 
 describe('the pool', () => {
   it('lets a run that is alone do more at once than those of a crowd', async () => {
-    const { pool } = resourcesWith(2, { inlineCost: 1, turnCost: 10, aloneCost: 40, helpCost: 0 });
-    expect([41, 40, 2, 1].map((cost) => pool.claimTime(cost))).toEqual([false, true, false, true]);
+    const policy = { inlineMs: 1, iterationMs: 10, aloneMs: 40, helpMs: 0 };
+    expect([41, 40, 2, 1].map((ms) => claimInline(policy, ms, true))).toEqual([false, true, false, true]);
     await setImmediate();
-    pool.jobsOut = 1;
-    expect([40, 6, 6, 4].map((cost) => pool.claimTime(cost))).toEqual([false, true, false, true]);
+    expect([40, 6, 6, 4].map((ms) => claimInline(policy, ms, false))).toEqual([false, true, false, true]);
   });
 
   it('fails only the jobs of a worker that dies, and replaces it', async () => {
@@ -48,23 +48,26 @@ describe('the pool', () => {
   it('bounds the memory of runs whose output nobody takes, and frees it when they are aborted', async () => {
     const resources = resourcesWith(2);
     const bytes = longText(40 * MIB);
+    const scope = new Scope(resources);
     const runs = Array.from({ length: 10 }, () => {
       const stallLater = () => (run.sizes.compressedSize > MIB ? new Promise(() => {}) : undefined);
-      const run = new Transcoder(planFrom('compress'), resources, stallLater);
+      const run = new Transcoder(planFrom('compress'), scope, stallLater);
       return run;
     });
-    const endings = Promise.allSettled(runs.map((run) => run.end(bytes)));
-    await expect.poll(() => runs.every((run) => run.sizes.compressedSize > MIB && !run.isWorking)).toBe(true);
-    expect(resources.pool.jobsOut).toBeLessThanOrEqual(32 + runs.length);
+    const endings = Promise.allSettled(runs.map((run) => run.write(bytes, true)));
+    await expect
+      .poll(() => runs.every((run) => run.sizes.compressedSize > MIB) && scope.activity.jobs === 0)
+      .toBe(true);
+    expect(resources.pool.undeliveredJobs).toBeLessThanOrEqual(32 + runs.length);
 
-    for (const run of runs) run.abort(new Error('gone'));
+    scope.end(new Error('gone'));
     expect((await endings).map(({ reason }) => reason.message)).toEqual(runs.map(() => 'gone'));
-    await expect.poll(() => resources.pool.jobsOut).toBe(0);
+    await expect.poll(() => resources.pool.undeliveredJobs).toBe(0);
   });
 });
 
 describe('a calling thread that helps', () => {
-  const share = { inlineCost: 0, helpCost: MIB };
+  const share = { inlineMs: 0, helpMs: 1 };
 
   it.each([
     ['fast', 2],

@@ -51,7 +51,12 @@ export function expectProblem(response, status, code, detail = /./) {
 }
 
 export async function expectIdle(service) {
-  const state = () => [service.transfers, service.spools.usedBytes, service.pool.queueLength, service.pool.jobsOut];
+  const state = () => [
+    service.transfers,
+    service.spools.usedBytes,
+    service.pool.queueLength,
+    service.pool.undeliveredJobs,
+  ];
   await expect.poll(state).toEqual([0, 0, 0, 0]);
 }
 

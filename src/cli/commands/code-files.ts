@@ -6,13 +6,13 @@ import { invalid } from '../../codec/errors.js';
 import { makePlan, withoutExtension } from '../../codec/formats/all.js';
 import { limitFrom, type Plan } from '../../codec/options.js';
 import { type Direction, inputAndOutput } from '../../codec/sizes.js';
-import { MIB } from '../../codec/units.js';
-import type { Sink } from '../../engine/job-runner.js';
-import { createResources, type Resources } from '../../engine/resources.js';
+import { COMMAND_POLICY } from '../../engine/scheduling.js';
+import { createResources, type Resources, Scope } from '../../engine/scope.js';
+import type { Sink } from '../../engine/sink.js';
 import { Transcoder } from '../../engine/transcoder.js';
 import { writeAtomically } from '../../library/files/atomic-write.js';
 import { BLOCKING, EXACT, isSameFile } from '../../library/files/descriptors.js';
-import { type Source, transcode } from '../../library/files/source.js';
+import { readSource, type Source } from '../../library/files/source.js';
 import { printable, reportFailure } from '../failures.js';
 import { checkName } from '../files/names.js';
 import { descriptorOf, STDOUT, sinkTo } from '../files/output.js';
@@ -23,8 +23,7 @@ import { describeSizes, showProgress } from '../progress.js';
 import { copyRange } from './copy-range.js';
 import { zipFiles } from './zip-files.js';
 
-/** This thread has nothing else to do, so it helps with all but the jobs of `best`. A worker takes 50 ms to start. */
-const resources: Resources = createResources({ inlineCost: MIB, helpCost: 5 * MIB });
+const resources: Resources = createResources(COMMAND_POLICY);
 
 /** A path, an open descriptor, or nowhere. */
 type Destination = string | number | undefined;
@@ -65,11 +64,12 @@ function checkUsage(inputs: string[], plan: Plan, flags: CodeFlags): void {
 
 /** Codes a whole source, and returns the words for its closing line. */
 async function codeAll(source: Source, plan: Plan, sink: Sink, flags: CodeFlags, barLabel?: string): Promise<string> {
-  const run = new Transcoder(plan, resources, sink);
+  const scope = new Scope(resources);
+  const run = new Transcoder(plan, scope, sink);
   const total = source.stats.isFile() ? Number(source.stats.size) : undefined;
   const hideProgress =
     barLabel && (await showProgress(barLabel, total, () => inputAndOutput(run.sizes, plan.direction)[0]));
-  await transcode(source, run).finally(hideProgress || undefined);
+  await readSource(source, scope, run.write).finally(hideProgress || undefined);
 
   const verdict = run.format?.name === 'classic' ? 'readable (it has no checksum), ' : 'intact, ';
   const sizes = describeSizes(run.sizes, plan.direction);

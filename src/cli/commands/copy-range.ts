@@ -6,7 +6,7 @@ import { FORMATS } from '../../codec/formats/all.js';
 import { type Range, RangeReader } from '../../codec/ranges/reader.js';
 import { Meter } from '../../codec/sizes.js';
 import { formatBytes, formatCount } from '../../codec/units.js';
-import type { Sink } from '../../engine/job-runner.js';
+import type { Sink } from '../../engine/sink.js';
 import type { Source } from '../../library/files/source.js';
 import { sourceOnDisk } from '../../library/ranges.js';
 
@@ -23,7 +23,7 @@ export async function copyRange({ fd }: Source, range: Range, limit: SizeLimit, 
   const sizes = new Meter('decompress', limit);
   for await (const bytes of reader.chunks(range)) {
     sizes.countOutput(bytes.length);
-    await sink(bytes);
+    await sink(bytes, false);
   }
   return `${formatCount(sizes.originalSize)} of its ${formatBytes(reader.size)}`;
 }

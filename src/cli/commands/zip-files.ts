@@ -2,14 +2,16 @@
 
 import { type BigIntStats, closeSync, fstatSync, readlinkSync, readSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import { NO_BYTES } from '../../codec/bytes/memory.js';
 import type { SizeLimit } from '../../codec/errors.js';
 import { invalid } from '../../codec/errors.js';
 import { planZip } from '../../codec/formats/all.js';
-import { DEFLATE_COSTS, EFFORTS } from '../../codec/formats/efforts.js';
+import { DEFLATE_MS_PER_MIB, EFFORTS } from '../../codec/formats/efforts.js';
 import { ZIP } from '../../codec/formats/zip/layout.js';
 import { formatCount, MIB } from '../../codec/units.js';
-import type { Sink } from '../../engine/job-runner.js';
-import { createResources, type Resources } from '../../engine/resources.js';
+import { SHORT_COMMAND_POLICY } from '../../engine/scheduling.js';
+import { createResources, type Resources, Scope } from '../../engine/scope.js';
+import type { Sink } from '../../engine/sink.js';
 import { ZipWriter } from '../../engine/zip-writer.js';
 import { writeAtomically } from '../../library/files/atomic-write.js';
 import { BLOCKING, checkNotShrunk, EXACT, isSameFile } from '../../library/files/descriptors.js';
@@ -23,8 +25,6 @@ import { dieOnSignals } from '../interrupt.js';
 import { describeSizes, showProgress } from '../progress.js';
 
 const READ_SIZE: number = 2 * MIB;
-/** An archive of no more work than this is done before a worker has made up for its start. */
-const SHORT_COST: number = 64 * MIB;
 
 /** A path, or an open descriptor. */
 function destinationOf(paths: string[], { stdout, output, rm }: CodeFlags): string | number {
@@ -59,18 +59,18 @@ function listAll(paths: string[], archive: BigIntStats | undefined, say: (line: 
 }
 
 /** Most files come whole in the first read, and the second only finds their end. */
-async function addFile(writer: ZipWriter, file: Found, buffer: Buffer): Promise<void> {
+async function addFile(write: Sink, file: Found, buffer: Buffer): Promise<void> {
   const fd = openFound(file);
   try {
     let size = 0;
     for (let count = readSync(fd, buffer); count > 0; count = readSync(fd, buffer, size, buffer.length - size, null)) {
       size += count;
       if (size < buffer.length) continue;
-      await writer.write(buffer);
+      await write(buffer, false);
       size = 0;
     }
     checkNotShrunk(fd, file.stats);
-    await writer.endEntry(buffer.subarray(0, size));
+    await write(buffer.subarray(0, size), true);
   } finally {
     closeSync(fd);
   }
@@ -81,9 +81,14 @@ async function addAll(writer: ZipWriter, files: Found[]): Promise<void> {
   for (const file of files) {
     const { path, name, stats } = file;
     try {
-      writer.startEntry({ name, modified: stats.mtime, mode: Number(stats.mode), mostSize: Number(stats.size) });
-      if (stats.isFile()) await addFile(writer, file, buffer);
-      else await writer.endEntry(stats.isSymbolicLink() ? readlinkSync(path, 'buffer') : undefined);
+      const write = writer.addEntry({
+        name,
+        modified: stats.mtime,
+        mode: Number(stats.mode),
+        size: Number(stats.size),
+      });
+      if (stats.isFile()) await addFile(write, file, buffer);
+      else await write(stats.isSymbolicLink() ? readlinkSync(path, 'buffer') : NO_BYTES, true);
     } catch (error) {
       throw Object.assign(error as Error, { path: (error as NodeJS.ErrnoException).path ?? path });
     }
@@ -108,17 +113,17 @@ export async function zipFiles(
     const files = listAll(paths, archive, say);
     if (files.length === 0) throw invalid('There is nothing to put in the archive but itself.');
     const total = files.reduce((sum, { stats }) => sum + (stats.isFile() ? Number(stats.size) : 0), 0);
-    const isShort = total * DEFLATE_COSTS[EFFORTS[plan.level]] <= SHORT_COST;
+    const isShort = (total / MIB) * DEFLATE_MS_PER_MIB[EFFORTS[plan.level]] <= SHORT_COMMAND_POLICY.inlineMs;
 
     let outcome = '';
     const write = async (sink: Sink): Promise<void> => {
-      const chosen = isShort ? createResources({ inlineCost: SHORT_COST, helpCost: 0 }) : resources;
-      const writer = new ZipWriter(plan, chosen, sink);
+      const scope = new Scope(isShort ? createResources(SHORT_COMMAND_POLICY) : resources);
+      const writer = new ZipWriter(plan, scope, sink);
       const hasBar = !flags.quiet && isatty(2);
       const hideProgress = hasBar
         ? await showProgress(printable(label), total, () => writer.sizes.originalSize)
         : undefined;
-      await addAll(writer, files).finally(hideProgress);
+      await scope.unlessEnded(addAll(writer, files)).finally(hideProgress);
       outcome = `${formatCount(writer.fileCount)} ${writer.fileCount === 1 ? 'entry' : 'entries'}, ${describeSizes(writer.sizes, 'compress')}`;
     };
     if (isPath)

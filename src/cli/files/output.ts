@@ -2,7 +2,7 @@
 
 import { fstatSync } from 'node:fs';
 import { systemCode } from '../../codec/errors.js';
-import type { Sink } from '../../engine/job-runner.js';
+import type { Sink } from '../../engine/sink.js';
 import { BLOCKING, IN_BACKGROUND, writeAll } from '../../library/files/descriptors.js';
 import { ExitCode } from '../failures.js';
 
@@ -39,5 +39,5 @@ export function sinkTo(fd: number): Sink {
 }
 
 export async function print(text: string): Promise<void> {
-  await sinkTo(STDOUT)(Buffer.from(text));
+  await sinkTo(STDOUT)(Buffer.from(text), true);
 }

@@ -13,8 +13,6 @@ export interface Coder {
   feed(chunk: Uint8Array, isLast: boolean): Pieces;
   /** Gives up what it holds back, so that all of its input so far can be decoded. */
   flush?(): Pieces;
-  /** Frees what the garbage collector would not. */
-  close?(): void;
 }
 
 /** A piece's bytes, made on this thread. They are valid until the next piece's. */

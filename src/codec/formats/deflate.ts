@@ -2,8 +2,9 @@ import type { Effort } from '../../kernel/constants.js';
 import { NO_BYTES } from '../bytes/memory.js';
 import { type Job, windowSizeFor } from '../jobs.js';
 import { ownKernel } from '../kernel.js';
+import { MIB } from '../units.js';
 import type { Coder, Piece } from './coder.js';
-import { DEFLATE_COSTS } from './efforts.js';
+import { DEFLATE_MS_PER_MIB } from './efforts.js';
 import { type Window, WindowCutter } from './windows.js';
 
 /** An empty stored block, as zlib ends a flush with. Go's reader gives out nothing until it meets one. */
@@ -40,7 +41,7 @@ export class DeflateEncoder implements Coder {
     return {
       task: { type: 'encodeDeflate', effort, isLast },
       input: bytes,
-      cost: bytes.length * DEFLATE_COSTS[effort],
+      estimatedMs: (bytes.length / MIB) * DEFLATE_MS_PER_MIB[effort],
     };
   }
 }

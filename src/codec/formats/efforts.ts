@@ -8,12 +8,16 @@ export const EFFORTS: Record<Level, Effort> = {
   best: Effort.Best,
 };
 
-/** About how many times longer a byte takes to compress than at `fast`. */
-export const COSTS: Record<Effort, number> = {
+/** About how long compressing takes, in milliseconds for each MiB. */
+export const HUFF_MS_PER_MIB: Record<Effort, number> = {
   [Effort.Fast]: 1,
   [Effort.Balanced]: 4,
   [Effort.Compact]: 6,
   [Effort.Best]: 32,
 };
 
-export const DEFLATE_COSTS: Record<Effort, number> = { ...COSTS, [Effort.Compact]: 10, [Effort.Best]: 128 };
+export const DEFLATE_MS_PER_MIB: Record<Effort, number> = {
+  ...HUFF_MS_PER_MIB,
+  [Effort.Compact]: 10,
+  [Effort.Best]: 128,
+};

@@ -14,7 +14,6 @@ export type Level = (typeof LEVELS)[number];
 export interface Store {
   append(bytes: Uint8Array): Promise<void> | undefined;
   read(): AsyncIterable<Uint8Array>;
-  release(): void;
 }
 
 export interface Format {

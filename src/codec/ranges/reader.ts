@@ -3,7 +3,7 @@ import { copiesOf, copyOf } from '../bytes/memory.js';
 import { HuffdError, invalid, type SizeLimit, tooLarge, truncated } from '../errors.js';
 import { headSizeFor, identify } from '../formats/detect.js';
 import type { Formats } from '../formats/format.js';
-import { decodingCost } from '../formats/huff/blocks.js';
+import { decodingMs } from '../formats/huff/blocks.js';
 import { type Block, describeBlock } from '../formats/huff/layout.js';
 import { runHere } from '../jobs.js';
 import { Pacer } from '../pacer.js';
@@ -117,7 +117,7 @@ export class RangeReader {
   }
 
   #decode({ cursor, header }: Block, input: Uint8Array): Uint8Array {
-    const bytes = copyOf(runHere({ task: { type: 'decodeHuff', cursor }, input, cost: decodingCost(header) }));
+    const bytes = copyOf(runHere({ task: { type: 'decodeHuff', cursor }, input, estimatedMs: decodingMs(header) }));
     if (bytes.length !== header.size) throw truncated(`${describeBlock(cursor)} is no longer whole.`);
     this.#recent = { offset: cursor.offset, bytes };
     return bytes;

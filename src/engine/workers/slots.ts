@@ -2,8 +2,8 @@
 
 import binary from '#embedded/shared-kernel';
 import { copyOf, fromBase64 } from '../../codec/bytes/memory.js';
-import { filled, type Job } from '../../codec/jobs.js';
-import { createMemory, type Slot, slotIn } from '../../codec/kernel.js';
+import { filled, type Job, runTask } from '../../codec/jobs.js';
+import { createMemory, type Kernel, type Slot, slotIn, startKernel } from '../../codec/kernel.js';
 import { type Lease, slotPool } from '../leases.js';
 import { DRAFT_SLOT } from './messages.js';
 
@@ -57,5 +57,22 @@ export class Slots {
       lease.release();
     };
     return { bytes, milliseconds, release };
+  }
+}
+
+/** Does jobs as a worker does, but at once and on this thread. */
+export class CallingThread {
+  readonly #slots: Slots = new Slots(1);
+  readonly #kernel: Kernel = startKernel(sharedModule(), this.#slots.memory);
+
+  run(job: Job): JobResult {
+    const started = performance.now();
+    const slot = this.#slots.fill(job);
+    try {
+      return this.#slots.lend(slot.lease, runTask(this.#kernel, job.task, slot), performance.now() - started);
+    } catch (error) {
+      slot.lease.release();
+      throw error;
+    }
   }
 }

@@ -2,17 +2,10 @@ import { Worker } from 'node:worker_threads';
 import script from '#embedded/worker';
 import { HuffdError } from '../../codec/errors.js';
 import type { Job } from '../../codec/jobs.js';
-import { MIB } from '../../codec/units.js';
 import type { Lease } from '../leases.js';
+import { MAX_JOBS_IN_WORKER, workerHasRoom } from '../scheduling.js';
 import { type JobMessage, READY, type ResultMessage, type WorkerSetup } from './messages.js';
 import { type JobResult, Slots, sharedModule } from './slots.js';
-
-/** A worker holds jobs beyond its current one, so that it does not wait for a busy calling thread. */
-const MAX_JOBS: number = 12;
-/** But nothing is committed to wait behind more work than this. */
-const MAX_COST_AHEAD: number = 3 * MIB;
-/** Unless the calling thread does jobs too: the worker must then have this many of their size, to outlast one. */
-const ABSENCES_AHEAD: number = 2;
 
 export interface Order {
   job: Job;
@@ -29,12 +22,12 @@ export interface ThreadEvents {
 /** One worker, and the slots of its memory. It keeps the process alive only while it has jobs. */
 export class Thread {
   readonly worker: Worker;
-  /** The cost of the jobs that it has still to finish. */
-  load: number = 0;
+  /** The estimated time of the jobs that it has still to finish. */
+  queuedMs: number = 0;
   isReady: boolean = false;
-  readonly #slots: Slots = new Slots(MAX_JOBS);
+  readonly #slots: Slots = new Slots(MAX_JOBS_IN_WORKER);
   readonly #events: ThreadEvents;
-  /** In the order in which it will answer them. */
+  /** In the order in which it will finish them. */
   readonly #orders: (Order & { lease: Lease<number> })[] = [];
   #error: unknown;
 
@@ -67,23 +60,22 @@ export class Thread {
     return this.#orders.length === 0;
   }
 
-  /** `absence` is the cost of a job that the calling thread may be busy with meanwhile. */
-  hasRoom(absence: number): boolean {
-    return this.#orders.length < MAX_JOBS && this.load <= Math.max(MAX_COST_AHEAD, ABSENCES_AHEAD * absence);
+  hasRoom(helpedJobMs: number): boolean {
+    return workerHasRoom(this.#orders.length, this.queuedMs, helpedJobMs);
   }
 
   /** Copies the job's input, which is then free. */
   take({ job, resolve, reject }: Order): void {
     const { lease, input } = this.#slots.fill(job);
     if (this.isIdle) this.worker.ref();
-    this.load += job.cost;
+    this.queuedMs += job.estimatedMs;
     this.#orders.push({ job: { ...job, input, prefix: undefined }, resolve, reject, lease });
     this.worker.postMessage({ task: job.task, slot: lease.memory, inputSize: input.length } satisfies JobMessage);
   }
 
   #settle({ outputSize, milliseconds, failure }: ResultMessage): void {
     const { job, resolve, reject, lease } = this.#orders.shift() as Order & { lease: Lease<number> };
-    this.load -= job.cost;
+    this.queuedMs -= job.estimatedMs;
     if (this.isIdle) this.worker.unref();
 
     if (failure) {

@@ -1,5 +1,5 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
-import type { Service } from '../service.js';
+import type { Context } from '../transfer/transfer.js';
 
 export interface Observation {
   route: string | undefined;
@@ -20,7 +20,7 @@ export class Metrics {
   readonly #bytesIn: Counter;
   readonly #bytesOut: Counter;
 
-  constructor(service: Service, droppedLines: () => number) {
+  constructor(service: Context, droppedLines: () => number) {
     this.#prefix = service.settings.pathPrefix;
     const registers = [this.registry];
     const counter = (name: string, help: string, labelNames: string[]): Counter =>

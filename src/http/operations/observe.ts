@@ -1,9 +1,8 @@
 import type { FastifyReply } from 'fastify';
 import { inputAndOutput } from '../../codec/sizes.js';
-import { STATUSES } from '../response/problems.js';
 import { whenClosed } from '../transfer/closing.js';
+import { isProbe, outcomeOf, routeOf, STATUSES } from '../transfer/outcome.js';
 import type { Metrics } from './metrics.js';
-import { isProbe, outcomeOf, routeOf } from './outcome.js';
 import type { Tracing } from './spans.js';
 
 /** nginx's number for a connection that closed before its response was complete. */

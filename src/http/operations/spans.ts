@@ -24,7 +24,7 @@ import { defaultResource, detectResources, envDetector, resourceFromAttributes }
 import { BasicTracerProvider, BatchSpanProcessor } from '@opentelemetry/sdk-trace-base';
 import type { FastifyBaseLogger, FastifyRequest } from 'fastify';
 import { messageOf, systemCode } from '../../codec/errors.js';
-import { isProbe, type Outcome, routeOf } from './outcome.js';
+import { isProbe, type Outcome, routeOf } from '../transfer/outcome.js';
 
 export type Protocol = 'http/protobuf' | 'http/json';
 

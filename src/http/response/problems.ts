@@ -2,44 +2,14 @@
 
 import type { Socket } from 'node:net';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { type ErrorCode, HuffdError, invalid, messageOf, systemCode } from '../../codec/errors.js';
+import { type ErrorCode, systemCode } from '../../codec/errors.js';
 import { http } from '../node-http.js';
-import { outcomeOf } from '../operations/outcome.js';
-import { newRequestId, requestIdOf } from '../operations/request-id.js';
+import { noteFailure, STATUSES } from '../transfer/outcome.js';
+import { newRequestId, requestIdOf } from '../transfer/request-id.js';
 import { isStillUploading, lingering } from './linger.js';
-
-export const STATUSES: Record<ErrorCode, number> = {
-  invalid_request: 400,
-  digest_mismatch: 400,
-  unauthorized: 401,
-  not_found: 404,
-  method_not_allowed: 405,
-  request_timeout: 408,
-  too_large: 413,
-  unsupported_encoding: 415,
-  unknown_format: 422,
-  unsupported_version: 422,
-  corrupt_input: 422,
-  truncated_input: 422,
-  internal: 500,
-  busy: 503,
-  no_space: 507,
-};
 
 const MEDIA_TYPE: string = 'application/problem+json';
 const RETRY_AFTER_SECONDS: number = 1;
-
-function toHuffdError(error: unknown): HuffdError {
-  if (error instanceof HuffdError) return error;
-  if (isClientFault(error)) return invalid(messageOf(error));
-  return new HuffdError('internal', 'huffd failed unexpectedly. Its log has the cause, under this request id.');
-}
-
-/** Fastify and its plugins mark their refusals with a status. */
-export function isClientFault(error: unknown): boolean {
-  const { statusCode = 500 } = (error ?? {}) as { statusCode?: number };
-  return statusCode >= 400 && statusCode < 500;
-}
 
 /** `curl -d` sends this type, after dropping line breaks from the file. */
 function curlHint(code: ErrorCode, { raw }: FastifyRequest): string {
@@ -53,15 +23,6 @@ function problemBody(code: ErrorCode, detail: string, requestId: string): Buffer
   return Buffer.from(
     `${JSON.stringify({ type: 'about:blank', title: http.STATUS_CODES[status], status, code, detail, requestId })}\n`,
   );
-}
-
-/** Records a failure for the log line. Returns it as the client should hear it. */
-export function noteFailure(error: unknown, request: FastifyRequest): HuffdError {
-  const failure = toHuffdError(error);
-  const outcome = outcomeOf(request);
-  outcome.code = failure.code;
-  if (failure.code === 'internal') outcome.error = error;
-  return failure;
 }
 
 export function sendProblem(error: unknown, request: FastifyRequest, reply: FastifyReply): void {

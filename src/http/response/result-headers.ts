@@ -1,28 +1,18 @@
-import type { Labels } from '../../codec/formats/format.js';
 import { HUFF } from '../../codec/formats/huff/format.js';
 import type { Plan } from '../../codec/options.js';
-import { type Sizes, spaceSaving } from '../../codec/sizes.js';
+import { spaceSaving } from '../../codec/sizes.js';
+import type { Run } from '../transfer/outcome.js';
 import { dispositionFor } from './filename.js';
 
-/** What the headers say about a run of the codec. */
-export interface Summary {
-  format: Labels | undefined;
-  sizes: Sizes;
-  milliseconds: number;
-}
+export type Headers = Record<string, string>;
 
-/** Known only at the end, so a streamed response sends them as trailers. */
-export const CLOSING_HEADERS = [
+/** What a page on another origin may read. */
+export const EXPOSED_HEADERS: readonly string[] = [
   'X-Original-Size',
   'X-Compressed-Size',
   'X-Compression-Ratio',
   'X-Space-Saving',
   'Server-Timing',
-] as const;
-
-/** What a page on another origin may read. */
-export const EXPOSED_HEADERS: readonly string[] = [
-  ...CLOSING_HEADERS,
   'X-Compression-Format',
   'X-Compression-Level',
   'X-File-Count',
@@ -33,10 +23,9 @@ export const EXPOSED_HEADERS: readonly string[] = [
 ];
 
 /** What is known by the time of the first byte of output. */
-export function openingHeaders(plan: Plan, codec: Summary, name: string | undefined): Record<string, string> {
+export function openingHeaders(plan: Plan, { format = HUFF }: Run, name: string | undefined): Headers {
   const { direction } = plan;
-  const format = codec.format ?? HUFF;
-  const headers: Record<string, string> = {
+  const headers: Headers = {
     'content-type': direction === 'compress' ? format.mediaType : 'application/octet-stream',
     'x-compression-format': format.name,
   };
@@ -46,12 +35,14 @@ export function openingHeaders(plan: Plan, codec: Summary, name: string | undefi
   return headers;
 }
 
-export function closingHeaders({ sizes, milliseconds }: Summary): Record<string, string> {
+/** What is known only at the end. */
+export function totalsOf({ sizes, milliseconds, fileCount }: Run): Headers {
   return {
     'x-original-size': String(sizes.originalSize),
     'x-compressed-size': String(sizes.compressedSize),
     'x-compression-ratio': (sizes.originalSize / sizes.compressedSize).toFixed(3),
     'x-space-saving': spaceSaving(sizes).toFixed(2).replace('-0.00', '0.00'),
     'server-timing': `codec;dur=${milliseconds.toFixed(2)}`,
+    ...(fileCount !== undefined && { 'x-file-count': String(fileCount) }),
   };
 }

@@ -1,8 +1,9 @@
 // The only place where reused memory reaches a socket.
 
 import type { Http2ServerResponse, Http2Session } from 'node:http2';
-import { slices } from '../../codec/bytes/memory.js';
+import { NO_BYTES, slices } from '../../codec/bytes/memory.js';
 import { isInSlot, leasePage, PAGE_SIZE } from '../../engine/leases.js';
+import type { Sink } from '../../engine/sink.js';
 import { CONNECTION_CLOSED, type Transfer } from '../transfer/transfer.js';
 
 /** A peer that leaves more resets than this unacknowledged is not listening. */
@@ -26,12 +27,13 @@ function writeOnce(transfer: Transfer, bytes: Uint8Array, isLast: boolean): Prom
   const { raw } = transfer.reply;
   const { stream } = raw as unknown as Partial<Http2ServerResponse>;
   const session = stream?.session;
-  const writing = transfer.unlessEnded<void>((resolve, reject) => {
+  const write = new Promise<void>((resolve, reject) => {
     raw.write(bytes, (error) =>
       error || (stream ?? transfer.socket).destroyed ? reject(CONNECTION_CLOSED) : resolve(),
     );
     if (isLast) raw.end();
   });
+  const writing = transfer.unlessEnded(write);
   if (session) writing.catch(() => keepUntilSent(session, bytes));
   return writing;
 }
@@ -42,8 +44,10 @@ async function writeCopies(transfer: Transfer, bytes: Uint8Array): Promise<void>
   page.release();
 }
 
-/** Writes some of a response's body. If that fails, the socket may still hold the bytes, but never a kernel slot. */
-export function writeToSocket(transfer: Transfer, bytes: Uint8Array, isLast: boolean): Promise<void> {
+/** The sink for a response's body. If it fails, the socket may still hold the bytes, but never a kernel slot. */
+export function writeToSocket(transfer: Transfer, bytes: Uint8Array, isLast: boolean): ReturnType<Sink> {
+  if (transfer.endReason) throw transfer.endReason;
+  if (bytes.length === 0) return isLast ? void transfer.reply.raw.end() : undefined;
   if (!isInSlot(bytes)) return writeOnce(transfer, bytes, isLast);
-  return writeCopies(transfer, bytes).then(() => (isLast ? void transfer.reply.raw.end() : undefined));
+  return writeCopies(transfer, bytes).then(() => writeToSocket(transfer, NO_BYTES, isLast));
 }

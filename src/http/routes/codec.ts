@@ -1,45 +1,19 @@
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyReply } from 'fastify';
 import { invalid } from '../../codec/errors.js';
-import { type CompressPlan, isZip, type Plan } from '../../codec/options.js';
+import { isZip, type Plan } from '../../codec/options.js';
 import type { Direction } from '../../codec/sizes.js';
+import type { Sink } from '../../engine/sink.js';
 import { Transcoder } from '../../engine/transcoder.js';
 import { ZipWriter } from '../../engine/zip-writer.js';
-import { outcomeOf } from '../operations/outcome.js';
-import { Answer } from '../response/answer.js';
-import { closingHeaders, openingHeaders } from '../response/result-headers.js';
+import { ResultResponse } from '../response/response.js';
 import type { Service } from '../service.js';
-import type { Transfer } from '../transfer/transfer.js';
-import { ReadAhead } from '../upload/read-ahead.js';
-import { type Destination, type FileStart, Upload } from '../upload/upload.js';
+import { outcomeOf } from '../transfer/outcome.js';
+import type { Stage } from '../transfer/transfer.js';
+import { checkBody, paceBody, readBody } from '../upload/body.js';
+import { readAhead } from '../upload/read-ahead.js';
+import { freeSpentChunks } from '../upload/spent-chunks.js';
+import { Upload, type UploadedFile } from '../upload/upload.js';
 import { CodecQuery } from './query.js';
-
-interface Exchange {
-  service: Service;
-  transfer: Transfer;
-  query: CodecQuery;
-  upload: Upload;
-}
-
-function openFile({ service, transfer, query, upload }: Exchange, plan: Plan, file: FileStart): Destination<void> {
-  const describe = (): Record<string, string> => openingHeaders(plan, codec, file.name ?? query.filename);
-  const answer = new Answer(transfer, service, plan, query.delivery, describe);
-  const codec: Transcoder = transfer.attach(
-    new Transcoder(plan, service, (bytes) => answer.write(bytes, codec.format)),
-  );
-  outcomeOf(transfer.reply.request).run = codec;
-  const destination: Destination<void> = {
-    async write(chunk) {
-      await Promise.all([answer.noteInput(chunk), codec.write(chunk)]);
-    },
-    async end(lastChunk) {
-      query.checkLateFields(upload.fields, plan);
-      await answer.noteInput(lastChunk);
-      await codec.end(lastChunk);
-      await answer.finish(closingHeaders(codec));
-    },
-  };
-  return plan.direction === 'decompress' ? new ReadAhead(destination, service, transfer) : destination;
-}
 
 function entryName(name: string | undefined): string {
   if (!name) throw invalid('A file in a ZIP needs a name. Give its part a filename, or a raw body ?filename=NAME.');
@@ -49,55 +23,56 @@ function entryName(name: string | undefined): string {
   return name.replace(/[\r\n]/g, encodeURIComponent);
 }
 
-/** The query's name is the archive's, and also that of a first file which has none. */
-function openArchive(
-  { service, transfer, query, upload }: Exchange,
-  plan: CompressPlan,
-  first: FileStart,
-): Destination<void> {
-  const archiveName = query.filename?.replace(/\.zip$/i, first.name ? '' : '$&') || 'archive';
-  const answer = new Answer(transfer, service, plan, query.delivery, () => openingHeaders(plan, zip, archiveName));
-  const zip: ZipWriter = transfer.attach(new ZipWriter(plan, service, (bytes) => answer.write(bytes)));
-  outcomeOf(transfer.reply.request).run = zip;
-  zip.startEntry({ ...first, name: entryName(first.name ?? query.filename) });
-  return {
-    write: (chunk) => zip.write(chunk),
-    async nextFile(lastChunk, next) {
-      await zip.endEntry(lastChunk);
-      zip.startEntry({ ...next, name: entryName(next.name) });
-    },
-    async end(lastChunk) {
-      query.checkLateFields(upload.fields, plan);
-      await zip.endEntry(lastChunk);
-      await zip.end();
-      await answer.finish({ ...closingHeaders(zip), 'x-file-count': String(zip.fileCount) });
-    },
+/** The archive's name, less the `.zip` that is added to it. A query that names a nameless first file is kept whole. */
+function archiveStem({ filename = '' }: CodecQuery, first: UploadedFile): string {
+  return (first.name ? filename.replace(/\.zip$/i, '') : filename) || 'archive';
+}
+
+function transcode(plan: Plan): Stage {
+  return (next, transfer) => {
+    const run = new Transcoder(plan, transfer, next);
+    transfer.outcome.run = run;
+    return run.write;
   };
 }
 
-/** `/compress` and `/decompress`: upload → limit → codec → spool → size headers and body. */
-export async function handleCodec(
-  service: Service,
-  direction: Direction,
-  request: FastifyRequest,
-  reply: FastifyReply,
-): Promise<FastifyReply> {
+/** `/compress` and `/decompress`. The stages of a file are set up as it starts, since a form's fields may choose them. */
+export async function handleCodec(service: Service, direction: Direction, reply: FastifyReply): Promise<FastifyReply> {
+  const { request } = reply;
   const query = new CodecQuery(request, direction, service);
-  const outcome = outcomeOf(request);
-  outcome.plan = query.plan;
+  const outcome = Object.assign(outcomeOf(request), { plan: query.plan });
   const upload = new Upload(request, direction, service, isZip(query.plan));
   const transfer = service.admit(reply);
-  const exchange = { service, transfer, query, upload };
-  const open = (file: FileStart): Destination<void> => {
+  const input = [upload.limitSize, upload.batch(query.delivery.isSpooled)];
+  let archive: ZipWriter | undefined;
+
+  function openFile(file: UploadedFile): Sink {
+    if (archive) return transfer.pipeline(input, archive.addEntry({ name: entryName(file.name) }));
     const plan = query.planWith(upload.fields);
+    const name = file.name ?? query.filename;
     outcome.plan = plan;
-    return isZip(plan) ? openArchive(exchange, plan, file) : openFile(exchange, plan, file);
-  };
+    if (isZip(plan)) {
+      const response = new ResultResponse(transfer, plan, query.delivery, archiveStem(query, file));
+      archive = new ZipWriter(plan, transfer, response.write);
+      outcome.run = archive;
+      upload.maxFiles = service.settings.maxFiles;
+      return transfer.pipeline(input, archive.addEntry({ ...file, name: entryName(name) }));
+    }
+    const response = new ResultResponse(transfer, plan, query.delivery, name);
+    const stages = [...input, direction === 'decompress' && readAhead, response.keepUpload, transcode(plan)];
+    return transfer.pipeline(stages, response.write);
+  }
+
+  async function run(): Promise<void> {
+    const files = upload.splitFiles(transfer, openFile, () => query.checkLateFields(upload.fields, outcome.plan));
+    await readBody(transfer, transfer.pipeline([freeSpentChunks, paceBody, checkBody], files));
+    await archive?.end();
+  }
 
   try {
-    await transfer.run(() => upload.sendTo(open, transfer, query.delivery === 'streamed'));
+    await transfer.unlessEnded(run());
   } catch (error) {
-    // Once the response has begun, the broken connection is the answer.
+    // Once the response has begun, the broken connection tells the client.
     if (!reply.sent) throw error;
   }
   return reply;

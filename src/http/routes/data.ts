@@ -1,9 +1,9 @@
 import multipart from '@fastify/multipart';
 import type { FastifyInstance, onRequestHookHandler } from 'fastify';
-import { requestIdOf } from '../operations/request-id.js';
 import { requireToken } from '../security/auth.js';
 import { Secret } from '../security/secret.js';
 import type { Service } from '../service.js';
+import { requestIdOf } from '../transfer/request-id.js';
 import { leaveBodiesUnparsed, watchDigests } from '../upload/body.js';
 import { handleCodec } from './codec.js';
 import { handleInspect } from './inspect.js';
@@ -31,7 +31,7 @@ export async function addDataRoutes(app: FastifyInstance, service: Service): Pro
         url,
         method: ['POST', 'PUT'],
         onRequest,
-        handler: (request, reply) => handleCodec(service, direction, request, reply),
+        handler: (_request, reply) => handleCodec(service, direction, reply),
       });
     }
   }
@@ -39,6 +39,6 @@ export async function addDataRoutes(app: FastifyInstance, service: Service): Pro
     url: '/inspect',
     method: ['POST'],
     onRequest,
-    handler: (request, reply) => handleInspect(service, request, reply),
+    handler: (_request, reply) => handleInspect(service, reply),
   });
 }

@@ -1,22 +1,34 @@
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyReply } from 'fastify';
 import { Inspection } from '../../analysis/inspect.js';
-import { AnswerDigest } from '../digests.js';
-import { outcomeOf } from '../operations/outcome.js';
+import type { Sink } from '../../engine/sink.js';
 import type { Service } from '../service.js';
-import { ReadAhead } from '../upload/read-ahead.js';
+import { ResponseDigest } from '../transfer/digests.js';
+import { checkBody, paceBody, readBody } from '../upload/body.js';
+import { readAhead } from '../upload/read-ahead.js';
+import { freeSpentChunks } from '../upload/spent-chunks.js';
 import { Upload } from '../upload/upload.js';
 import { PARAMETERS, readParameters } from './query.js';
 
-export async function handleInspect(service: Service, request: FastifyRequest, reply: FastifyReply): Promise<string> {
+export async function handleInspect(service: Service, reply: FastifyReply): Promise<string> {
+  const { request } = reply;
   readParameters(request, PARAMETERS.inspect);
   const upload = new Upload(request, 'compress', service);
   const transfer = service.admit(reply);
-  const inspection = transfer.attach(new Inspection(service.limit, service));
+  const inspection = new Inspection(service.limit, transfer);
+  const openFile = (): Sink => transfer.pipeline([upload.limitSize, upload.batch(true), readAhead], inspection.write);
+  const run = async (): Promise<void> =>
+    readBody(
+      transfer,
+      transfer.pipeline([freeSpentChunks, paceBody, checkBody], upload.splitFiles(transfer, openFile)),
+    );
 
-  const report = await transfer.run(() => upload.sendTo(() => new ReadAhead(inspection, service, transfer), transfer));
-  outcomeOf(request).run = { sizes: { originalSize: report.size, compressedSize: report.compressedSize } };
+  await transfer.unlessEnded(run());
+  const { report } = inspection;
+  transfer.outcome.run = {
+    sizes: { originalSize: report.size, compressedSize: report.compressedSize },
+    milliseconds: 0,
+  };
   const json = JSON.stringify(report);
-  const digest = AnswerDigest.wantedBy((name) => request.raw.headers[name]);
-  reply.type('application/json; charset=utf-8').headers(digest?.update(json).finish() ?? {});
+  reply.type('application/json; charset=utf-8').headers(ResponseDigest.wantedBy(request)?.header(json) ?? {});
   return json;
 }

@@ -6,6 +6,7 @@ import { makePlan, planZip } from '../../codec/formats/all.js';
 import { OUTPUT_NAMES } from '../../codec/formats/format.js';
 import { type Choices, type CompressPlan, isZip, oneOf, type Plan } from '../../codec/options.js';
 import type { Direction } from '../../codec/sizes.js';
+import { chooseDelivery, type Delivery } from '../response/response.js';
 import type { Service } from '../service.js';
 import type { Field } from '../upload/form/form.js';
 
@@ -14,11 +15,6 @@ export const PARAMETERS: Record<Direction | 'inspect', readonly string[]> = {
   decompress: ['format', 'filename', 'stream'],
   inspect: ['filename'],
 };
-
-const PROXY_HEADER: RegExp = /^(via|forwarded|x-forwarded-.*)$/;
-
-/** `spooled with trailers` is for a client that asked for a stream, and so looks for the sizes behind the body. */
-export type Delivery = 'spooled' | 'streamed' | 'spooled with trailers';
 
 export function readParameters(request: FastifyRequest, known: readonly string[]): Record<string, string | undefined> {
   const query = request.query as Record<string, unknown>;
@@ -29,16 +25,6 @@ export function readParameters(request: FastifyRequest, known: readonly string[]
     if (typeof value !== 'string') throw invalid(`The parameter ${name} is given more than once.`);
   }
   return query as Record<string, string>;
-}
-
-/** Common proxies drop the rest of an upload once its answer starts, and pass a broken answer on as a whole one. */
-function deliveryOfStream({ raw }: FastifyRequest, { settings }: Service): Delivery {
-  const hasTrailers = raw.httpVersion !== '1.0';
-  if (!settings.proxyStreams && Object.keys(raw.headers).some((name) => PROXY_HEADER.test(name))) {
-    return hasTrailers ? 'spooled with trailers' : 'spooled';
-  }
-  if (hasTrailers) return 'streamed';
-  throw invalid('stream=true needs HTTP/1.1, because over HTTP/1.0 a broken answer looks like a whole one.');
 }
 
 function lastValid(fields: readonly Field[], name: string, values: readonly string[]): string | undefined {
@@ -58,7 +44,7 @@ export class CodecQuery {
     const { format, level, filename, stream } = readParameters(request, PARAMETERS[direction]);
     const wantsStream = oneOf('value for stream', stream, ['true', 'false']) === 'true';
     this.filename = filename || (request.params as Record<string, string | undefined>)['*'];
-    this.delivery = wantsStream ? deliveryOfStream(request, service) : 'spooled';
+    this.delivery = chooseDelivery(request, wantsStream, service.settings);
     this.#direction = direction;
     this.#choices = { format: direction === 'compress' ? oneOf('format', format, OUTPUT_NAMES) : format, level };
     this.#service = service;
@@ -89,7 +75,7 @@ export class CodecQuery {
     const all = { format: choices.format, level: choices.level, usualLevel: settings.level };
     if (choices.format === 'zip' && this.#direction === 'compress') return planZip(all, limit);
     const plan = makePlan(this.#direction, all, limit);
-    if (this.delivery !== 'spooled' && plan.direction === 'compress' && !plan.format.isOnePass) {
+    if (this.delivery.hasTrailers && plan.direction === 'compress' && !plan.format.isOnePass) {
       throw invalid(`Writing ${plan.format.name} takes two passes. Use stream=false, or the format huff or gzip.`);
     }
     return plan;

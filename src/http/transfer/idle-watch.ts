@@ -1,23 +1,17 @@
 import { readFile } from 'node:fs/promises';
 import type { Socket } from 'node:net';
+import { HuffdError } from '../../codec/errors.js';
+import { SETTINGS } from '../settings.js';
+import type { Transfer } from './transfer.js';
 
 const CHECKS_PER_TIMEOUT: number = 4;
 const PROBE_MS: number = 250;
 
-export interface Watched {
-  readonly socket: Socket;
-  /** Whether it has the socket to itself. HTTP/2 never stops reading for one stream. */
-  readonly isHttp1: boolean;
-  readonly isQueued: boolean;
-  /** Time in which this holds does not count as idle. */
-  isExcused(): boolean;
-  onIdle(): void;
-}
-
-/** What the last check found. */
-interface Reading {
-  moved: number;
-  unsent: string | undefined;
+/** A transfer, and what the last check found. */
+interface Entry {
+  transfer: Transfer;
+  movedBytes?: number;
+  unsent?: string | undefined;
   idleChecks: number;
 }
 
@@ -34,53 +28,59 @@ async function unsentBytes({ localPort, remotePort, remoteFamily }: Socket): Pro
   return new RegExp(`:${hexPort(localPort)} \\w+:${hexPort(remotePort)} \\w+ (\\w+):`).exec(table)?.[1];
 }
 
-/** Node learns of a reset only by reading or writing, and a busy transfer does neither. So it writes nothing. */
-function probe({ socket, isHttp1 }: Watched): void {
-  if (isHttp1 && socket.writable && socket.writableLength === 0) socket.write('');
+/** Node learns of a reset only by reading or writing, and a busy transfer does neither. An empty write tells. */
+function probe({ transfer: { socket, request } }: Entry): void {
+  if (request.raw.httpVersionMajor === 1 && socket.writable && socket.writableLength === 0) socket.write('');
 }
 
-/** Finds the sockets on which nothing has moved for some seconds. One timer serves all, so short requests pay nothing. */
+/** Ends the transfers that have stalled or lost their client. Its timers serve all, so short requests pay nothing. */
 export class IdleWatch {
-  readonly seconds: number;
-  /** Not a `Map`, whose outgrown tables would keep every request from the young generation's collector. */
-  readonly #watched: Watched[] = [];
-  readonly #readings: WeakMap<Watched, Reading> = new WeakMap();
+  readonly #seconds: number;
+  /** Oldest first. A `Map`'s outgrown tables would keep every request from the young generation's collector. */
+  readonly #entries: Entry[] = [];
   #timers: NodeJS.Timeout[] | undefined;
 
   constructor(seconds: number) {
-    this.seconds = seconds;
+    this.#seconds = seconds;
   }
 
-  add(watched: Watched): void {
-    this.#watched.push(watched);
+  get size(): number {
+    return this.#entries.length;
+  }
+
+  add(transfer: Transfer): void {
+    const entry = { transfer, idleChecks: 0 };
+    this.#entries.push(entry);
+    transfer.onEnd(() => this.#entries.splice(this.#entries.indexOf(entry), 1));
+    // The server's own timer knows nothing of the workers. Node sets it again after the response.
+    if (transfer.socket.timeout) transfer.socket.setTimeout(0);
     this.#timers ??= [
-      setInterval(() => this.#checkAll(), Math.ceil((this.seconds * 1000) / CHECKS_PER_TIMEOUT)).unref(),
-      setInterval(() => this.#watched.forEach(probe), PROBE_MS).unref(),
+      setInterval(() => this.#checkAll(), Math.ceil((this.#seconds * 1000) / CHECKS_PER_TIMEOUT)).unref(),
+      setInterval(() => this.#entries.forEach(probe), PROBE_MS).unref(),
     ];
   }
 
-  remove(watched: Watched): void {
-    this.#watched.splice(this.#watched.indexOf(watched), 1);
-  }
-
   #checkAll(): void {
-    for (const watched of [...this.#watched]) this.#check(watched, this.#readings.get(watched));
-    if (this.#watched.length > 0) return;
+    for (const entry of [...this.#entries]) this.#check(entry);
+    if (this.size > 0) return;
     this.#timers?.forEach(clearInterval);
     this.#timers = undefined;
   }
 
-  async #check(watched: Watched, last: Reading | undefined): Promise<void> {
-    const { socket } = watched;
-    const moved = socket.bytesRead + socket.bytesWritten;
-    const unsent = moved === last?.moved && socket.writableLength > 0 ? await unsentBytes(socket) : undefined;
-    if (!this.#watched.includes(watched)) return;
-    // A transfer ahead of it on the connection is timed in its place.
-    const isBehind = watched.isQueued && this.#watched.find((other) => other.socket === socket) !== watched;
-    const isStill =
-      !watched.isExcused() && !isBehind && last !== undefined && moved === last.moved && unsent === last.unsent;
-    const idleChecks = isStill ? last.idleChecks + 1 : 0;
-    this.#readings.set(watched, { moved, unsent, idleChecks });
-    if (idleChecks === CHECKS_PER_TIMEOUT) watched.onIdle();
+  async #check(entry: Entry): Promise<void> {
+    const { transfer } = entry;
+    const { socket, activity } = transfer;
+    const movedBytes = socket.bytesRead + socket.bytesWritten + activity.bytes;
+    const unsent = movedBytes === entry.movedBytes && socket.writableLength > 0 ? await unsentBytes(socket) : undefined;
+    // A pipelined request is not to blame for its wait. The transfer ahead of it is timed in its place.
+    const isBehind = transfer.isQueued && this.#entries.find((other) => other.transfer.socket === socket) !== entry;
+    const isIdle = movedBytes === entry.movedBytes && unsent === entry.unsent && activity.jobs === 0 && !isBehind;
+    Object.assign(entry, { movedBytes, unsent, idleChecks: isIdle ? entry.idleChecks + 1 : 0 });
+    if (entry.idleChecks < CHECKS_PER_TIMEOUT || transfer.endReason) return;
+
+    const way = `Keep the data moving, or raise ${SETTINGS.idleTimeout.variable}.`;
+    const reason = new HuffdError('request_timeout', `Nothing was sent or received for ${this.#seconds} s. ${way}`);
+    if (transfer.isQueued || transfer.reply.raw.headersSent) transfer.breakOff(reason);
+    transfer.end(reason);
   }
 }

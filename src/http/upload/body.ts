@@ -2,7 +2,13 @@
 
 import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyRequest, onRequestHookHandler } from 'fastify';
-import { DigestCheck } from '../digests.js';
+import { NO_BYTES } from '../../codec/bytes/memory.js';
+import { invalid, messageOf } from '../../codec/errors.js';
+import { pace } from '../../engine/scheduling.js';
+import { after, type Sink } from '../../engine/sink.js';
+import { DigestCheck } from '../transfer/digests.js';
+import type { Stage, Transfer } from '../transfer/transfer.js';
+import { inviteBody } from './expect.js';
 
 const CONTENT_TYPE: unique symbol = Symbol('huffd.contentType');
 const digestChecks: WeakMap<FastifyRequest, DigestCheck> = new WeakMap();
@@ -35,19 +41,55 @@ export const watchDigests: onRequestHookHandler = (request, _reply, done) => {
   done();
 };
 
-export function bodyOf({ body }: FastifyRequest): Readable {
-  if (!(body instanceof Readable)) throw new Error('A hook of the host app has replaced the body with no stream.');
-  if (body.readableDidRead || body.readableEncoding) {
-    throw new Error('A hook of the host app has read the body already.');
-  }
-  return body;
-}
-
-/** Every body passes this before the codec may finish. A host's own stream may be of any size. */
-export function checkBody(request: FastifyRequest, size: number): void {
+/** Holds a body to its digests and its length before the last stages may finish. A host's stream may have any length. */
+export const checkBody: Stage = (next, { request }) => {
   const { body, raw } = request;
-  if (body === raw && (size !== Number(raw.headers['content-length'] ?? size) || raw.readableLength > 0)) {
-    throw new Error(`${size} bytes of the body were taken, and those are not all of it.`);
-  }
-  digestChecks.get(request)?.check((name) => raw.trailers?.[name]);
+  let size = 0;
+  return (bytes, isLast) => {
+    size += bytes.length;
+    if (!isLast) return next(bytes, false);
+    if (body === raw && (size !== Number(raw.headers['content-length'] ?? size) || raw.readableLength > 0)) {
+      throw new Error(`${size} bytes of the body were taken, and those are not all of it.`);
+    }
+    digestChecks.get(request)?.check((name) => raw.trailers?.[name]);
+    return next(bytes, true);
+  };
+};
+
+/** Shares the event loop among uploads. */
+export const paceBody: Stage = (next) => (bytes, isLast) => after(pace(bytes.length), () => next(bytes, isLast));
+
+/** Unlike `pipeline`, it never destroys the body: a request that has failed still needs its socket to hear why. */
+export function readBody(transfer: Transfer, sink: Sink): Promise<void> {
+  const { body } = transfer.request;
+  if (!(body instanceof Readable)) throw new Error('A hook of the host app has replaced the body with no stream.');
+  if (body.readableDidRead || body.readableEncoding)
+    throw new Error('A hook of the host app has read the body already.');
+  inviteBody(transfer.reply.raw);
+
+  let writing: Promise<unknown> = Promise.resolve();
+  const onData = (chunk: Uint8Array | string): void => {
+    try {
+      const pending = sink(Buffer.isBuffer(chunk) ? chunk : Buffer.from(chunk), false);
+      if (!pending) return;
+      body.pause();
+      writing = pending.then(() => body.resume(), transfer.end);
+    } catch (error) {
+      transfer.end(error as Error);
+    }
+  };
+  const onError = (cause: unknown = body.errored ?? 'it was closed'): void => {
+    if (!body.readableEnded) transfer.end(invalid(`The body ends too early (${messageOf(cause)}).`));
+  };
+  const ended = new Promise((resolve) => (body.readableEnded ? resolve(true) : body.on('end', resolve)));
+  body
+    .on('data', onData)
+    .on('error', onError)
+    .on('close', () => onError())
+    .resume();
+  transfer.onEnd(() => body.off('data', onData));
+  if (body.destroyed) onError();
+  return ended
+    .then(() => writing)
+    .then(() => (transfer.endReason ? Promise.reject(transfer.endReason) : sink(NO_BYTES, true)));
 }

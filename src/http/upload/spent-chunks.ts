@@ -3,7 +3,8 @@
 
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { KIB } from '../../codec/units.js';
-import { http } from '../node-http.js';
+import { after } from '../../engine/sink.js';
+import type { Stage } from '../transfer/transfer.js';
 
 /** Anything smaller is not worth the call, and may share its memory. */
 const MIN_SIZE: number = 16 * KIB;
@@ -12,20 +13,11 @@ const MIN_SIZE: number = 16 * KIB;
 const nowhere: MessagePort = new MessageChannel().port1;
 nowhere.close();
 
-/** Empties a chunk that has been used, if it came from Node's parser and no other listener has seen it. */
-function freeChunk(chunk: Buffer, source: unknown): void {
-  const isOurs = source instanceof http.IncomingMessage && source.listenerCount('data') === 1;
-  if (isOurs && chunk.length >= MIN_SIZE && chunk.length === chunk.buffer.byteLength) {
-    nowhere.postMessage(undefined, [chunk.buffer as ArrayBuffer]);
-  }
-}
-
-/** Frees the chunk once `use` has settled, or at once if there is none. */
-export function freeChunkAfter(
-  use: Promise<void> | undefined,
-  chunk: Buffer,
-  source: unknown,
-): Promise<void> | undefined {
-  if (!use) freeChunk(chunk, source);
-  return use?.then(() => freeChunk(chunk, source));
-}
+/** Frees each chunk that the later stages are done with, if it came from Node's parser and no other has seen it. */
+export const freeSpentChunks: Stage = (next, { request, service }) => {
+  const free = ({ buffer, length }: Uint8Array): void => {
+    if (length < MIN_SIZE || length !== buffer.byteLength || request.raw.listenerCount('data') !== 1) return;
+    nowhere.postMessage(undefined, [buffer as ArrayBuffer]);
+  };
+  return service.host.ownsChunks ? (chunk, isLast) => after(next(chunk, isLast), () => free(chunk)) : next;
+};

@@ -2,7 +2,7 @@ import { type BigIntStats, closeSync, constants, openSync, rmSync } from 'node:f
 import { type FileHandle, link, lstat, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, sep } from 'node:path';
 import { invalid, systemCode } from '../../codec/errors.js';
-import type { Sink } from '../../engine/job-runner.js';
+import type { Sink } from '../../engine/sink.js';
 import { type Access, EXACT, IN_BACKGROUND, isSameFile, writeAll } from './descriptors.js';
 
 export interface WriteOptions {

@@ -3,11 +3,11 @@ import { planFrom } from '../../codec/formats/all.js';
 import type { FormatName } from '../../codec/formats/format.js';
 import type { Options } from '../../codec/options.js';
 import type { Direction, Sizes } from '../../codec/sizes.js';
-import { sharedResources } from '../../engine/resources.js';
+import { Scope, sharedResources } from '../../engine/scope.js';
 import { Transcoder } from '../../engine/transcoder.js';
 import { writeAtomically } from './atomic-write.js';
 import { IN_BACKGROUND } from './descriptors.js';
-import { openSource, transcode } from './source.js';
+import { openSource, readSource } from './source.js';
 
 export interface FileOptions extends Options {
   /** Stops the work and removes what was written. */
@@ -34,14 +34,15 @@ async function codeFile(
   const plan = planFrom(direction, options);
   const path = to instanceof URL ? fileURLToPath(to) : to;
   const source = await openSource(from, IN_BACKGROUND);
+  const scope = new Scope(sharedResources());
   let run: Transcoder | undefined;
-  const abort = (): void => signal && run?.abort(abortError(signal));
+  const abort = (): void => signal && scope.end(abortError(signal));
   signal?.addEventListener('abort', abort);
   try {
     await writeAtomically(path, { overwrite: true, access: IN_BACKGROUND, input: source.stats }, (sink) => {
-      run = new Transcoder(plan, sharedResources(), sink);
+      run = new Transcoder(plan, scope, sink);
       if (signal?.aborted) abort();
-      return transcode(source, run);
+      return readSource(source, scope, run.write);
     });
     const { sizes, format } = run as Transcoder;
     return { originalSize: sizes.originalSize, compressedSize: sizes.compressedSize, format: format?.name ?? 'huff' };

@@ -1,8 +1,11 @@
 import { type BigIntStats, constants, openSync } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
+import { NO_BYTES } from '../../codec/bytes/memory.js';
 import { KIB, MIB } from '../../codec/units.js';
-import { Batcher } from '../../engine/batcher.js';
-import type { Transcoder } from '../../engine/transcoder.js';
+import { batched } from '../../engine/batcher.js';
+import { batchSize } from '../../engine/scheduling.js';
+import type { Scope } from '../../engine/scope.js';
+import type { Sink } from '../../engine/sink.js';
 import { type Access, checkNotShrunk, EXACT, IN_BACKGROUND } from './descriptors.js';
 import { readPipe } from './pipe.js';
 
@@ -46,14 +49,11 @@ export async function openSource(path: string | URL, access: Access): Promise<So
   return { fd: file.fd, stats: opened, chunks, close };
 }
 
-/** Sends a whole source through a run. It fails as soon as the run does, even while a pipe is silent. */
-export function transcode({ chunks }: Source, run: Transcoder): Promise<void> {
-  return new Promise((resolve, reject) => {
-    run.onFailure(reject);
-    const batcher = new Batcher({ take: (bytes) => run.write(bytes), onFailure: reject });
-    (async () => {
-      for await (const chunk of chunks) await batcher.add(chunk);
-      await batcher.end((rest) => run.end(rest));
-    })().then(resolve, (error) => run.abort(error));
-  });
+/** Sends a whole source to a sink. It fails as soon as the scope ends, even while a pipe is silent. */
+export function readSource({ chunks }: Source, scope: Scope, sink: Sink): Promise<void> {
+  const read = async (write: Sink): Promise<void> => {
+    for await (const chunk of chunks) await write(chunk, false);
+    await write(NO_BYTES, true);
+  };
+  return scope.unlessEnded(read(batched(sink, scope, () => batchSize(1))));
 }

@@ -75,8 +75,11 @@ it('an HTTP/2 stream that is reset in mid-write holds nothing of a later client'
 
 it('a pipelined request does not time out while the one before it is being coded', async () => {
   const { url, service, logs } = await startService({ idleTimeout: 0.2, workers: 1 });
-  const add = service.pool.add.bind(service.pool);
-  service.pool.add = (ticket) => setTimeout(() => add(ticket), 1000);
+  const submit = service.pool.submit.bind(service.pool);
+  service.pool.submit = (...job) => {
+    const { taken, result } = submit(...job);
+    return { taken, result: result.then((done) => sleep(1000, done)) };
+  };
   const client = await openSocket(url);
   const slow = Buffer.alloc(MIB, 'slow');
   await client.send(requestHead('/compress?level=best', { 'Content-Length': slow.length }) + slow);

@@ -2,8 +2,9 @@ import { gzipSync } from 'node:zlib';
 import Fastify from 'fastify';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { planFrom } from '../../../src/codec/formats/all.js';
+import { Scope } from '../../../src/engine/scope.js';
 import { huffdRoutes } from '../../../src/http/index.js';
-import { KeptResult } from '../../../src/http/response/kept-result.js';
+import { ResultSpool } from '../../../src/http/response/result-spool.js';
 import { compressSync } from '../../../src/index.js';
 import { flipped, KIB, longText, MIB, noise } from '../../support/inputs.js';
 import { expectIdle, expectProblem, startService, startUpload } from '../../support/service.js';
@@ -29,12 +30,11 @@ describe.each([
 
   it('never holds more than its stated multiple, and 1 MiB', async () => {
     const { service, post } = await startService();
-    const reserve = service.spools.reserve.bind(service.spools);
-    let peak = 0;
-    service.spools.reserve = (bytes) => {
-      reserve(bytes);
-      peak = Math.max(peak, service.spools.usedBytes);
+    let [used, peak] = [0, 0];
+    const set = (bytes) => {
+      [used, peak] = [bytes, Math.max(peak, bytes)];
     };
+    Object.defineProperty(service.spools, 'usedBytes', { get: () => used, set });
     expect((await post('/decompress', packed)).status).toBe(200);
     expect(peak).toBeGreaterThanOrEqual(packed.length);
     expect(peak).toBeLessThanOrEqual((1 + expansion) * packed.length + MIB);
@@ -66,14 +66,16 @@ it('the result gives way even when it is the upload that fills the spool', async
   const { service } = await startService({ spoolMaxSize: '4MiB' });
   const bytes = longText(6 * MIB);
   const packed = compressSync(bytes);
-  const transfer = { onEnd: (release) => onTestFinished(() => release()), attach: (work) => work };
-  const kept = new KeptResult(planFrom('decompress', {}), service, transfer);
-  await kept.addInput(packed.subarray(0, MIB));
-  await kept.addOutput(bytes.subarray(0, 1.5 * MIB));
-  await kept.addInput(packed.subarray(MIB));
-  await kept.addOutput(bytes.subarray(1.5 * MIB));
-
+  const transfer = Object.assign(new Scope(service), { outcome: { run: { sizes: {} } } });
+  const spool = new ResultSpool(planFrom('decompress', {}), transfer);
   const sent = [];
-  await kept.sendTo((piece) => void sent.push(Buffer.from(piece)));
+  const [keepUpload, keepResult] = [
+    spool.keepUpload(() => {}),
+    spool.keepResult((piece) => void sent.push(Buffer.from(piece))),
+  ];
+  await keepUpload(packed.subarray(0, MIB), false);
+  await keepResult(bytes.subarray(0, 1.5 * MIB), false);
+  await keepUpload(packed.subarray(MIB), true);
+  await keepResult(bytes.subarray(1.5 * MIB), true);
   expect(Buffer.concat(sent)).toBeBytes(bytes);
 });

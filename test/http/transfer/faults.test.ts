@@ -141,10 +141,10 @@ describe.runIf(IS_LINUX)('a client that drops leaves nothing behind', () => {
 
 it('a reset stops a transfer that is neither reading nor writing', async () => {
   const { url, service } = await startService();
-  service.pool.add = () => {};
+  service.pool.submit = () => ({ taken: new Promise(() => {}), result: new Promise(() => {}) });
   const client = await startUpload(url, '/compress?level=best', longText(8 * MIB), 0);
   client.socket.write(longText(8 * MIB));
-  await expect.poll(() => service.pool.jobsOut).toBe(1);
+  await expect.poll(() => service.pool.undeliveredJobs).toBe(1);
   await sleep(100);
   client.socket.resetAndDestroy();
   await expect.poll(() => service.transfers, { timeout: 10_000 }).toBe(0);

@@ -1,12 +1,12 @@
 // Forms built from the grammar of RFC 2046, in chunks of any size.
 
 import { Readable } from 'node:stream';
-import multipart from '@fastify/multipart';
 import fc from 'fast-check';
 import Fastify from 'fastify';
-import { expect, it } from 'vitest';
-import { parseNames, readNames } from '../../../src/http/upload/form/names.js';
+import { expect, it, onTestFinished } from 'vitest';
+import { huffdRoutes } from '../../../src/http/index.js';
 import { compressSync } from '../../../src/index.js';
+import { FORM_TYPE, formBody } from '../../support/forge.js';
 import { cutInto } from '../../support/inputs.js';
 import { startService } from '../../support/service.js';
 
@@ -36,7 +36,7 @@ function partFor(boundary, parameters) {
   });
 }
 
-const forms = fc.constantFrom('B', '--b', "a'()+_,-./:=? z").chain((boundary) => {
+const forms = fc.constantFrom('B', '--b', "a'()+_,-./:=? z", 'long'.repeat(70)).chain((boundary) => {
   const fields = fc.array(partFor(boundary, 'name="note"'), { maxLength: 3 });
   return fc.record({
     boundary: fc.constant(boundary),
@@ -103,21 +103,54 @@ it('gives the exact file or a refusal when a form is cut short, or a header line
   );
 });
 
-it('reads plain names exactly as the parser does', async () => {
-  const app = Fastify().register(multipart);
-  const name = joinedFrom('a', ' ', ';', '=', '%22', '%41', '/', '..', '\\', '\xc3\xa9', '*', "'", 'constructor');
-  app.get('/', async (request) => {
-    await fc.assert(
-      fc.asyncProperty(name, fc.option(name), async (field, filename) => {
-        const header = `form-data; name="${field}"${filename === null ? '' : `; filename="${filename}"`}`;
-        const [quick, general] = await Promise.allSettled(
-          [readNames, parseNames].map(async (read) => read(request, header)),
-        );
-        expect(quick).toEqual(general);
-      }),
-      { numRuns: 1000 },
-    );
-    return 'agreed';
+/** An app in which `meddle` stands between @fastify/multipart and the routes. */
+async function sendThrough(meddle, parts) {
+  const app = Fastify().register(huffdRoutes);
+  onTestFinished(() => app.close());
+  app.addHook('onRequest', async (request) => {
+    const { files } = request;
+    request.files = function (options) {
+      return meddle(files.call(this, options));
+    };
   });
-  expect((await app.inject('/')).body).toBe('agreed');
+  return app.inject({
+    method: 'POST',
+    url: '/compress',
+    headers: { 'content-type': FORM_TYPE },
+    payload: formBody(...parts),
+  });
+}
+
+const PARTS = [
+  ['name="note"', 'text'],
+  ['name="f"; filename="a"', 'DATA'],
+];
+
+it('takes a file’s name and bytes from the parser', async () => {
+  const response = await sendThrough(async function* (parts) {
+    for await (const part of parts) {
+      yield {
+        ...part,
+        filename: part.filename && 'other',
+        file: part.file.map((bytes) => Buffer.from(bytes).reverse()),
+      };
+    }
+  }, PARTS);
+  expect(response.headers['content-disposition']).toContain('other.huff');
+  expect(response.rawPayload).toBeBytes(compressSync('ATAD'));
+});
+
+it.each([
+  ['passes over a part', (part) => (part.filename ? [part] : void part.file.resume())],
+  ['makes one up', (part) => [part, { ...part, file: Readable.from([]) }]],
+  ['loses a byte', (part) => [{ ...part, file: part.file.map((bytes) => bytes.subarray(1)) }]],
+  [
+    'moves a byte to another part',
+    (part) => [{ ...part, file: part.file.map(() => Buffer.alloc(part.filename ? 5 : 3)) }],
+  ],
+])('refuses the form if the parser %s', async (_, change) => {
+  const response = await sendThrough(async function* (parts) {
+    for await (const part of parts) yield* change(part) ?? [];
+  }, PARTS);
+  expect(response.json()).toMatchObject({ status: 400, detail: expect.stringMatching(/cannot be read/) });
 });

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { StatedSize } from '../../../src/codec/formats/huff/stated-size.js';
 import { compressSync } from '../../../src/index.js';
 import { cutInto, KIB, longText, MIB, noise } from '../../support/inputs.js';
@@ -13,14 +13,9 @@ describe('an upload that states more than the limit', () => {
 
   it.each(['/decompress', '/inspect'])('is refused by %s before most of it is decoded', async (path) => {
     const { post, service } = await startService({ maxSize: '1GiB' });
-    const add = service.pool.add.bind(service.pool);
-    let jobs = 0;
-    service.pool.add = (ticket) => {
-      jobs++;
-      add(ticket);
-    };
+    const submit = vi.spyOn(service.pool, 'submit');
     expectProblem(await post(path, body), 413, 'too_large');
-    expect(jobs).toBeLessThan(512);
+    expect(submit.mock.calls.length).toBeLessThan(512);
     await expectIdle(service);
   });
 

@@ -2,7 +2,8 @@ import { IncomingMessage } from 'node:http';
 import { Socket } from 'node:net';
 import { expect, it, onTestFinished } from 'vitest';
 import { buildApp } from '../../../src/http/index.js';
-import { freeChunkAfter } from '../../../src/http/upload/spent-chunks.js';
+import { SERVE } from '../../../src/http/transfer/hosts.js';
+import { freeSpentChunks } from '../../../src/http/upload/spent-chunks.js';
 import { compressSync } from '../../../src/index.js';
 import { longText, MIB } from '../../support/inputs.js';
 
@@ -14,7 +15,7 @@ function requestWith(listeners) {
 
 it('frees a chunk only if it has memory of its own and one listener', () => {
   const sizeAfter = (chunk, listeners) => {
-    freeChunkAfter(undefined, chunk, requestWith(listeners));
+    freeSpentChunks(() => {}, { request: { raw: requestWith(listeners) }, service: { host: SERVE } })(chunk, false);
     return chunk.length;
   };
   expect(sizeAfter(Buffer.alloc(MIB), 1)).toBe(0);

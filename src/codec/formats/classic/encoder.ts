@@ -74,8 +74,4 @@ export class ClassicEncoder implements Coder {
     yield* packer.pack(chunk);
     yield packer.ending();
   }
-
-  close(): void {
-    this.#spool.release();
-  }
 }

@@ -14,7 +14,7 @@ import { littleEndianAt } from '../../bytes/little-endian.js';
 import { copyOf } from '../../bytes/memory.js';
 import { corrupt, truncated } from '../../errors.js';
 import type { Job } from '../../jobs.js';
-import { KIB } from '../../units.js';
+import { KIB, MIB } from '../../units.js';
 import type { Coder } from '../coder.js';
 
 /** What a job leaves unread is copied again for the next, so it gets about as much as will fill its output. */
@@ -56,7 +56,13 @@ export class GzipDecoder implements Coder {
       const input = rest.subarray(0, Math.min(MAX_INPUT, MIN_INPUT + 1.25 * this.#taken));
       const room = Math.min(MAX_BLOCK_SIZE, MIN_ROOM + USUAL_EXPANSION * input.length + 4 * this.#windowSize);
       const task = { type: 'gunzip', windowSize: this.#windowSize, room } as const;
-      yield { task, prefix: this.#prefix.bytes, input, cost: room, finish: (output) => this.#finish(input, output) };
+      yield {
+        task,
+        prefix: this.#prefix.bytes,
+        input,
+        estimatedMs: room / MIB,
+        finish: (output) => this.#finish(input, output),
+      };
       this.#checkStatus();
     }
     if (isLast && this.#status !== GunzipStatus.BetweenMembers) throw truncated('The gzip data stops before its end.');

@@ -1,20 +1,20 @@
 import { BlockKind, BlockStatus } from '../../../kernel/constants.js';
 import { corrupt } from '../../errors.js';
 import type { Kernel } from '../../kernel.js';
-import { KIB } from '../../units.js';
+import { KIB, MIB } from '../../units.js';
 import { type BlockHeader, type Cursor, describeBlock, wholeBlocks } from './layout.js';
 
-/** Even a block of one byte has tables to build. */
-const COST_OF_ANY_BLOCK: number = 4 * KIB;
-/** About how many times longer these kinds take to decode than a Huffman block. Some sections are sorted. */
-const COSTS: Partial<Record<BlockKind, number>> = {
+/** Even a block of one byte has tables to build, which takes as long as decoding this many bytes. */
+const BLOCK_OVERHEAD: number = 4 * KIB;
+/** About how long decoding takes, in milliseconds for each MiB. Any other kind takes 1. */
+const MS_PER_MIB: Partial<Record<BlockKind, number>> = {
   [BlockKind.Sorted]: 32,
   [BlockKind.Records]: 4,
   [BlockKind.Columns]: 4,
 };
 
-export function decodingCost({ kind, size }: BlockHeader): number {
-  return (size + COST_OF_ANY_BLOCK) * (COSTS[kind] ?? 1);
+export function decodingMs({ kind, size }: BlockHeader): number {
+  return ((size + BLOCK_OVERHEAD) / MIB) * (MS_PER_MIB[kind] ?? 1);
 }
 
 /** Decodes a run of whole blocks in a slot of the kernel, and checks each. Returns the size of the output. */

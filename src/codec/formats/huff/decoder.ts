@@ -2,15 +2,16 @@ import { HEADROOM, MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
 import { GrowingBuffer } from '../../bytes/growing-buffer.js';
 import { type SizeLimit, systemCode, tooLarge } from '../../errors.js';
 import type { Job } from '../../jobs.js';
+import { MIB } from '../../units.js';
 import type { Coder } from '../coder.js';
-import { decodingCost } from './blocks.js';
+import { decodingMs } from './blocks.js';
 import { type BlockHeader, type Cursor, checkEnd, cursorAfter, readBlockHeader, START, wholeBlocks } from './layout.js';
 
 /**
- * Lets four full windows share a job. A block costs more than its size and its header together,
- * so this bounds a job's input and output too.
+ * Lets four full blocks of `fast` share a job. A block's estimate is over 1 ms for each MiB of its size and header
+ * together, so this bounds a job's input and output too.
  */
-const MAX_JOB_COST: number = MAX_BLOCK_SIZE + 4 * HEADROOM;
+const MAX_JOB_MS: number = (MAX_BLOCK_SIZE + 4 * HEADROOM) / MIB;
 
 interface DecoderOptions {
   /** Sees each block before it is checked. */
@@ -25,7 +26,7 @@ interface Group {
   /** Compressed and original bytes. */
   length: number;
   size: number;
-  cost: number;
+  estimatedMs: number;
 }
 
 /** Finds the blocks in a stream of chunks and groups them into jobs. */
@@ -68,9 +69,9 @@ export class HuffDecoder implements Coder {
   *#takeJobs(bytes: Uint8Array): Generator<Job> {
     const { offset } = this.#cursor;
     const groups: Group[] = [];
-    const jobFor = ({ first, length, cost }: Group): Job => {
+    const jobFor = ({ first, length, estimatedMs }: Group): Job => {
       const from = first.offset - offset;
-      return { task: { type: 'decodeHuff', cursor: first }, input: bytes.subarray(from, from + length), cost };
+      return { task: { type: 'decodeHuff', cursor: first }, input: bytes.subarray(from, from + length), estimatedMs };
     };
     try {
       this.#groupBlocks(bytes, groups);
@@ -90,15 +91,15 @@ export class HuffDecoder implements Coder {
       this.#options.onBlock?.(header, bytes.subarray(end - header.payloadSize, end));
       this.#cursor = cursorAfter(cursor, header);
 
-      const cost = decodingCost(header);
+      const estimatedMs = decodingMs(header);
       let group = groups.at(-1);
-      if (!group || group.cost + cost > MAX_JOB_COST || group.size + header.size > MAX_BLOCK_SIZE) {
-        group = { first: cursor, length: 0, size: 0, cost: 0 };
+      if (!group || group.estimatedMs + estimatedMs > MAX_JOB_MS || group.size + header.size > MAX_BLOCK_SIZE) {
+        group = { first: cursor, length: 0, size: 0, estimatedMs: 0 };
         groups.push(group);
       }
       group.length += header.length;
       group.size += header.size;
-      group.cost += cost;
+      group.estimatedMs += estimatedMs;
     }
   }
 }

@@ -1,8 +1,9 @@
 import { Effort, MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
 import { NO_BYTES } from '../../bytes/memory.js';
 import { windowSizeFor } from '../../jobs.js';
+import { MIB } from '../../units.js';
 import type { Coder, Piece } from '../coder.js';
-import { COSTS } from '../efforts.js';
+import { HUFF_MS_PER_MIB } from '../efforts.js';
 import { WindowCutter } from '../windows.js';
 import { MAGIC } from './layout.js';
 
@@ -35,7 +36,7 @@ export class HuffEncoder implements Coder {
       yield {
         task: { type: 'encodeHuff', effort, position, isLast },
         input: bytes,
-        cost: bytes.length * COSTS[effort],
+        estimatedMs: (bytes.length / MIB) * HUFF_MS_PER_MIB[effort],
       };
     }
   }

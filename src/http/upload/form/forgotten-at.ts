@@ -14,8 +14,8 @@ const SIGNS_OF_A_PATH: readonly RegExp[] = [
 ];
 
 /** Refuses a lone part that can hardly be meant as the file. */
-export function checkNotAPath({ names, type }: Part, content: Buffer): void {
-  if (names.field !== 'file' || names.filename !== undefined || type !== undefined) return;
+export function checkNotAPath({ field, filename, type }: Part, content: Buffer): void {
+  if (field !== 'file' || filename !== undefined || type !== undefined) return;
   const text = content.length <= MAX_PATH_SIZE ? content.toString() : '';
   if (!PATH_CHARACTERS.test(text) || !SIGNS_OF_A_PATH.some((sign) => sign.test(text))) return;
   throw invalid(

@@ -1,17 +1,22 @@
 // Finds the files among the parts of a multipart form.
 
 import type { FastifyRequest } from 'fastify';
+import { NO_BYTES, slices } from '../../../codec/bytes/memory.js';
 import { type HuffdError, invalid } from '../../../codec/errors.js';
 import { formatCount, formatSize, KIB } from '../../../codec/units.js';
+import type { Sink } from '../../../engine/sink.js';
 import { SETTINGS } from '../../settings.js';
 import { checkNotAPath } from './forgotten-at.js';
 import { Framing, maxFramingSize } from './framing.js';
+import { FormParser } from './parser.js';
 import { HOW_TO_SEND, Part } from './part.js';
 
+/** The limits are checked after this many bytes at most. */
+const SLICE_SIZE: number = 64 * KIB;
 /** All text fields together. */
 const MAX_FIELDS_SIZE: number = 256 * KIB;
 
-/** The most of a form that is no file's bytes. `maxFiles` is as in `FileTaker`. */
+/** The most of a form that is no file's bytes. */
 export function formOverhead(maxFiles: number): number {
   return MAX_FIELDS_SIZE + maxFramingSize(maxFiles);
 }
@@ -21,12 +26,11 @@ export interface Field {
   value: string;
 }
 
-export interface FileTaker {
+/** Where a form's text fields and files go. */
+export interface FormTarget {
+  fields: Field[];
   /** For an archive, the files that it takes. Otherwise 0, and it takes one. */
-  maxFiles: () => number;
-  startFile(name: string | undefined): Promise<void>;
-  /** The bytes are valid until this settles, or only during the call if it returns nothing. */
-  takeFileBytes(bytes: Uint8Array): Promise<void> | undefined;
+  maxFiles: number;
 }
 
 function fieldsTooLarge(): HuffdError {
@@ -42,84 +46,87 @@ function severalFiles(): HuffdError {
 }
 
 export class Form {
-  /** Those that have ended so far. */
-  readonly fields: Field[] = [];
-  readonly #request: FastifyRequest;
-  readonly #taker: FileTaker;
+  readonly #target: FormTarget;
+  readonly #open: (filename: string | undefined) => Sink;
+  readonly #beforeEnd: () => Promise<void>;
   readonly #framing: Framing;
+  readonly #parser: FormParser;
   #part: Part | undefined;
-  /** The last, if there are several. */
-  #file: Part | undefined;
-  #files: number = 0;
-  /** The current part's content, unless that part is the file. */
+  readonly #files: Part[] = [];
+  /** The sink of the last of the files. */
+  #sink: Sink | undefined;
+  /** The current part's content, unless that part is a file. */
   readonly #held: Buffer[] = [];
-  #fieldsSize: number = 0;
-  /** The field names of the files, and the other parts that are not empty. */
-  readonly #fileFields: Set<string | undefined> = new Set();
+  /** The parts that are no files and are not empty. */
   readonly #otherParts: Part[] = [];
+  #fieldsSize: number = 0;
 
-  constructor(request: FastifyRequest, taker: FileTaker) {
-    this.#request = request;
-    this.#taker = taker;
-    this.#framing = new Framing(request.raw.headers['content-type'] ?? '', taker.maxFiles);
+  constructor(
+    request: FastifyRequest,
+    target: FormTarget,
+    open: (name?: string) => Sink,
+    beforeEnd: () => Promise<void>,
+  ) {
+    this.#target = target;
+    this.#open = open;
+    this.#beforeEnd = beforeEnd;
+    this.#framing = new Framing(request.raw.headers['content-type'] ?? '');
+    this.#parser = new FormParser(request, this.#framing.boundary);
   }
 
-  /** The chunk is spent when this settles. */
-  async write(chunk: Buffer): Promise<void> {
-    for (const piece of this.#framing.cut(chunk)) {
-      await (typeof piece === 'string' ? this.#startPart(piece) : this.#takeContent(this.#part as Part, piece));
+  /** The last file ends only once the whole form has passed its checks. */
+  readonly write: Sink = async (chunk, isLast) => {
+    for (const { buffer, byteOffset, length } of slices(chunk, SLICE_SIZE)) {
+      for (const piece of this.#framing.cut(Buffer.from(buffer, byteOffset, length))) this.#parser.push(piece);
+      await this.#takeParsed(false);
+      this.#framing.checkLimits(this.#target.maxFiles);
     }
-  }
-
-  /** Settles once the form has been found to hold whole files. A lone part is one, even with no filename. */
-  async end(): Promise<void> {
+    if (!isLast) return;
     this.#framing.checkEnd();
-    if (this.#part && !this.#file && this.#framing.parts === 1) {
+    await this.#takeParsed(true);
+    // A lone part is the file, even with no filename.
+    if (this.#part && !this.#sink && this.#framing.parts === 1) {
       checkNotAPath(this.#part, Buffer.concat(this.#held));
       await this.#takeAsFile(this.#part);
     }
     this.#endPart();
-    if (!this.#file) throw invalid(`The form has no file, since no part has a filename. ${HOW_TO_SEND}`);
-    const isArchive = this.#taker.maxFiles() > 0;
-    const lost = this.#otherParts.find(
-      ({ names, type }) =>
-        this.#fileFields.has(names.field) || (isArchive && /^application\/octet-stream/i.test(type ?? '')),
-    );
-    if (lost) {
-      throw invalid(
-        `A part of the field ${JSON.stringify(lost.names.field)} holds a file, but has no filename. Give it one.`,
-      );
+    if (!this.#sink) throw invalid(`The form has no file, since no part has a filename. ${HOW_TO_SEND}`);
+    this.#checkNoFileIsLost();
+    await this.#beforeEnd();
+    await this.#sink(NO_BYTES, true);
+  };
+
+  async #takeParsed(isLast: boolean): Promise<void> {
+    for (const item of await this.#parser.take(isLast)) {
+      if (item instanceof Part) await this.#startPart(item);
+      else await this.#takeContent(this.#part as Part, item);
     }
   }
 
-  async #startPart(headerLines: string): Promise<void> {
+  async #startPart(part: Part): Promise<void> {
     if (this.#fieldsSize > MAX_FIELDS_SIZE) throw fieldsTooLarge();
     this.#endPart();
-    const part = await Part.read(this.#request, headerLines);
     this.#part = part;
-    if (part.names.filename) await this.#takeAsFile(part);
+    if (part.filename) await this.#takeAsFile(part);
     // A nameless part of such a type is an envelope around files, as curl -F file=@a,b makes it.
     else if (/^multipart\//i.test(part.type ?? '')) throw severalFiles();
   }
 
   #endPart(): void {
     const part = this.#part;
-    if (part === this.#file) {
-      part?.checkEnd();
-      return;
-    }
-    if (part && this.#held.length > 0) this.#otherParts.push(part);
-    this.fields.push({ name: part?.names.field, value: Buffer.concat(this.#held.splice(0)).toString() });
+    if (!part) return;
+    if (part.size !== part.countedSize) throw invalid(`A part of the form cannot be read whole. ${HOW_TO_SEND}`);
+    if (part === this.#files.at(-1)) part.checkEnd();
+    else this.#target.fields.push({ name: part.field, value: String(Buffer.concat(this.#held)) });
+    if (this.#held.splice(0).length > 0) this.#otherParts.push(part);
   }
 
-  #takeContent(part: Part, bytes: Buffer): Promise<void> | undefined {
-    if (part === this.#file) {
-      part.note(bytes);
-      return this.#taker.takeFileBytes(bytes);
-    }
+  #takeContent(part: Part, bytes: Buffer): ReturnType<Sink> {
+    part.size += bytes.length;
+    if (part === this.#files.at(-1)) return this.#writeToFile(part, bytes);
     this.#held.push(Buffer.from(bytes));
     // An empty filename is a file input that was left unused, unless bytes come with it.
-    if (part.names.filename === '') return this.#takeAsFile(part);
+    if (part.filename === '') return this.#takeAsFile(part);
     this.#fieldsSize += bytes.length;
     if (this.#fieldsSize <= MAX_FIELDS_SIZE) return undefined;
     // Too large for a field, it can only be a lone part. Any that follows it is refused.
@@ -128,18 +135,31 @@ export class Form {
   }
 
   async #takeAsFile(part: Part): Promise<void> {
-    const maxFiles = this.#taker.maxFiles();
-    if (this.#file && maxFiles === 0) throw severalFiles();
-    if (this.#file && this.#files >= maxFiles) {
-      throw invalid(
-        `The form has more than ${formatCount(maxFiles)} files. Send fewer, or raise ${SETTINGS.maxFiles.variable}.`,
-      );
+    const { maxFiles } = this.#target;
+    if (this.#sink && maxFiles === 0) throw severalFiles();
+    if (this.#sink && this.#files.length >= maxFiles) {
+      const way = `Send fewer, or raise ${SETTINGS.maxFiles.variable}.`;
+      throw invalid(`The form has more than ${formatCount(maxFiles)} files. ${way}`);
     }
-    this.#files++;
     part.checkStart();
-    this.#file = part;
-    this.#fileFields.add(part.names.field);
-    await this.#taker.startFile(part.names.filename || undefined);
-    for (const bytes of this.#held.splice(0)) await this.#takeContent(part, bytes);
+    this.#files.push(part);
+    await this.#sink?.(NO_BYTES, true);
+    this.#sink = this.#open(part.filename || undefined);
+    for (const bytes of this.#held.splice(0)) await this.#writeToFile(part, bytes);
+  }
+
+  #writeToFile(part: Part, bytes: Buffer): ReturnType<Sink> {
+    part.digest(bytes);
+    return this.#sink?.(bytes, false);
+  }
+
+  #checkNoFileIsLost(): void {
+    const fileFields = new Set(this.#files.map(({ field }) => field));
+    const isArchive = this.#target.maxFiles > 0;
+    const lost = this.#otherParts.find(
+      ({ field, type }) => fileFields.has(field) || (isArchive && /^application\/octet-stream/i.test(type ?? '')),
+    );
+    if (lost)
+      throw invalid(`A part of the field ${JSON.stringify(lost.field)} is a file with no filename. Give it one.`);
   }
 }

@@ -1,5 +1,5 @@
-// Decides where the parts of a form lie, by RFC 2046, and accounts for every byte that is no part's content.
-// Nothing else looks for a boundary, so nothing can disagree with it.
+// The guard in front of the form's parser. It finds the parts by RFC 2046, refuses what the parser would pass over, and
+// accounts for every byte that is no part's content.
 
 import { type HuffdError, invalid } from '../../../codec/errors.js';
 import { formatSize, KIB } from '../../../codec/units.js';
@@ -24,28 +24,40 @@ function unreadable(cause: string): HuffdError {
   return invalid(`The multipart body cannot be read (${cause}). Check that its boundary matches the Content-Type.`);
 }
 
+function checkSize(size: number, limit: number): void {
+  if (size <= limit + LINE_END.length) return;
+  const way = 'Check that the boundary matches the Content-Type.';
+  throw invalid(`The form's part headers and boundaries exceed ${formatSize(limit)}. ${way}`);
+}
+
+/** `maxFiles` is 0 unless the form is for an archive. */
 export function maxFramingSize(maxFiles: number): number {
   return MAX_FRAMING_SIZE + maxFiles * FRAMING_OF_A_FILE;
 }
 
 export class Framing {
+  readonly boundary: string;
   parts: number = 0;
-  readonly #maxFiles: () => number;
-  readonly #boundary: string;
   readonly #delimiter: Buffer;
   /** The gap is the blank line behind a part's headers. */
-  #place: 'preamble' | 'head' | 'gap' | 'content' = 'preamble';
+  #state: 'preamble' | 'head' | 'gap' | 'content' = 'preamble';
   /** What cannot be judged yet. The first boundary may come without its line end, so that is supplied. */
   #held: Buffer = Buffer.from(LINE_END);
   #size: number = 0;
   #preamble: string = '';
 
-  constructor(contentType: string, maxFiles: () => number) {
-    this.#maxFiles = maxFiles;
+  constructor(contentType: string) {
     const [, quoted, bare] = /;\s*boundary\s*=\s*(?:"([^"\\]+)"|([^\s;"\\]+))\s*(?:;|$)/i.exec(contentType) ?? [];
-    if (!quoted && !bare) throw unreadable('Boundary not found');
-    this.#boundary = `--${quoted ?? bare}`;
-    this.#delimiter = Buffer.from(LINE_END + this.#boundary, 'latin1');
+    this.boundary = quoted ?? bare ?? '';
+    if (!this.boundary) throw unreadable('Boundary not found');
+    this.#delimiter = Buffer.from(`${LINE_END}--${this.boundary}`, 'latin1');
+  }
+
+  /** `maxFiles` is as in `maxFramingSize`. A form's own fields may ask for an archive, so it is known only late. */
+  checkLimits(maxFiles: number): void {
+    if (this.parts > MAX_PARTS + maxFiles)
+      throw invalid(`The form has more than ${MAX_PARTS + maxFiles} parts. Send fewer.`);
+    checkSize(this.#size + (this.#state === 'head' ? this.#held.length : 0), maxFramingSize(maxFiles));
   }
 
   /** Keeps no reference to the chunk once all of its pieces have been taken. */
@@ -63,15 +75,16 @@ export class Framing {
   /** Refuses a form that did not end with a closing boundary, or that has what could be a part behind it. */
   checkEnd(): void {
     const rest = this.#held.toString('latin1');
-    if (this.#place === 'preamble' && this.#size === 0) return;
-    if (this.#place !== 'head' || !rest.startsWith('--')) throw unreadable('unexpected end of the form');
-    if (!CLOSING.test(rest) || rest.includes(this.#boundary)) throw unreadable('it goes on after its closing boundary');
+    if (this.#state === 'preamble' && this.#size === 0) return;
+    if (this.#state !== 'head' || !rest.startsWith('--')) throw unreadable('unexpected end of the form');
+    if (!CLOSING.test(rest) || rest.includes(`--${this.boundary}`))
+      throw unreadable('it goes on after its closing boundary');
   }
 
   /** Nothing, if that takes more bytes. */
   #takePiece(): FormPiece | undefined {
-    if (this.#place === 'head') return this.#takeHead();
-    return this.#place === 'gap' && !this.#passGap() ? undefined : this.#takeUpToBoundary();
+    if (this.#state === 'head') return this.#takeHead();
+    return this.#state === 'gap' && !this.#passGap() ? undefined : this.#takeUpToBoundary();
   }
 
   #take(size: number): Buffer {
@@ -84,7 +97,7 @@ export class Framing {
   #passGap(): boolean {
     if (this.#held.length < this.#delimiter.length) return false;
     if (this.#delimiter.compare(this.#held, 0, this.#delimiter.length) !== 0) this.#skip(LINE_END.length);
-    this.#place = 'content';
+    this.#state = 'content';
     return true;
   }
 
@@ -93,16 +106,17 @@ export class Framing {
     const size = found < 0 ? this.#sizeBeforeCutDelimiter() : found;
     if (found < 0 && size === 0) return undefined;
 
-    const isPreamble = this.#place === 'preamble';
+    const isPreamble = this.#state === 'preamble';
     if (isPreamble) {
       this.#preamble += this.#held.toString('latin1', 0, size);
-      if (found >= 0 && this.#preamble.includes(this.#boundary)) throw unreadable('its first boundary starts no line');
+      if (found >= 0 && this.#preamble.includes(`--${this.boundary}`))
+        throw unreadable('its first boundary starts no line');
       this.#skip(size);
     }
     const bytes = this.#take(isPreamble ? 0 : size);
     if (found >= 0) {
       this.#skip(this.#delimiter.length);
-      this.#place = 'head';
+      this.#state = 'head';
     }
     return bytes;
   }
@@ -121,28 +135,17 @@ export class Framing {
     const text = this.#held.toString('latin1', 0, end < 0 ? MAX_FRAMING_SIZE : end + LINE_END.length);
     if (!AFTER_BOUNDARY.test(text)) throw unreadable('a boundary has other text on its line');
     if (end < 0 || text.startsWith('-')) {
-      this.#checkSize(this.#held.length, MAX_FRAMING_SIZE);
-      this.#checkSize(this.#size + this.#held.length);
+      checkSize(this.#held.length, MAX_FRAMING_SIZE);
       return undefined;
     }
-    if (text.includes(LINE_END + this.#boundary)) throw unreadable("a part's headers have no end");
-    const maxParts = MAX_PARTS + this.#maxFiles();
-    if (++this.parts > maxParts) throw invalid(`The form has more than ${maxParts} parts. Send fewer.`);
+    if (text.includes(`${LINE_END}--${this.boundary}`)) throw unreadable("a part's headers have no end");
+    this.parts++;
     this.#skip(text.length);
-    this.#place = 'gap';
+    this.#state = 'gap';
     return text.slice(text.indexOf(LINE_END), end);
   }
 
   #skip(size: number): void {
     this.#size += this.#take(size).length;
-    this.#checkSize(this.#size);
-  }
-
-  #checkSize(size: number, limit: number = maxFramingSize(this.#maxFiles())): void {
-    if (size <= limit + LINE_END.length) return;
-    throw invalid(
-      `The form's part headers and boundaries exceed ${formatSize(limit)}. ` +
-        'Check that the boundary matches the Content-Type.',
-    );
   }
 }

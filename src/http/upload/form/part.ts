@@ -1,10 +1,9 @@
 // One part of a form, and what its headers say about its content.
 
-import type { FastifyRequest } from 'fastify';
+import contentDisposition from 'content-disposition';
 import { invalid } from '../../../codec/errors.js';
-import { DigestCheck } from '../../digests.js';
+import { DigestCheck } from '../../transfer/digests.js';
 import { checkCoding, checkStatedSize, sizeInRange } from '../headers.js';
-import { type Names, readNames } from './names.js';
 
 /** By lower-case name. The values of a header that comes twice are joined. */
 type PartHeaders = Map<string, string>;
@@ -26,24 +25,57 @@ function readHeaders(lines: string): PartHeaders {
   return headers;
 }
 
+const QUOTED_VALUES: RegExp = /=\s*"(?:[^"\\]|\\.)*"/gs;
+/** An encoded word of RFC 2047, in which .NET and PowerShell send a name that is not ASCII. */
+const ENCODED_WORD: RegExp = /=\?utf-8\?b\?([\da-z+/]*={0,2})\?=\s*/gi;
+
+/** `filename*` comes first, wherever it stands. The parser would take whichever is last. */
+function extendedFilename(disposition: string): string | undefined {
+  const parameter = /;\s*filename\*=[^\s;]+/i.exec(disposition.replace(QUOTED_VALUES, ''))?.[0];
+  try {
+    return parameter && contentDisposition.parse(`form-data${parameter}`).parameters.filename;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Browsers and curl escape three characters in a filename. */
+function decodeFilename(filename: string): string {
+  if (filename.replace(ENCODED_WORD, '') !== '') return filename.replace(/%(22|0D|0A)/g, decodeURIComponent);
+  const words = [...filename.matchAll(ENCODED_WORD)].map(([, word = '']) => Buffer.from(word, 'base64'));
+  return String(Buffer.concat(words));
+}
+
 export class Part {
-  readonly names: Names;
+  readonly disposition: string;
   readonly type: string | undefined;
+  /** The parser gives these. */
+  field: string | undefined;
+  filename: string | undefined;
+  /** Its content's bytes as the guard has counted them, and as the parser has given them. */
+  countedSize: number = 0;
+  size: number = 0;
   readonly #headers: PartHeaders;
-  #size: number = 0;
   #digests: DigestCheck | undefined;
 
-  private constructor(headers: PartHeaders, names: Names) {
-    this.names = names;
-    this.type = headers.get('content-type');
-    this.#headers = headers;
+  constructor(headerLines: string) {
+    this.#headers = readHeaders(headerLines);
+    this.disposition = this.#headers.get('content-disposition') ?? '';
+    this.type = this.#headers.get('content-type');
+    if (!/^form-data\s*(;|$)/i.test(this.disposition)) {
+      throw invalid(`A part of the form has no "Content-Disposition: form-data". ${HOW_TO_SEND}`);
+    }
+    if (/=\s*"/.test(this.disposition.replace(QUOTED_VALUES, ''))) {
+      throw invalid(
+        "A part's name has no closing quote on its line. Leave line breaks and a last backslash out of it.",
+      );
+    }
   }
 
-  static async read(request: FastifyRequest, lines: string): Promise<Part> {
-    const headers = readHeaders(lines);
-    const disposition = headers.get('content-disposition') ?? '';
-    if (/^form-data\s*(;|$)/i.test(disposition)) return new Part(headers, await readNames(request, disposition));
-    throw invalid(`A part of the form has no "Content-Disposition: form-data". ${HOW_TO_SEND}`);
+  named(field: string | undefined, filename: string | undefined): this {
+    this.field = field;
+    this.filename = extendedFilename(this.disposition) ?? (filename && decodeFilename(filename));
+    return this;
   }
 
   // Only a part that is taken as a file must be exactly what it says.
@@ -55,15 +87,14 @@ export class Part {
     this.#digests = DigestCheck.of((name) => headers.get(name));
   }
 
-  note(content: Uint8Array): void {
-    this.#size += content.length;
+  digest(content: Uint8Array): void {
     this.#digests?.update(content);
   }
 
   checkEnd(): void {
     const length = this.#headers.get('content-length')?.trim() ?? '';
-    checkStatedSize('Content-Length', /^\d+$/.test(length) ? Number(length) : undefined, this.#size);
-    checkStatedSize('Content-Range', sizeInRange(this.#headers.get('content-range')), this.#size);
+    checkStatedSize('Content-Length', /^\d+$/.test(length) ? Number(length) : undefined, this.size);
+    checkStatedSize('Content-Range', sizeInRange(this.#headers.get('content-range')), this.size);
     this.#digests?.check();
   }
 }

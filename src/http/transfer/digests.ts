@@ -1,10 +1,12 @@
 // `Content-Digest`, `Repr-Digest` and `Want-Content-Digest` (RFC 9530), and the older `Content-MD5`.
 
 import { createHash, type Hash } from 'node:crypto';
+import type { FastifyRequest } from 'fastify';
 import { type Dictionary, parseDictionary } from 'structured-headers';
-import { HuffdError, invalid, messageOf } from '../codec/errors.js';
+import { HuffdError, invalid, messageOf } from '../../codec/errors.js';
+import type { Stage } from './transfer.js';
 
-/** In the order in which an answer prefers them. */
+/** In the order in which a response prefers them. */
 const ALGORITHMS = ['sha-256', 'sha-512'] as const;
 
 /** Takes a header's name in lower case. */
@@ -87,8 +89,8 @@ function preferencesIn(text: string): Dictionary {
   }
 }
 
-/** The digest of an answer. */
-export class AnswerDigest {
+/** The digest of a response. */
+export class ResponseDigest {
   readonly #algorithm: string;
   readonly #hash: Hash;
 
@@ -98,21 +100,22 @@ export class AnswerDigest {
   }
 
   /** By the algorithm that the request weighs highest. A weight of zero rules one out. */
-  static wantedBy(headerOf: HeaderOf): AnswerDigest | undefined {
-    const wish = headerOf('want-content-digest');
+  static wantedBy({ raw }: FastifyRequest): ResponseDigest | undefined {
+    const wish = raw.headers['want-content-digest'];
     if (wish === undefined) return undefined;
     const preferences = preferencesIn(String(wish));
     const weightOf = (algorithm: string): number => Number(preferences.get(algorithm)?.[0] ?? Number.MIN_VALUE);
     const [best] = ALGORITHMS.filter((name) => weightOf(name) !== 0).sort((a, b) => weightOf(b) - weightOf(a));
-    return best && new AnswerDigest(best);
+    return best && new ResponseDigest(best);
   }
 
-  update(bytes: Uint8Array | string): this {
+  readonly stage: Stage = (next) => (bytes, isLast) => {
     this.#hash.update(bytes);
-    return this;
-  }
+    return next(bytes, isLast);
+  };
 
-  finish(): Record<string, string> {
-    return { 'content-digest': `${this.#algorithm}=:${this.#hash.digest('base64')}:` };
+  /** Of the bytes that have passed its stage so far, and this text. */
+  header(text: string = ''): Record<string, string> {
+    return { 'content-digest': `${this.#algorithm}=:${this.#hash.copy().update(text).digest('base64')}:` };
   }
 }

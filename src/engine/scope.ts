@@ -1,0 +1,73 @@
+import { LIBRARY_POLICY, type ThreadPolicy } from './scheduling.js';
+import { Spool, SpoolSpace } from './spool.js';
+import { availableCores } from './workers/cores.js';
+import { WorkerPool } from './workers/pool.js';
+
+/** What many scopes share. A service has its own, sized by its settings. */
+export interface Resources {
+  pool: WorkerPool;
+  spools: SpoolSpace;
+}
+
+/** A worker for each core, and spools in the system's temporary folder. */
+export function createResources(policy: ThreadPolicy): Resources {
+  return {
+    pool: new WorkerPool(availableCores(), policy),
+    spools: new SpoolSpace(undefined, { bytes: Number.POSITIVE_INFINITY, setting: 'TMPDIR' }),
+  };
+}
+
+let shared: Resources | undefined;
+
+/** The library's, made on first use. */
+export function sharedResources(): Resources {
+  shared ??= createResources(LIBRARY_POLICY);
+  return shared;
+}
+
+/** The lifetime of one request or call, which all of its stages share. It ends once, and drops their jobs and spools. */
+export class Scope implements Resources {
+  readonly pool: WorkerPool;
+  readonly spools: SpoolSpace;
+  /** The bytes that its codecs have taken in and put out, and the jobs that they are waiting for. */
+  readonly activity: { bytes: number; jobs: number };
+  endReason: Error | undefined;
+  readonly #listeners: ((reason: Error) => void)[] = [];
+
+  /** A scope within another ends with it, but may fail alone. */
+  constructor(outer: Resources | Scope) {
+    this.pool = outer.pool;
+    this.spools = outer.spools;
+    this.activity = outer instanceof Scope ? outer.activity : { bytes: 0, jobs: 0 };
+    if (outer instanceof Scope) outer.onEnd(this.end);
+  }
+
+  readonly end = (reason: Error): void => {
+    if (this.endReason) return;
+    this.endReason = reason;
+    if (this.activity.jobs > 0) this.pool.cancel(this, reason);
+    for (const listener of this.#listeners.splice(0)) listener(reason);
+  };
+
+  onEnd(listener: (reason: Error) => void): void {
+    if (this.endReason) listener(this.endReason);
+    else this.#listeners.push(listener);
+  }
+
+  /** Settles as `pending` does, or fails as soon as the scope ends. A failure of `pending` ends it. */
+  unlessEnded<T>(pending: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.onEnd(reject);
+      pending.then((value) => {
+        if (!this.endReason) this.#listeners.splice(this.#listeners.lastIndexOf(reject), 1);
+        resolve(value);
+      }, this.end);
+    });
+  }
+
+  createSpool(): Spool {
+    const spool = new Spool(this.spools);
+    this.onEnd(() => spool.release());
+    return spool;
+  }
+}

@@ -1,0 +1,112 @@
+// How the codec's output becomes a response.
+//
+// A spooled response waits until the upload has ended. It then has exact headers and a true status, and a client that
+// reads nothing until it has sent everything cannot deadlock. A streamed one sends its status with the first byte and
+// its totals as trailers, so a later error breaks the connection.
+
+import { once } from 'node:events';
+import { PassThrough } from 'node:stream';
+import type { FastifyRequest } from 'fastify';
+import { copyOf } from '../../codec/bytes/memory.js';
+import { invalid } from '../../codec/errors.js';
+import type { Plan } from '../../codec/options.js';
+import { inputAndOutput } from '../../codec/sizes.js';
+import { pace } from '../../engine/scheduling.js';
+import { after, type Sink } from '../../engine/sink.js';
+import type { Settings } from '../settings.js';
+import { ResponseDigest } from '../transfer/digests.js';
+import type { Run } from '../transfer/outcome.js';
+import type { Stage, Transfer } from '../transfer/transfer.js';
+import { type Headers, openingHeaders, totalsOf } from './result-headers.js';
+import { ResultSpool } from './result-spool.js';
+import { writeToSocket } from './socket-writer.js';
+
+const PROXY_HEADER: RegExp = /^(via|forwarded|x-forwarded-.*)$/;
+
+export interface Delivery {
+  isSpooled: boolean;
+  /** A client that asked for a stream looks for the totals behind the body, even if that was spooled. */
+  hasTrailers: boolean;
+}
+
+/** Common proxies drop the rest of an upload once its response starts, and pass a broken response on as a whole one. */
+export function chooseDelivery({ raw }: FastifyRequest, wantsStream: boolean, { proxyStreams }: Settings): Delivery {
+  const isSpooled = !wantsStream || (!proxyStreams && Object.keys(raw.headers).some((name) => PROXY_HEADER.test(name)));
+  const hasTrailers = wantsStream && raw.httpVersion !== '1.0';
+  if (isSpooled || hasTrailers) return { isSpooled, hasTrailers };
+  throw invalid('stream=true needs HTTP/1.1, because over HTTP/1.0 a broken response looks like a whole one.');
+}
+
+/** Hooks may keep what they are given, so they get copies: one buffer if the body comes whole, or else a stream. */
+function sendThroughHooks(transfer: Transfer, headers: Headers): Sink {
+  const reply = transfer.reply.headers(headers);
+  let body: PassThrough | undefined;
+  return (bytes, isLast) => {
+    if (!body && isLast) return void reply.send(copyOf(bytes));
+    if (!body) {
+      body = new PassThrough().on('error', () => {});
+      transfer.onEnd((reason) => body?.writableEnded || body?.destroy(reason));
+      reply.send(body);
+    }
+    if (isLast) return void body.end(copyOf(bytes));
+    return transfer.unlessEnded(new Promise((resolve) => body?.write(copyOf(bytes), () => resolve())));
+  };
+}
+
+/** The end of a route's pipeline: digest → spool → socket. It describes the run in the transfer's outcome. */
+export class ResultResponse {
+  /** The stage before the codec, at which a spooled response keeps an upload that it may decode again. */
+  readonly keepUpload: Stage | undefined;
+  readonly write: Sink;
+  readonly #transfer: Transfer;
+  readonly #plan: Plan;
+  readonly #delivery: Delivery;
+  readonly #name: string | undefined;
+  readonly #digest: ResponseDigest | undefined;
+  #body: Sink | undefined;
+
+  constructor(transfer: Transfer, plan: Plan, delivery: Delivery, name: string | undefined) {
+    this.#transfer = transfer;
+    this.#plan = plan;
+    this.#delivery = delivery;
+    this.#name = name;
+    this.#digest = ResponseDigest.wantedBy(transfer.request);
+    const spool = delivery.isSpooled ? new ResultSpool(plan, transfer) : undefined;
+    this.keepUpload = plan.direction === 'decompress' ? spool?.keepUpload : undefined;
+    this.write = transfer.pipeline([this.#digest?.stage, spool?.keepResult], this.#send);
+  }
+
+  /** A pipelined response writes nothing before its turn, because what Node has queued cannot be taken back. */
+  readonly #send: Sink = (bytes, isLast) => {
+    const transfer = this.#transfer;
+    const turn = transfer.isQueued
+      ? transfer.unlessEnded(once(transfer.reply.raw, 'socket')).then(() => {})
+      : undefined;
+    return after(turn ?? pace(bytes.length), () => {
+      this.#body ??= this.#start();
+      return this.#body(bytes, isLast);
+    });
+  };
+
+  #start(): Sink {
+    const transfer = this.#transfer;
+    const { reply, service, outcome, endReason } = transfer;
+    if (endReason) throw endReason;
+    const { isSpooled, hasTrailers } = this.#delivery;
+    const run = outcome.run as Run;
+    const totals = (): Headers => ({ ...totalsOf(run), ...this.#digest?.header() });
+    const headers = openingHeaders(this.#plan, run, this.#name);
+    // Trailers that are headers too are not announced, because Caddy would double their values.
+    Object.assign(headers, isSpooled ? totals() : { trailer: Object.keys(totals()).join(', ') });
+    if (!hasTrailers) {
+      const [, size] = inputAndOutput(run.sizes, this.#plan.direction);
+      headers['content-length'] = String(size);
+      if (size < service.host.hookedSize) return sendThroughHooks(transfer, headers);
+    }
+    reply.hijack().raw.writeHead(200, Object.assign(headers, reply.getHeaders()) as Headers);
+    return (bytes, isLast) => {
+      if (isLast && hasTrailers) reply.raw.addTrailers(totals());
+      return writeToSocket(transfer, bytes, isLast);
+    };
+  }
+}
