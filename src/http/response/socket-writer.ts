@@ -33,7 +33,8 @@ function writeOnce(transfer: Transfer, bytes: Uint8Array, isLast: boolean): Prom
     );
     if (isLast) raw.end();
   });
-  const writing = transfer.unlessEnded(write);
+  // The transfer ends in the same tick as its last write completes, and that must still count as proof.
+  const writing = isLast ? write : transfer.unlessEnded(write);
   if (session) writing.catch(() => keepUntilSent(session, bytes));
   return writing;
 }

@@ -5,6 +5,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { leaseBatch, leasePage } from '../../../src/engine/leases.js';
 import { compressSync } from '../../../src/index.js';
 import { FREED_MARKER } from '../../support/freed-marker.mjs';
 import { KIB, MIB } from '../../support/inputs.js';
@@ -98,6 +99,18 @@ it('a pipelined request is dropped once a response before it, that is no transfe
   await expect.poll(() => service.transfers, { interval: 5 }).toBe(1);
   await expect.poll(() => service.transfers).toBe(0);
   expect((await exchange(`${url}/compress`, 'DATA')).status).toBe(200);
+});
+
+it('a response that was sent whole gives its page and its batch back', async () => {
+  const { url } = await startService();
+  const nextLeased = () =>
+    [leasePage(), leaseBatch()].map((lease) => {
+      lease.release();
+      return lease.memory;
+    });
+  const [page, batch] = nextLeased();
+  expect((await exchange(`${url}/compress`, Buffer.alloc(600 * KIB, 'ab'))).status).toBe(200);
+  await expect.poll(() => nextLeased()[0] === page && nextLeased()[1] === batch).toBe(true);
 });
 
 const request = fc.record({
