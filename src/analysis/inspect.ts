@@ -1,4 +1,4 @@
-import { addCounts, type ByteCounts, emptyCounts } from '../codec/bytes/counts.js';
+import { addToHistogram, emptyHistogram, type Histogram } from '../codec/bytes/histogram.js';
 import { type Input, toBytes } from '../codec/bytes/input.js';
 import { NO_BYTES } from '../codec/bytes/memory.js';
 import type { SizeLimit } from '../codec/errors.js';
@@ -18,7 +18,7 @@ export type InspectOptions = Pick<Options, 'maxSize'>;
 
 function discard(): void {}
 
-function assemble(counts: ByteCounts, compressedSize: number, survey: ContainerSurvey | undefined): Report {
+function assemble(counts: Histogram, compressedSize: number, survey: ContainerSurvey | undefined): Report {
   const report = { ...describeCounts([...counts]), compressedSize };
   return survey ? { ...report, container: survey.report(report.size) } : report;
 }
@@ -35,14 +35,14 @@ export function inspect(input: Input, options: InspectOptions = {}): Report {
   } catch (error) {
     survey?.noteFailure(error);
   }
-  return assemble(addCounts(emptyCounts(), bytes), sizes.compressedSize, survey);
+  return assemble(addToHistogram(emptyHistogram(), bytes), sizes.compressedSize, survey);
 }
 
 /** `inspect` for input that arrives in chunks. Its memory does not grow with the input. */
 export class Inspection {
   readonly #limit: SizeLimit;
   readonly #scope: Scope;
-  readonly #counts: ByteCounts = emptyCounts();
+  readonly #counts: Histogram = emptyHistogram();
   readonly #compressor: Transcoder;
   /** The first bytes, until there are enough of them to tell a `.huff` file. */
   #head: Uint8Array | undefined = NO_BYTES;
@@ -63,7 +63,7 @@ export class Inspection {
   /** Its own sink. */
   readonly write = async (chunk: Uint8Array, isLast: boolean): Promise<void> => {
     await this.#compressor.write(chunk, isLast);
-    addCounts(this.#counts, chunk);
+    addToHistogram(this.#counts, chunk);
     let bytes = chunk;
     if (this.#head) {
       bytes = Buffer.concat([this.#head, chunk]);

@@ -1,6 +1,6 @@
 // A job is kernel work that brings all that it needs, so any thread can do it.
 
-import { Effort, MAX_BLOCK_SIZE, WINDOW_SIZE } from '../kernel/constants.js';
+import { CHUNK_SIZE, Effort, MAX_BLOCK_SIZE } from '../kernel/constants.js';
 import { copyBytes } from './bytes/memory.js';
 import { decodeBlocks } from './formats/huff/blocks.js';
 import type { Cursor } from './formats/huff/layout.js';
@@ -26,8 +26,8 @@ export interface Job {
   finish?(output: Uint8Array): Uint8Array;
 }
 
-export function windowSizeFor(effort: Effort): number {
-  return effort > Effort.Fast ? MAX_BLOCK_SIZE : WINDOW_SIZE;
+export function chunkSizeFor(effort: Effort): number {
+  return effort > Effort.Fast ? MAX_BLOCK_SIZE : CHUNK_SIZE;
 }
 
 /** Works in place, in a slot of the kernel's memory. Returns the size of the output. */

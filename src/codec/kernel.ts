@@ -4,12 +4,12 @@ import binary from '#embedded/kernel';
 import {
   type BlockKind,
   type BlockStatus,
+  CHUNK_SIZE,
   ColumnFact,
   type Effort,
   INPUT_SIZE,
   OUTPUT_SIZE,
   SCRATCH_SIZE,
-  WINDOW_SIZE,
 } from '../kernel/constants.js';
 import { littleEndianAt } from './bytes/little-endian.js';
 import { copyBytes, fromBase64, slices } from './bytes/memory.js';
@@ -32,10 +32,10 @@ interface KernelExports {
   encodeDeflate(start: Address, size: number, out: Address, isLast: boolean, effort: Effort): number;
   gunzip(start: Address, size: number, out: Address, windowSize: number, room: number): number;
   crc32(crc: number, start: Address, size: number): number;
-  addCounts(totals: Address, start: Address, size: number): void;
-  buildClassicCodes(counts: Address, out: Address): void;
-  packClassic(codes: Address, start: Address, size: number, out: Address, carry: number, carryBits: number): number;
-  unpackClassic(tree: Address, start: Address, bitCount: number, out: Address, node: number): number;
+  addToHistogram(totals: Address, start: Address, size: number): void;
+  buildClassicCodes(histogram: Address, out: Address): void;
+  encodeClassic(codes: Address, start: Address, size: number, out: Address, carry: number, carryBits: number): number;
+  decodeClassic(tree: Address, start: Address, bitCount: number, out: Address, node: number): number;
   classicNode(): number;
 }
 
@@ -137,45 +137,49 @@ export class Kernel {
 
   // These take a table and bytes from anywhere. The bytes that they return are valid until the next call.
 
-  /** Goes on from `crc`, which is 0 at first. A piece at a time stays in cache. */
+  /** Goes on from `crc`, which is 0 at first. A slice at a time stays in cache. */
   crc32(bytes: Uint8Array, crc: number): number {
     let sum = crc;
-    for (const piece of slices(bytes, WINDOW_SIZE))
-      sum = this.#call.crc32(sum, this.load(piece).input.byteOffset, piece.length);
+    for (const slice of slices(bytes, CHUNK_SIZE))
+      sum = this.#call.crc32(sum, this.load(slice).input.byteOffset, slice.length);
     return sum >>> 0;
   }
 
-  /** Adds how often each value occurs among the bytes to `counts`. */
-  addCounts(counts: Float64Array, bytes: Uint8Array): void {
-    const [table, start] = this.#loadWithTable(counts, bytes);
-    this.#call.addCounts(table, start, bytes.length);
-    counts.set(new Float64Array(this.slot.input.buffer, table, counts.length));
+  /** Adds how often each value occurs among the bytes to `histogram`. */
+  addToHistogram(histogram: Float64Array, bytes: Uint8Array): void {
+    const [table, start] = this.#loadWithTable(histogram, bytes);
+    this.#call.addToHistogram(table, start, bytes.length);
+    histogram.set(new Float64Array(this.slot.input.buffer, table, histogram.length));
   }
 
   /** A word for each byte value: its optimal code, above a byte that holds the length. */
-  buildClassicCodes(counts: Float64Array): BigUint64Array {
-    const { input, output } = this.load(new Uint8Array(counts.buffer));
+  buildClassicCodes(histogram: Float64Array): BigUint64Array {
+    const { input, output } = this.load(new Uint8Array(histogram.buffer));
     this.#call.buildClassicCodes(input.byteOffset, output.byteOffset);
-    return new BigUint64Array(output.slice(0, counts.byteLength).buffer);
+    return new BigUint64Array(output.slice(0, histogram.byteLength).buffer);
   }
 
-  packClassic(codes: BigUint64Array, bytes: Uint8Array, carry: PartialByte): [packed: Uint8Array, carry: PartialByte] {
+  encodeClassic(
+    codes: BigUint64Array,
+    bytes: Uint8Array,
+    carry: PartialByte,
+  ): [encoded: Uint8Array, carry: PartialByte] {
     const [table, start] = this.#loadWithTable(codes, bytes);
     const { output } = this.slot;
-    const bits = this.#call.packClassic(table, start, bytes.length, output.byteOffset, carry.byte, carry.bits);
+    const bits = this.#call.encodeClassic(table, start, bytes.length, output.byteOffset, carry.byte, carry.bits);
     return [output.subarray(0, bits >> 3), { byte: output[bits >> 3] ?? 0, bits: bits & 7 }];
   }
 
   /** The decoded bytes and the node at which the bits ran out, or nothing if they leave the tree. */
-  unpackClassic(
+  decodeClassic(
     tree: Uint16Array,
     bytes: Uint8Array,
     bitCount: number,
     node: number,
-  ): [unpacked: Uint8Array, node: number] | undefined {
+  ): [decoded: Uint8Array, node: number] | undefined {
     const [table, start] = this.#loadWithTable(tree, bytes);
     const { output } = this.slot;
-    const size = this.#call.unpackClassic(table, start, bitCount, output.byteOffset, node);
+    const size = this.#call.decodeClassic(table, start, bitCount, output.byteOffset, node);
     return size < 0 ? undefined : [output.subarray(0, size), this.#call.classicNode()];
   }
 

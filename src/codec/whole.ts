@@ -3,7 +3,7 @@
 import { Collector } from './bytes/collector.js';
 import { tagOf } from './bytes/input.js';
 import { invalid } from './errors.js';
-import { bytesOf, type Piece } from './formats/coder.js';
+import { bytesOf, type OutputItem } from './formats/coder.js';
 import { identify } from './formats/detect.js';
 import type { Format } from './formats/format.js';
 import type { Options, Plan } from './options.js';
@@ -40,21 +40,21 @@ export function collectorFor(bytes: Uint8Array, plan: Plan, into: Uint8Array | u
 }
 
 /** Checks the input, and frames it without doing any job yet. */
-export function startWhole(bytes: Uint8Array, plan: Plan): WholeRun & { pieces: Iterable<Piece> } {
+export function startWhole(bytes: Uint8Array, plan: Plan): WholeRun & { items: Iterable<OutputItem> } {
   const sizes = new Meter(plan.direction, plan.limit);
   sizes.countInput(bytes.length);
   if (plan.direction === 'compress') {
-    return { format: plan.format, sizes, pieces: plan.format.encodeWhole(bytes, plan.level) };
+    return { format: plan.format, sizes, items: plan.format.encodeWhole(bytes, plan.level) };
   }
   const format = identify(bytes, plan);
-  return { format, sizes, pieces: format.decodeWhole(bytes, plan.limit) };
+  return { format, sizes, items: format.decodeWhole(bytes, plan.limit) };
 }
 
 /** Runs a plan on this thread, without keeping its output. */
 export function runWhole(bytes: Uint8Array, plan: Plan, emit: Emit): WholeRun {
   const run = startWhole(bytes, plan);
-  for (const piece of run.pieces) {
-    const output = bytesOf(piece);
+  for (const item of run.items) {
+    const output = bytesOf(item);
     run.sizes.countOutput(output.length);
     emit(output);
   }

@@ -1,4 +1,4 @@
-import type { Piece } from '../codec/formats/coder.js';
+import type { OutputItem } from '../codec/formats/coder.js';
 import type { Job } from '../codec/jobs.js';
 import { claimInline, jobsPerRun, pace } from './scheduling.js';
 import type { Scope } from './scope.js';
@@ -15,7 +15,7 @@ function finished(job: Job, result: JobResult): JobResult {
   }
 }
 
-/** Turns one run's pieces into bytes, several jobs at once, and hands them to a sink in order. */
+/** Turns one run's items into bytes, several jobs at once, and hands them to a sink in order. */
 export class JobRunner {
   /** Time spent in jobs, summed over all threads. */
   milliseconds: number = 0;
@@ -30,13 +30,13 @@ export class JobRunner {
     this.#sink = sink;
   }
 
-  /** Resolves when the piece's memory is no longer needed and there is room for another. Nothing, if that is now. */
-  add(piece: Piece): ReturnType<Sink> {
-    if (!('task' in piece)) return after(this.drain() ?? pace(piece.length), () => this.#sink(piece, false));
+  /** Resolves when the item's memory is no longer needed and there is room for another. Nothing, if that is now. */
+  add(item: OutputItem): ReturnType<Sink> {
+    if (!('task' in item)) return after(this.drain() ?? pace(item.length), () => this.#sink(item, false));
     const { pool } = this.#scope;
-    this.#estimatedMs += piece.estimatedMs;
+    this.#estimatedMs += item.estimatedMs;
     const isInline = !this.drain() && claimInline(pool.policy, this.#estimatedMs, pool.undeliveredJobs === 0);
-    return isInline ? this.#lend(finished(piece, pool.callingThread.run(piece))) : this.#submit(piece);
+    return isInline ? this.#lend(finished(item, pool.callingThread.run(item))) : this.#submit(item);
   }
 
   /** Resolves when everything added so far has reached the sink. Nothing, if it has. */

@@ -1,5 +1,5 @@
 import { NO_BYTES } from '../codec/bytes/memory.js';
-import type { Coder, Pieces } from '../codec/formats/coder.js';
+import type { Coder, OutputItems } from '../codec/formats/coder.js';
 import { DetectingDecoder } from '../codec/formats/detect.js';
 import type { Format } from '../codec/formats/format.js';
 import type { Plan } from '../codec/options.js';
@@ -60,8 +60,8 @@ export class Transcoder {
     return this.#run(this.#coder.flush?.() ?? [], true);
   }
 
-  async #run(pieces: Pieces, mustDrain: boolean): Promise<void> {
-    const iterator = Symbol.iterator in pieces ? pieces[Symbol.iterator]() : pieces[Symbol.asyncIterator]();
+  async #run(items: OutputItems, mustDrain: boolean): Promise<void> {
+    const iterator = Symbol.iterator in items ? items[Symbol.iterator]() : items[Symbol.asyncIterator]();
     try {
       // It waits only where it has to. For a small run, `for await` would take a tenth of the time.
       while (!this.#scope.endReason) {

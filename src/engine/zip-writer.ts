@@ -13,7 +13,7 @@ import {
   ZIP,
 } from '../codec/formats/zip/layout.js';
 import { Names } from '../codec/formats/zip/names.js';
-import { windowSizeFor } from '../codec/jobs.js';
+import { chunkSizeFor } from '../codec/jobs.js';
 import { ownKernel } from '../codec/kernel.js';
 import type { CompressPlan } from '../codec/options.js';
 import { Pacer } from '../codec/pacer.js';
@@ -122,7 +122,7 @@ export class ZipWriter {
     const encoder = new DeflateEncoder(effort);
     const sink: Sink = (bytes, isLast) => {
       entry.isDeflated = true;
-      entry.hasDescriptor = entry.size > windowSizeFor(effort);
+      entry.hasDescriptor = entry.size > chunkSizeFor(effort);
       entry.crc = encoder.crc;
       if (!isLast) return this.#writeData(entry, bytes);
       this.milliseconds += run.milliseconds;

@@ -7,9 +7,9 @@ export const KIB = 1024;
 export const MAX_BLOCK_SIZE = 1024 * KIB;
 
 /** The fast encoders see this much at a time, so that counting leaves it in cache for packing. */
-export const WINDOW_SIZE = 256 * KIB;
+export const CHUNK_SIZE = 256 * KIB;
 
-/** A window's blocks end at multiples of this. It is a multiple of the lanes, so every block starts in lane 0. */
+/** A chunk's blocks end at multiples of this. It is a multiple of the lanes, so every block starts in lane 0. */
 export const SEGMENT_SIZE = 16 * KIB;
 
 /** Room beside `MAX_BLOCK_SIZE` bytes of data for headers, and for stores that overshoot. */
@@ -21,7 +21,7 @@ export const SCRATCH_SIZE = 64 * MAX_BLOCK_SIZE;
 export const INPUT_SIZE = MAX_BLOCK_SIZE + HEADROOM;
 
 /**
- * An attempt that turns out too large may run up to a window past the end before it is dropped. A decoder
+ * An attempt that turns out too large may run up to a chunk past the end before it is dropped. A decoder
  * that is misled by damage reads up to 16 bits for each byte that it was told to produce, and is then
  * refused. An output follows its input, and both together hold the longest such read.
  */
@@ -58,13 +58,13 @@ export enum LayoutField {
   WordSize = 1,
   IsBigEndian = 2,
   Phase = 3,
-  DistanceCount = 4,
-  Distances = 5,
+  StrideCount = 4,
+  Strides = 5,
 }
 
 export const MAX_RECORD_SIZE = 128;
-export const MAX_DISTANCES = 3;
-export const DISTANCE_SIZE = 3;
+export const MAX_STRIDES = 3;
+export const STRIDE_SIZE = 3;
 
 /** The bytes at the start of a payload of columns. A coding for each column follows them. */
 export enum ColumnsField {
@@ -97,7 +97,7 @@ export enum BlockStatus {
 }
 
 /** How far back a DEFLATE match may reach. */
-export const DEFLATE_REACH = 32 * KIB;
+export const DEFLATE_WINDOW_SIZE = 32 * KIB;
 
 /** What a gzip reader keeps between calls, beside its window. It starts as zeros, and these words lead it. */
 export const GUNZIP_STATE_SIZE = 384;

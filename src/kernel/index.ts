@@ -3,7 +3,7 @@
 
 export { reportColumn } from './columns/report';
 export { crc32 } from './deflate/crc32';
-export { addCounts, buildClassicCodes, classicNode, packClassic, unpackClassic } from './formats/classic';
+export { addToHistogram, buildClassicCodes, classicNode, decodeClassic, encodeClassic } from './formats/classic';
 export { encodeDeflate } from './formats/deflate';
 export { gunzip } from './formats/gunzip';
 export { decodeBlock, encodeHuff } from './formats/huff';

@@ -4,7 +4,7 @@ import { compressSync, createDecompressStream, decompress, decompressSync, Huffd
 import { huffFile } from '../support/forge.js';
 import { cutInto, flipped, KIB, KIND_SAMPLES, longText, MIB, noise, prose } from '../support/inputs.js';
 import { failureOf, through } from '../support/outcomes.js';
-import { readBlocks } from '../support/plain-decoder.js';
+import { readBlocks } from '../support/reference/decoder.js';
 
 const refusal = (bytes, options) => failureOf(() => decompressSync(bytes, options));
 

@@ -1,5 +1,5 @@
 import { huffFile, withHead } from '../support/forge.js';
-import { checksumOf, decodePayload, FormatError, KINDS, readBlocks } from '../support/plain-decoder.js';
+import { checksumOf, decodePayload, FormatError, KINDS, readBlocks } from '../support/reference/decoder.js';
 
 const EDGE_BYTES = [0, 1, 2, 4, 7, 8, 0x7f, 0x80, 0xff];
 const EDGE_SIZES = [0, 1, 2, 7, 2047, 2048, 65_536, 65_537, 2 ** 20, 2 ** 20 + 1, 2 ** 21 - 1];

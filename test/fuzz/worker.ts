@@ -1,7 +1,7 @@
 // The fuzz loop. It runs in a process of its own, so that main.ts can tell when it hangs.
 //
 // A checksum would hide most faults of a decoder, so half of the changed `.huff` files get fresh ones.
-// The kernel must then agree with the plain decoder, which has no memory of earlier inputs.
+// The kernel must then agree with the reference decoder, which has no memory of earlier inputs.
 
 import assert from 'node:assert/strict';
 import { compressSync, createDecompressStream, decompressSync, HuffdError } from '../../dist/index.js';
@@ -25,7 +25,7 @@ import {
   withCounts,
 } from '../support/inputs.js';
 import { through } from '../support/outcomes.js';
-import { FormatError, plainDecode } from '../support/plain-decoder.js';
+import { FormatError, referenceDecode } from '../support/reference/decoder.js';
 import { COLUMN_SAMPLES, rowsOf, SYNTAXES } from '../support/tables.js';
 import { gzipVariants, verdictOfZlib } from '../support/zlib-peer.js';
 import { Mutator, resealed } from './mutations.js';
@@ -116,7 +116,7 @@ async function runCase(mutator) {
   if (seed.format === 'gzip') {
     assertSame(result, verdictOfZlib(file).bytes, 'The kernel and node:zlib disagree.');
   } else {
-    assertSame(result, await attempt(() => plainDecode(file)), 'The kernel and the plain decoder disagree.');
+    assertSame(result, await attempt(() => referenceDecode(file)), 'The kernel and the reference decoder disagree.');
   }
   // A block from another file can be a valid file by itself. Changed bytes cannot, short of doubling a tiny file.
   const twice = (bytes) => Buffer.concat([bytes, bytes]);

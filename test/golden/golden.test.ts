@@ -5,7 +5,14 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { decompressSync } from '../../src/index.js';
-import { KINDS, kindsIn, plainDecode, readBlocks, readPlanes, surveyColumns } from '../support/plain-decoder.js';
+import {
+  KINDS,
+  kindsIn,
+  readBlocks,
+  readPlanes,
+  referenceDecode,
+  surveyColumns,
+} from '../support/reference/decoder.js';
 import digests from './sha256-of-originals.json';
 
 const read = (name) => readFileSync(new URL(`files/${name}`, import.meta.url));
@@ -14,7 +21,7 @@ const names = readdirSync(new URL('files', import.meta.url));
 
 it.each(names)('opens %s', (name) => {
   expect(sha256(decompressSync(read(name)))).toBe(digests[name]);
-  if (name.endsWith('.huff')) expect(sha256(plainDecode(read(name)))).toBe(digests[name]);
+  if (name.endsWith('.huff')) expect(sha256(referenceDecode(read(name)))).toBe(digests[name]);
 });
 
 it('has a file for every digest and every kind of block', () => {

@@ -20,27 +20,27 @@ import {
   shuffled,
 } from '../support/inputs.js';
 import { payloadAs } from '../support/lone-kinds.js';
-import { kindsIn, plainDecode, readBlocks } from '../support/plain-decoder.js';
+import { kindsIn, readBlocks, referenceDecode } from '../support/reference/decoder.js';
 
 const BEST = { level: 'best' };
 const percentOf = (bytes, options) => (100 * compressSync(bytes, options).length) / bytes.length;
 
-describe('the plain decoder', () => {
+describe('the reference decoder', () => {
   it.each(Object.entries(KIND_SAMPLES))('reads a %s block', (kind, [bytes, options]) => {
     const packed = compressSync(bytes, options);
     expect(kindsIn(packed)).toEqual([kind]);
-    expect(plainDecode(packed)).toBeBytes(bytes);
+    expect(referenceDecode(packed)).toBeBytes(bytes);
   });
 
   it.each(Object.entries(EDGE_CASES))('reads %s at every level', (_, bytes) => {
-    for (const options of HUFF_OPTIONS) expect(plainDecode(compressSync(bytes, options))).toBeBytes(bytes);
+    for (const options of HUFF_OPTIONS) expect(referenceDecode(compressSync(bytes, options))).toBeBytes(bytes);
   });
 
   it('agrees with the kernel on any data', () => {
     fc.assert(
       fc.property(anyData, fc.constantFrom(...HUFF_OPTIONS), (bytes, options) => {
         const packed = compressSync(bytes, options);
-        expect(plainDecode(packed)).toBeBytes(bytes);
+        expect(referenceDecode(packed)).toBeBytes(bytes);
         expect(decompressSync(packed)).toBeBytes(bytes);
       }),
       { numRuns: 200 },
@@ -50,7 +50,7 @@ describe('the plain decoder', () => {
   it('reads full-sized blocks, with every sorting chain and table', () => {
     const bytes = prose(MIB + 5);
     expect(kindsIn(compressSync(bytes, BEST))[0]).toBe('sorted');
-    expect(plainDecode(compressSync(bytes, BEST))).toBeBytes(bytes);
+    expect(referenceDecode(compressSync(bytes, BEST))).toBeBytes(bytes);
   });
 });
 

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { ownKernel } from '../../src/codec/kernel.js';
 import { fibonacci, withCounts } from '../support/inputs.js';
 import { payloadAs } from '../support/lone-kinds.js';
-import { lengthsInPayload } from '../support/plain-decoder.js';
+import { lengthsInPayload } from '../support/reference/decoder.js';
 
 /** The least cost of any prefix code within the limit, by dynamic programming over the tree's levels. */
 function leastBits(counts, limit) {

@@ -4,7 +4,7 @@ import { compress, compressSync, decompressSync, inspect, openCompressed } from 
 import { columnsPayload, sealedBlock, withHead } from '../support/forge.js';
 import { MIB, noise, prose, seededRandom } from '../support/inputs.js';
 import { failureOf } from '../support/outcomes.js';
-import { decodePayload, FormatError, kindsIn, plainDecode, readBlocks } from '../support/plain-decoder.js';
+import { decodePayload, FormatError, kindsIn, readBlocks, referenceDecode } from '../support/reference/decoder.js';
 import { csvOf, rowsOf, SYNTAXES } from '../support/tables.js';
 
 const COMPACT = { level: 'compact' };
@@ -82,7 +82,7 @@ describe('level=compact', () => {
     expect(container.layouts).toEqual({ '8 columns: 5 of digits, 3 from dictionaries': 1 });
     expect(container.columns.find(({ example }) => example === 'ok')).toMatchObject({
       coding: 'dictionary',
-      // The very last value is in the skeleton.
+      // The very last value is in the template.
       values: rows.length - 1,
       lead: ',',
       example: 'ok',
@@ -130,7 +130,7 @@ describe('any value', () => {
   const value = fc.array(fc.constantFrom(...pieces), { maxLength: 3 }).map((list) => list.join(''));
   const changes = fc.array(fc.tuple(fc.nat(299), fc.nat(8), value), { maxLength: 40, size: 'max' });
 
-  it('comes back exactly, here and in the plain decoder, whatever the kernel held before', () => {
+  it('comes back exactly, here and in the reference decoder, whatever the kernel held before', () => {
     const kinds = [];
     fc.assert(
       fc.property(
@@ -146,7 +146,7 @@ describe('any value', () => {
           const packed = compressSync(bytes, options);
           kinds.push(...kindsIn(packed));
           expect(decompressSync(packed)).toBeBytes(bytes);
-          expect(plainDecode(packed)).toBeBytes(bytes);
+          expect(referenceDecode(packed)).toBeBytes(bytes);
           compressSync(Buffer.alloc(bytes.length + 999, '1,"\n:'), COMPACT);
           expect(compressSync(bytes, options)).toBeBytes(packed);
         },
@@ -185,9 +185,9 @@ describe('a damaged block of columns', () => {
   });
 
   it('cannot print more than twice its size', () => {
-    // No skeleton, then 1,000 values of one picture of 100 bytes.
-    const picture = [101, 0, ...Buffer.alloc(100, 'x'), 0];
-    const payload = columnsPayload(0, [2], [0, 0xe8, 7, ...picture, 1, 0, 0, 0]);
+    // No template, then 1,000 values of one mask of 100 bytes.
+    const mask = [101, 0, ...Buffer.alloc(100, 'x'), 0];
+    const payload = columnsPayload(0, [2], [0, 0xe8, 7, ...mask, 1, 0, 0, 0]);
     expect(failureOf(() => decompressSync(sealedBlock(7, payload, Buffer.alloc(2000)))).code).toBe('corrupt_input');
   });
 });

@@ -4,17 +4,17 @@ import { compressSync, decompressSync } from '../../src/index.js';
 import { sealedBlock, streamOf } from '../support/forge.js';
 import { jsonRecords, KIB, MIB, noise, prose, repeating } from '../support/inputs.js';
 import { failureOf } from '../support/outcomes.js';
-import { FormatError, kindsIn, plainDecode } from '../support/plain-decoder.js';
+import { FormatError, kindsIn, referenceDecode } from '../support/reference/decoder.js';
 
 const BALANCED = { level: 'balanced' };
 
 describe('level=balanced', () => {
-  it('gives back repeats of any length and distance, as the plain decoder does', () => {
+  it('gives back repeats of any length and distance, as the reference decoder does', () => {
     fc.assert(
       fc.property(repeating, (bytes) => {
         const packed = compressSync(bytes, BALANCED);
         expect(decompressSync(packed)).toBeBytes(bytes);
-        expect(plainDecode(packed)).toBeBytes(bytes);
+        expect(referenceDecode(packed)).toBeBytes(bytes);
       }),
       { numRuns: 300 },
     );
@@ -25,7 +25,7 @@ describe('level=balanced', () => {
     const packed = compressSync(Buffer.concat([edge, middle, edge, edge]), BALANCED);
     expect(kindsIn(packed)).toEqual(['matched', 'stored']);
     expect(packed.length).toBeLessThan(8 * KIB + 200);
-    expect(plainDecode(packed)).toBeBytes(Buffer.concat([edge, middle, edge, edge]));
+    expect(referenceDecode(packed)).toBeBytes(Buffer.concat([edge, middle, edge, edge]));
   });
 
   it('finds a repeat in noise, and text behind it', () => {
@@ -71,7 +71,7 @@ describe('a matched payload', () => {
 
   it('is read as the format describes it', () => {
     expect(decompressSync(fileOf(SOUND))).toBeBytes(original);
-    expect(plainDecode(fileOf(SOUND))).toBeBytes(original);
+    expect(referenceDecode(fileOf(SOUND))).toBeBytes(original);
   });
 
   it.each([
@@ -96,6 +96,6 @@ describe('a matched payload', () => {
         message: expect.stringContaining('cannot be decoded'),
       });
     }
-    expect(() => plainDecode(fileOf({ ...SOUND, ...fault }))).toThrow(FormatError);
+    expect(() => referenceDecode(fileOf({ ...SOUND, ...fault }))).toThrow(FormatError);
   });
 });

@@ -10,10 +10,10 @@ import {
   checksumOf,
   decodePayload,
   FormatError,
-  plainDecode,
   readBlocks,
   readPlanes,
-} from '../support/plain-decoder.js';
+  referenceDecode,
+} from '../support/reference/decoder.js';
 
 const BALANCED = { level: 'balanced' };
 const WORD_SIZES = [1, 2, 3, 4, 8];
@@ -89,11 +89,11 @@ describe('the search', () => {
       const packed = compressSync(bytes, { level });
       expect(layoutOf(packed).distances).not.toEqual([]);
       expect(decompressSync(packed)).toBeBytes(bytes);
-      expect(plainDecode(packed)).toBeBytes(bytes);
+      expect(referenceDecode(packed)).toBeBytes(bytes);
     }
   });
 
-  it('gives back series of any shape and length, as the plain decoder does', () => {
+  it('gives back series of any shape and length, as the reference decoder does', () => {
     const shape = fc.record({
       channels: fc.integer({ min: 1, max: 16 }),
       wordSize: fc.constantFrom(...WORD_SIZES),
@@ -110,7 +110,7 @@ describe('the search', () => {
         (size, shape, level) => {
           const packed = compressSync(series(size, shape), { level });
           expect(decompressSync(packed)).toBeBytes(series(size, shape));
-          expect(plainDecode(packed)).toBeBytes(series(size, shape));
+          expect(referenceDecode(packed)).toBeBytes(series(size, shape));
         },
       ),
       { numRuns: 200 },
@@ -133,7 +133,7 @@ describe('a payload of records', () => {
   );
 
   // Such payloads are larger than their bytes, which no block may be, so they go to the kernel directly.
-  it('of any layout and length decodes as in the plain decoder, even if it is shorter than a record', () => {
+  it('of any layout and length decodes as in the reference decoder, even if it is shorter than a record', () => {
     fc.assert(
       fc.property(anyLayout, fc.oneof(fc.nat(9), fc.nat(700)), fc.nat(), (layout, more, seed) => {
         const size = 1 + more;
@@ -170,7 +170,7 @@ describe('a payload of records', () => {
   ])('with %s is refused', (_, fault, planes) => {
     const file = sealedBlock(6, recordsPayload({ ...SOUND, ...fault }, planes), original);
     expect(failureOf(() => decompressSync(file)).message).toMatch(/cannot be decoded/);
-    expect(() => plainDecode(file)).toThrow(FormatError);
+    expect(() => referenceDecode(file)).toThrow(FormatError);
   });
 });
 

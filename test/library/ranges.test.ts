@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { compressSync, decompressSync, openCompressed } from '../../src/index.js';
 import { flipped, float32, HUFF_OPTIONS, KIB, longText, MIB, noise } from '../support/inputs.js';
-import { readBlocks } from '../support/plain-decoder.js';
+import { readBlocks } from '../support/reference/decoder.js';
 import { mustRun, scratchFolder } from '../support/system.js';
 
 const parts = [longText(MIB + 7), Buffer.alloc(0), float32(300_001), noise(9), Buffer.alloc(MIB)];

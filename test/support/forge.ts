@@ -1,7 +1,7 @@
 // Builds files by hand, including ones that huffd would never write.
 
-import { checksumOf, section } from './plain-decoder.js';
-import { Reader } from './plain-reader.js';
+import { checksumOf, section } from './reference/decoder.js';
+import { Reader } from './reference/reader.js';
 
 function varint(value) {
   return value < 128 ? [value] : [128 + (value % 128), ...varint(Math.floor(value / 128))];

@@ -7,11 +7,11 @@ import { createMemory, slotIn } from '../../src/codec/kernel.js';
 const ENTRY = `
 import { encodeHuffman } from './src/kernel/blocks/huffman';
 import { encodeSorted } from './src/kernel/blocks/sorted';
-import { countPlainly } from './src/kernel/huffman/counts';
-import { SORTED_PAYLOAD } from './src/kernel/sorting/regions';
+import { buildHistogram } from './src/kernel/huffman/histogram';
+import { SORTED_PAYLOAD } from './src/kernel/bwt/regions';
 
 export function huffman(start: usize, size: u32, out: usize): u32 {
-  countPlainly(start, size);
+  buildHistogram(start, size);
   return encodeHuffman(start, size, out, u32.MAX_VALUE);
 }
 

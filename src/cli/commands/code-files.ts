@@ -57,7 +57,7 @@ function checkUsage(inputs: string[], plan: Plan, flags: CodeFlags): void {
   if (descriptors.some(isatty)) {
     throw invalid('Compressed data is not written to a terminal. Redirect it, or use -o FILE.');
   }
-  if (descriptors.length > 1 && !plan.format.canBeJoined) {
+  if (descriptors.length > 1 && !plan.format.canBeConcatenated) {
     throw invalid(`Joined ${plan.format.name} files cannot be read back. Write each to a file of its own.`);
   }
 }

@@ -3,7 +3,7 @@
 import { joined, NO_BYTES } from '../bytes/memory.js';
 import { corrupt, HuffdError } from '../errors.js';
 import type { DecompressPlan } from '../options.js';
-import type { Coder, Pieces } from './coder.js';
+import type { Coder, OutputItems } from './coder.js';
 import type { Format, Formats } from './format.js';
 import { MAGIC } from './huff/layout.js';
 import { describeLookalike, SAMPLE_SIZE } from './lookalikes.js';
@@ -60,7 +60,7 @@ export class DetectingDecoder implements Coder {
     this.#plan = plan;
   }
 
-  feed(chunk: Uint8Array, isLast: boolean): Pieces {
+  feed(chunk: Uint8Array, isLast: boolean): OutputItems {
     if (this.#decoder) return this.#decoder.feed(chunk, isLast);
 
     const { candidates, limit } = this.#plan;

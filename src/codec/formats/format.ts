@@ -1,5 +1,5 @@
 import type { SizeLimit } from '../errors.js';
-import type { Coder, Piece } from './coder.js';
+import type { Coder, OutputItem } from './coder.js';
 
 const FORMAT_NAMES = ['huff', 'gzip', 'classic'] as const;
 export type FormatName = (typeof FORMAT_NAMES)[number];
@@ -25,7 +25,7 @@ export interface Format {
   /** Whether its output can start before its input has ended. */
   isOnePass: boolean;
   /** Whether two files, one after the other, decode to their joined originals. */
-  canBeJoined: boolean;
+  canBeConcatenated: boolean;
   /** Whether a file that starts so is of this format. */
   recognises(head: Uint8Array): boolean;
   /** How much of a file `recognises` needs, unless the file is shorter. */
@@ -38,8 +38,8 @@ export interface Format {
   encoder(level: Level, store?: Store): Coder;
   decoder(limit: SizeLimit, salvages?: boolean): Coder;
   /** The same two without waiting, for input that is all at hand. */
-  encodeWhole(bytes: Uint8Array, level: Level): Iterable<Piece>;
-  decodeWhole(bytes: Uint8Array, limit: SizeLimit): Iterable<Piece>;
+  encodeWhole(bytes: Uint8Array, level: Level): Iterable<OutputItem>;
+  decodeWhole(bytes: Uint8Array, limit: SizeLimit): Iterable<OutputItem>;
 }
 
 /** What a result's name and headers need to know of its format. */

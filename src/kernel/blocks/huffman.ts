@@ -3,13 +3,13 @@
 import { finishReading, loadU24, startReading } from '../bits/reader';
 import { finishWriting, startWriting, storeU24 } from '../bits/writer';
 import { assignCodes } from '../huffman/codes';
+import { decodeFourStreams } from '../huffman/decode';
+import { decodeShortStream } from '../huffman/decode-short';
 import { buildDecodeTable } from '../huffman/decode-table';
+import { encodeBytes, prepareEncoding } from '../huffman/encode';
 import { buildLengths } from '../huffman/lengths';
-import { packBytes, preparePacking } from '../huffman/pack';
-import { COUNTS, MAX_CODE_LENGTH } from '../huffman/regions';
+import { HISTOGRAM, MAX_CODE_LENGTH } from '../huffman/regions';
 import { readTable, writeTable } from '../huffman/table';
-import { unpackFourStreams } from '../huffman/unpack';
-import { unpackShortStream } from '../huffman/unpack-short';
 import { BYTE_VALUES } from '../memory';
 
 const STREAMS: u32 = 4;
@@ -22,15 +22,15 @@ function shareOf(size: u32): u32 {
   return (size + STREAMS - 1) / STREAMS;
 }
 
-function packStream(start: usize, end: usize, out: usize): usize {
+function encodeBitStream(start: usize, end: usize, out: usize): usize {
   startWriting(out);
-  packBytes(start, end);
+  encodeBytes(start, end);
   return finishWriting();
 }
 
-/** Codes bytes whose counts are in `COUNTS`. Returns the payload's size, or 0 past `budget`. */
+/** Codes bytes whose histogram is in `HISTOGRAM`. Returns the payload's size, or 0 past `budget`. */
 export function encodeHuffman(start: usize, size: u32, out: usize, budget: u32): u32 {
-  const bits = buildLengths(COUNTS, BYTE_VALUES, MAX_CODE_LENGTH);
+  const bits = buildLengths(HISTOGRAM, BYTE_VALUES, MAX_CODE_LENGTH);
   startWriting(out);
   writeTable(BYTE_VALUES);
   const tableEnd = finishWriting();
@@ -39,13 +39,13 @@ export function encodeHuffman(start: usize, size: u32, out: usize, budget: u32):
   if (tableEnd - out + framing + (bits + 7) / 8 > budget) return 0;
 
   assignCodes(BYTE_VALUES);
-  preparePacking(size, bits);
-  if (!hasStreams) return <u32>(packStream(start, start + size, tableEnd) - out);
+  prepareEncoding(size, bits);
+  if (!hasStreams) return <u32>(encodeBitStream(start, start + size, tableEnd) - out);
 
   let at = tableEnd + SIZE_FIELDS;
   for (let stream: u32 = 0; stream < STREAMS; stream++) {
     const from = start + stream * shareOf(size);
-    const end = packStream(from, min(from + shareOf(size), start + size), at);
+    const end = encodeBitStream(from, min(from + shareOf(size), start + size), at);
     if (stream < STREAMS - 1) storeU24(tableEnd + stream * SIZE_FIELD, <u32>(end - at));
     at = end;
   }
@@ -58,7 +58,7 @@ export function decodeHuffman(start: usize, end: usize, out: usize, size: u32): 
   const tableEnd = finishReading();
   if (tableEnd === 0 || tableEnd > end) return false;
   const usedSymbols = assignCodes(BYTE_VALUES);
-  if (size < MIN_SIZE_FOR_STREAMS) return unpackShortStream(usedSymbols, tableEnd, end, out, size);
+  if (size < MIN_SIZE_FOR_STREAMS) return decodeShortStream(usedSymbols, tableEnd, end, out, size);
 
   buildDecodeTable(usedSymbols);
   const start0 = tableEnd + SIZE_FIELDS;
@@ -66,5 +66,5 @@ export function decodeHuffman(start: usize, end: usize, out: usize, size: u32): 
   const start2 = start1 + loadU24(tableEnd + SIZE_FIELD);
   const start3 = start2 + loadU24(tableEnd + 2 * SIZE_FIELD);
   if (start3 > end) return false;
-  return unpackFourStreams(start0, start1, start2, start3, end, out, shareOf(size), size);
+  return decodeFourStreams(start0, start1, start2, start3, end, out, shareOf(size), size);
 }

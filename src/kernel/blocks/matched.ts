@@ -6,8 +6,8 @@
 
 import { endsAt, loadU24 } from '../bits/reader';
 import { storeU24 } from '../bits/writer';
-import { joinDistances, splitDistances } from '../matching/distances';
-import { DISTANCE_CODES, DISTANCES, EXTRA_BITS, LITERALS, LONG_COUNTS, SEQUENCES, TOKENS } from '../matching/regions';
+import { joinDistances, splitDistances } from '../lz77/distances';
+import { DISTANCE_CODES, DISTANCES, EXTRA_BITS, LITERALS, LONG_COUNTS, SEQUENCES, TOKENS } from '../lz77/regions';
 import {
   copyLiterals,
   copyMatch,
@@ -16,13 +16,13 @@ import {
   MIN_MATCH,
   SEQUENCE_SIZE,
   sequencesEnd,
-} from '../matching/sequences';
-import { HUGE_COUNT, HUGE_COUNT_SIZE, LITERAL_BITS, LONG_MATCH, MANY_LITERALS, tokenFor } from '../matching/tokens';
-import { decodeStream, encodeStream, streamEnd } from './pieces';
+} from '../lz77/sequences';
+import { HUGE_COUNT, HUGE_COUNT_SIZE, LITERAL_BITS, LONG_MATCH, MANY_LITERALS, tokenFor } from '../lz77/tokens';
 import { MATCHED_PAYLOAD } from './regions';
+import { decodeStream, encodeStream, streamEnd } from './streams';
 
 /** Writes what a token's field cannot hold of a count. Returns the end of that. */
-function putLongCount(out: usize, count: u32, fieldLimit: u32): usize {
+function writeLongCount(out: usize, count: u32, fieldLimit: u32): usize {
   // Written every time and kept only if it is needed, since a branch for that could not be predicted.
   store<u8>(out, <u8>(count - fieldLimit));
   if (count < fieldLimit + HUGE_COUNT) return out + <usize>(count >= fieldLimit);
@@ -44,8 +44,8 @@ export function encodeMatched(start: usize, size: u32, shortest: u32 = MIN_MATCH
     literal += literals;
     at += literals + length + shortest;
     store<u8>(token++, <u8>inline.always(tokenFor(literals, length)));
-    longCount = inline.always(putLongCount(longCount, literals, MANY_LITERALS));
-    longCount = inline.always(putLongCount(longCount, length, LONG_MATCH));
+    longCount = inline.always(writeLongCount(longCount, literals, MANY_LITERALS));
+    longCount = inline.always(writeLongCount(longCount, length, LONG_MATCH));
   }
   const rest = start + size - at;
   memory.copy(literal, at, rest);

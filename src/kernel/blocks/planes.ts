@@ -4,12 +4,12 @@
 import { loadU24 } from '../bits/reader';
 import { storeU24 } from '../bits/writer';
 import { BlockKind } from '../constants';
-import { foldLanes } from '../huffman/counts';
 import { estimateBits } from '../huffman/estimate';
-import { COUNTS, LANES } from '../huffman/regions';
+import { planeHistogram } from '../huffman/histogram';
+import { HISTOGRAM, SUB_HISTOGRAM_COUNT } from '../huffman/regions';
 import { VECTOR } from '../memory';
-import { unzip, zip } from './interleave';
-import { BLOCK_LANES, PLANE_ADDRESSES, PLANES, SPARE_PLANES } from './regions';
+import { unzip, zip } from '../numbers/interleave';
+import { BLOCK_HISTOGRAMS, PLANE_ADDRESSES, PLANES, SPARE_PLANES } from './regions';
 import { decodeSimple, encodeUnlessNoise, kindOfSimple, WORTHWHILE } from './simple';
 
 /** A plane's kind, then the size of its payload. */
@@ -20,7 +20,7 @@ export function planeSize(size: u32, plane: u32, stride: u32): u32 {
 }
 
 /** The distance between planes in a scratch region. It absorbs the overshoot of whole vectors. */
-function slotSize(size: u32, stride: u32): usize {
+function bufferSize(size: u32, stride: u32): usize {
   return (size / stride + 4 * VECTOR) & ~(VECTOR - 1);
 }
 
@@ -33,25 +33,25 @@ function setAddress(plane: u32, address: usize): void {
 }
 
 /** Successive strides take turns in the two scratch regions. */
-function slotFor(size: u32, plane: u32, stride: u32): usize {
-  return (stride === 4 ? SPARE_PLANES : PLANES) + plane * slotSize(size, stride);
+function bufferFor(size: u32, plane: u32, stride: u32): usize {
+  return (stride === 4 ? SPARE_PLANES : PLANES) + plane * bufferSize(size, stride);
 }
 
 function estimatePlanes(size: u32, stride: u32): f32 {
   let bits: f32 = 0;
   for (let plane: u32 = 0; plane < stride; plane++) {
-    foldLanes(BLOCK_LANES, plane, stride, COUNTS);
-    bits += estimateBits(COUNTS, planeSize(size, plane, stride)) + <f32>(PLANE_HEADER_SIZE * 8);
+    planeHistogram(BLOCK_HISTOGRAMS, plane, stride, HISTOGRAM);
+    bits += estimateBits(HISTOGRAM, planeSize(size, plane, stride)) + <f32>(PLANE_HEADER_SIZE * 8);
   }
   return bits;
 }
 
-/** The best stride for the block counted in `BLOCK_LANES`. A stride of 1 means no planes. */
+/** The best stride for the block counted in `BLOCK_HISTOGRAMS`. A stride of 1 means no planes. */
 export function chooseStride(size: u32): u32 {
   const margin = <f32>(size * 8) / <f32>WORTHWHILE;
   let best: u32 = 1;
   let bestBits = estimatePlanes(size, 1);
-  for (let stride: u32 = 2; stride <= LANES && stride <= size; stride *= 2) {
+  for (let stride: u32 = 2; stride <= SUB_HISTOGRAM_COUNT && stride <= size; stride *= 2) {
     const bits = estimatePlanes(size, stride);
     if (bits + margin < bestBits) {
       best = stride;
@@ -66,8 +66,8 @@ export function encodePlanes(start: usize, size: u32, stride: u32, out: usize): 
   setAddress(0, start);
   for (let half: u32 = 1; half < stride; half *= 2) {
     for (let plane: u32 = 0; plane < half; plane++) {
-      const even = slotFor(size, plane, 2 * half);
-      const odd = slotFor(size, plane + half, 2 * half);
+      const even = bufferFor(size, plane, 2 * half);
+      const odd = bufferFor(size, plane + half, 2 * half);
       unzip(addressOf(plane), even, odd, planeSize(size, plane, 2 * half));
       setAddress(plane, even);
       setAddress(plane + half, odd);
@@ -78,7 +78,7 @@ export function encodePlanes(start: usize, size: u32, stride: u32, out: usize): 
   let at = out + 1;
   for (let plane: u32 = 0; plane < stride; plane++) {
     const count = planeSize(size, plane, stride);
-    foldLanes(BLOCK_LANES, plane, stride, COUNTS);
+    planeHistogram(BLOCK_HISTOGRAMS, plane, stride, HISTOGRAM);
     const payloadSize = encodeUnlessNoise(addressOf(plane), count, at + PLANE_HEADER_SIZE);
     store<u8>(at, <u8>kindOfSimple(payloadSize, count));
     storeU24(at + 1, payloadSize);
@@ -100,14 +100,14 @@ export function decodePlanes(start: usize, end: usize, out: usize, size: u32): b
 
     const count = planeSize(size, plane, stride);
     const isReadInPlace = kind === BlockKind.Stored && at - payload === count;
-    setAddress(plane, isReadInPlace ? payload : slotFor(size, plane, stride));
+    setAddress(plane, isReadInPlace ? payload : bufferFor(size, plane, stride));
     if (!isReadInPlace && !decodeSimple(kind, payload, at, addressOf(plane), count)) return false;
   }
   if (at !== end) return false;
 
   for (let half = stride / 2; half > 0; half /= 2) {
     for (let plane: u32 = 0; plane < half; plane++) {
-      const woven = half === 1 ? out : slotFor(size, plane, half);
+      const woven = half === 1 ? out : bufferFor(size, plane, half);
       zip(addressOf(plane), addressOf(plane + half), woven, planeSize(size, plane, 2 * half));
       setAddress(plane, woven);
     }

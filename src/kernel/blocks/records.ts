@@ -2,8 +2,8 @@
 // the coding that suits it. See "Records" in docs/format.md.
 
 import { LayoutField } from '../constants';
-import { applyDifferences, field, isValidLayout, layoutSize } from '../numbers/layout';
-import { DIFFERENCES, LAYOUT, RECORD_PLANES } from '../numbers/regions';
+import { applyDeltas, field, isValidLayout, layoutSize } from '../numbers/layout';
+import { DELTAS, LAYOUT, RECORD_PLANES } from '../numbers/regions';
 import { joinRecords, pitchFor, splitRecords } from '../numbers/transpose';
 import { planeSize } from './planes';
 import { CANDIDATE } from './regions';
@@ -13,17 +13,17 @@ import { decodeSection, encodeSection, endOfSection } from './section';
 const BITS_PER_MATCH: i32 = 20;
 
 /** Codes the bytes in the current layout, to `CANDIDATE`. Returns the payload's size, which may exceed `size`. */
-export function encodeRecords(start: usize, size: u32, maySort: bool): u32 {
+export function encodeRecords(start: usize, size: u32, mayUseBwt: bool): u32 {
   const recordSize = field(LayoutField.RecordSize);
-  const hasDifferences = field(LayoutField.DistanceCount) > 0;
-  if (hasDifferences) applyDifferences(start, size, DIFFERENCES, false);
-  splitRecords(hasDifferences ? DIFFERENCES : start, size, recordSize, RECORD_PLANES);
+  const hasDeltas = field(LayoutField.StrideCount) > 0;
+  if (hasDeltas) applyDeltas(start, size, DELTAS, false);
+  splitRecords(hasDeltas ? DELTAS : start, size, recordSize, RECORD_PLANES);
 
   memory.copy(CANDIDATE, LAYOUT, layoutSize());
   let out = CANDIDATE + layoutSize();
   for (let plane: u32 = 0; plane < recordSize; plane++) {
     const planeStart = RECORD_PLANES + plane * pitchFor(size, recordSize);
-    out = encodeSection(planeStart, planeSize(size, plane, recordSize), BITS_PER_MATCH, maySort, out);
+    out = encodeSection(planeStart, planeSize(size, plane, recordSize), BITS_PER_MATCH, mayUseBwt, out);
   }
   return <u32>(out - CANDIDATE);
 }
@@ -41,8 +41,8 @@ export function decodeRecords(start: usize, end: usize, out: usize, size: u32): 
   }
   if (at !== end) return false;
 
-  const hasDifferences = field(LayoutField.DistanceCount) > 0;
-  joinRecords(RECORD_PLANES, size, recordSize, hasDifferences ? DIFFERENCES : out);
-  if (hasDifferences) applyDifferences(DIFFERENCES, size, out, true);
+  const hasDeltas = field(LayoutField.StrideCount) > 0;
+  joinRecords(RECORD_PLANES, size, recordSize, hasDeltas ? DELTAS : out);
+  if (hasDeltas) applyDeltas(DELTAS, size, out, true);
   return true;
 }

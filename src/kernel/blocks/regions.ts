@@ -1,13 +1,13 @@
-import { COUNTS_SIZE, LANES_SIZE } from '../huffman/regions';
+import { HISTOGRAM_SIZE, SUB_HISTOGRAMS_SIZE } from '../huffman/regions';
 import { BLOCKS_END, BLOCKS_START, BUFFER_SIZE } from '../memory';
 
 // Deciding where blocks end.
-export const BLOCK_LANES: usize = BLOCKS_START;
-export const MERGED_COUNTS: usize = BLOCK_LANES + LANES_SIZE;
-export const SEGMENT_COUNTS: usize = MERGED_COUNTS + COUNTS_SIZE;
-export const PLANNED_COUNTS: usize = SEGMENT_COUNTS + COUNTS_SIZE;
+export const BLOCK_HISTOGRAMS: usize = BLOCKS_START;
+export const MERGED_HISTOGRAM: usize = BLOCK_HISTOGRAMS + SUB_HISTOGRAMS_SIZE;
+export const SEGMENT_HISTOGRAM: usize = MERGED_HISTOGRAM + HISTOGRAM_SIZE;
+export const PLANNED_HISTOGRAM: usize = SEGMENT_HISTOGRAM + HISTOGRAM_SIZE;
 
-export const PLANE_ADDRESSES: usize = PLANNED_COUNTS + COUNTS_SIZE;
+export const PLANE_ADDRESSES: usize = PLANNED_HISTOGRAM + HISTOGRAM_SIZE;
 export const PLANES: usize = PLANE_ADDRESSES + 64;
 export const SPARE_PLANES: usize = PLANES + BUFFER_SIZE;
 

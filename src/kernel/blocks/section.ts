@@ -3,14 +3,14 @@
 
 import { loadU24 } from '../bits/reader';
 import { storeU24 } from '../bits/writer';
+import { SORTED_PAYLOAD } from '../bwt/regions';
 import { sampleBitsPerByte } from '../huffman/sample';
-import { findMatches, probeMatches } from '../matching/find';
-import { estimateMatched } from '../matching/sequences';
-import { SORTED_PAYLOAD } from '../sorting/regions';
+import { findMatches, probeMatches } from '../lz77/double-hash';
+import { estimateMatched } from '../lz77/sequences';
 import { decodeMatched, encodeMatched } from './matched';
-import { decodeStream, encodeStream, streamEnd } from './pieces';
 import { MATCHED_PAYLOAD } from './regions';
 import { decodeSorted, encodeSorted } from './sorted';
+import { decodeStream, encodeStream, streamEnd } from './streams';
 
 enum Coding {
   Stream = 0,
@@ -23,7 +23,7 @@ const HEADER_SIZE: u32 = 4;
 /** No other coding has less framing than this. */
 const MIN_SIZE_TO_IMPROVE: u32 = 16;
 /** Sorting is slow in both directions, so it must save this part of the size. */
-const WORTH_SORTING: u32 = 256;
+const MIN_BWT_SAVING: u32 = 256;
 /** In a hurry, matches are looked for only if a probe promises that they leave less than this share. */
 const WORTH_MATCHING: f32 = 0.85;
 
@@ -54,7 +54,7 @@ export function endOfSection(section: usize): usize {
 }
 
 /** Tries each coding, and returns the section's end. `bitsPerMatch` is as for `findMatches`. */
-export function encodeSection(start: usize, size: u32, bitsPerMatch: i32, maySort: bool, out: usize): usize {
+export function encodeSection(start: usize, size: u32, bitsPerMatch: i32, mayUseBwt: bool, out: usize): usize {
   writeStream(start, size, out);
   if (sizeOf(out) < MIN_SIZE_TO_IMPROVE) return endOfSection(out);
 
@@ -64,8 +64,8 @@ export function encodeSection(start: usize, size: u32, bitsPerMatch: i32, maySor
   if (estimateMatched(size, bitsPerLiteral) < toBeat) {
     offer(out, Coding.Matched, MATCHED_PAYLOAD, encodeMatched(start, size), toBeat);
   }
-  if (maySort && sizeOf(out) < size && sizeOf(out) > size / WORTH_SORTING) {
-    offer(out, Coding.Sorted, SORTED_PAYLOAD, encodeSorted(start, size), sizeOf(out) - size / WORTH_SORTING);
+  if (mayUseBwt && sizeOf(out) < size && sizeOf(out) > size / MIN_BWT_SAVING) {
+    offer(out, Coding.Sorted, SORTED_PAYLOAD, encodeSorted(start, size), sizeOf(out) - size / MIN_BWT_SAVING);
   }
   return endOfSection(out);
 }

@@ -1,9 +1,9 @@
 // The three codings that a block and a single plane have in common: stored, repeated and Huffman.
 
 import { BlockKind } from '../constants';
-import { countOf } from '../huffman/counts';
 import { estimateBits } from '../huffman/estimate';
-import { COUNTS } from '../huffman/regions';
+import { countOf } from '../huffman/histogram';
+import { HISTOGRAM } from '../huffman/regions';
 import { decodeHuffman, encodeHuffman } from './huffman';
 
 /** A wider stride, or coding a part of a block at all, costs time, so it must save this part of the size. */
@@ -16,12 +16,12 @@ export function kindOfSimple(payloadSize: u32, size: u32): BlockKind {
 }
 
 /**
- * Codes bytes whose counts are in `COUNTS`, or stores them unless coding saves `minSaving` bytes
+ * Codes bytes whose histogram is in `HISTOGRAM`, or stores them unless coding saves `minSaving` bytes
  * (at least one). Returns the payload's size.
  */
 export function encodeSimple(start: usize, size: u32, out: usize, minSaving: u32): u32 {
   if (size > minSaving) {
-    if (countOf(COUNTS, load<u8>(start)) === size) {
+    if (countOf(HISTOGRAM, load<u8>(start)) === size) {
       store<u8>(out, load<u8>(start));
       return 1;
     }
@@ -34,7 +34,7 @@ export function encodeSimple(start: usize, size: u32, out: usize, minSaving: u32
 
 /** The same for a part of a block. Many of those are noise, which the estimate shows without building a code. */
 export function encodeUnlessNoise(start: usize, size: u32, out: usize): u32 {
-  const isNoise = estimateBits(COUNTS, size) >= <f32>(size * 8);
+  const isNoise = estimateBits(HISTOGRAM, size) >= <f32>(size * 8);
   return encodeSimple(start, size, out, isNoise ? size : size / WORTHWHILE + 1);
 }
 

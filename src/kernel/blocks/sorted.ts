@@ -3,23 +3,23 @@
 
 import { endsAt, position, readBits, readUnary, startReading } from '../bits/reader';
 import { finishWriting, startWriting, writeBits, writeUnary } from '../bits/writer';
+import { chooseTables, histogramOfTable, selectorOf } from '../bwt/choose-tables';
+import { buildGroupDecoder, decoderOf, readSymbol } from '../bwt/group-decoder';
+import { moveToFront, RUN_DIGITS, rankColumn, rankSymbolAt, recentByte } from '../bwt/move-to-front';
+import { GROUP_SIZE, LAST_COLUMN, RECENT_BYTES, SORTED_PAYLOAD, TABLE_CODES } from '../bwt/regions';
+import { chainCount, chainRow, setChainRow, transform, untransform } from '../bwt/transform';
 import { assignCodes, MAX_CANONICAL_LENGTH, writeCode } from '../huffman/codes';
-import { countOf, countPlainly } from '../huffman/counts';
+import { buildHistogram, countOf } from '../huffman/histogram';
 import { buildLengths } from '../huffman/lengths';
-import { CODES, COUNTS, SYMBOL_SLOTS } from '../huffman/regions';
+import { CODES, HISTOGRAM, MAX_SYMBOLS } from '../huffman/regions';
 import { readTable, writeTable } from '../huffman/table';
 import { BYTE_VALUES, VECTOR } from '../memory';
-import { chainCount, chainRow, setChainRow, transform, untransform } from '../sorting/burrows-wheeler';
-import { chooseTables, countsOfTable, selectorOf } from '../sorting/choose-tables';
-import { buildGroupDecoder, decoderOf, readSymbol } from '../sorting/group-decoder';
-import { moveToFront, RUN_DIGITS, rankColumn, rankSymbolAt, recentByte } from '../sorting/move-to-front';
-import { GROUP_SIZE, LAST_COLUMN, RECENT_BYTES, SORTED_PAYLOAD, TABLE_CODES } from '../sorting/regions';
 
 const ROW_BITS: u32 = 21;
 const TABLE_COUNT_BITS: u32 = 3;
 /** The set of bytes in use is sent in ranges of this many, and an empty range costs one bit. */
 const RANGE_SIZE: u32 = 16;
-const CODES_SIZE: usize = SYMBOL_SLOTS * sizeof<u32>();
+const CODES_SIZE: usize = MAX_SYMBOLS * sizeof<u32>();
 
 /** The tables from the most recently used on, a hexadecimal digit each from the low end. */
 const STARTING_TABLE_ORDER: u32 = 0x76543210;
@@ -33,13 +33,13 @@ function withTableInFront(order: u32, rank: u32): u32 {
   return (order & ~moving) | ((order << 4) & moving) | tableAt(order, rank);
 }
 
-/** Sends which bytes occur in `COUNTS` and lists them in `RECENT_BYTES`. Returns their number. */
+/** Sends which bytes occur in `HISTOGRAM` and lists them in `RECENT_BYTES`. Returns their number. */
 function writeByteSet(): u32 {
   let used: u32 = 0;
   for (let first: u32 = 0; first < BYTE_VALUES; first += RANGE_SIZE) {
     let members: u32 = 0;
     for (let offset: u32 = 0; offset < RANGE_SIZE; offset++) {
-      if (countOf(COUNTS, first + offset) === 0) continue;
+      if (countOf(HISTOGRAM, first + offset) === 0) continue;
       members |= 1 << offset;
       store<u8>(used++, <u8>(first + offset), RECENT_BYTES);
     }
@@ -87,7 +87,7 @@ function readGroups(size: u32, tables: u32): bool {
   const end = LAST_COLUMN + size;
   let out = LAST_COLUMN;
   let order = STARTING_TABLE_ORDER;
-  let digitPlace: u32 = 0;
+  let digitPosition: u32 = 0;
 
   while (out < end) {
     const tableRank = readUnary();
@@ -100,8 +100,8 @@ function readGroups(size: u32, tables: u32): bool {
       // A digit is taken for rank 0, so that both sorts of symbol share one path with no branch.
       const isDigit = symbol < RUN_DIGITS;
       const rank = select<u32>(0, symbol - 1, isDigit);
-      const run: usize = select<u32>((symbol + 1) << digitPlace, 1, isDigit);
-      digitPlace = select<u32>(digitPlace + 1, 0, isDigit);
+      const run: usize = select<u32>((symbol + 1) << digitPosition, 1, isDigit);
+      digitPosition = select<u32>(digitPosition + 1, 0, isDigit);
       if (run > end - out) return false;
 
       const byte = recentByte(rank);
@@ -119,13 +119,13 @@ export function encodeSorted(start: usize, size: u32): u32 {
   startWriting(SORTED_PAYLOAD);
   for (let chain: u32 = 0; chain < chainCount(size); chain++) writeBits(chainRow(chain), ROW_BITS);
 
-  countPlainly(LAST_COLUMN, size);
+  buildHistogram(LAST_COLUMN, size);
   const alphabet = writeByteSet() + 1;
   const symbols = rankColumn(size);
   const tables = chooseTables(symbols, alphabet);
   writeBits(tables - 1, TABLE_COUNT_BITS);
   for (let table: u32 = 0; table < tables; table++) {
-    buildLengths(countsOfTable(table), alphabet, MAX_CANONICAL_LENGTH);
+    buildLengths(histogramOfTable(table), alphabet, MAX_CANONICAL_LENGTH);
     writeTable(alphabet);
     assignCodes(alphabet);
     memory.copy(TABLE_CODES + table * CODES_SIZE, CODES, CODES_SIZE);

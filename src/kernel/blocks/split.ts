@@ -1,13 +1,13 @@
-// Decides where a window's blocks end. It counts a segment at a time, and a segment joins the block
+// Decides where a chunk's blocks end. It counts a segment at a time, and a segment joins the block
 // before it unless a table of its own would pay.
 //
-// Invariant between calls: `RUNNING_LANES` holds the counts of the segment that opens the next block.
+// Invariant between calls: `SUB_HISTOGRAMS` holds the counts of the segment that opens the next block.
 
 import { SEGMENT_SIZE } from '../constants';
-import { countBytes, subtractCounts, sumLanes } from '../huffman/counts';
 import { estimateBits } from '../huffman/estimate';
-import { COUNTS_SIZE, LANES_SIZE, RUNNING_LANES } from '../huffman/regions';
-import { BLOCK_LANES, MERGED_COUNTS, PLANNED_COUNTS, SEGMENT_COUNTS } from './regions';
+import { countBytes, mergeSubHistograms, subtractHistograms } from '../huffman/histogram';
+import { HISTOGRAM_SIZE, SUB_HISTOGRAMS, SUB_HISTOGRAMS_SIZE } from '../huffman/regions';
+import { BLOCK_HISTOGRAMS, MERGED_HISTOGRAM, PLANNED_HISTOGRAM, SEGMENT_HISTOGRAM } from './regions';
 
 /** A block's header and framing, and a charge for the time that both sides spend on its table. */
 const BITS_PER_SPLIT: f32 = 8 * 384;
@@ -31,32 +31,32 @@ function countNextSegment(end: usize): void {
 }
 
 export function startSplitting(start: usize, end: usize): void {
-  memory.fill(RUNNING_LANES, 0, LANES_SIZE);
+  memory.fill(SUB_HISTOGRAMS, 0, SUB_HISTOGRAMS_SIZE);
   countedEnd = start;
   countNextSegment(end);
 }
 
-/** Returns the end of the block that begins at `start`, and leaves its counts in `BLOCK_LANES`. */
+/** Returns the end of the block that begins at `start`, and leaves its counts in `BLOCK_HISTOGRAMS`. */
 export function nextBlockEnd(start: usize, end: usize): usize {
-  memory.copy(BLOCK_LANES, RUNNING_LANES, LANES_SIZE);
+  memory.copy(BLOCK_HISTOGRAMS, SUB_HISTOGRAMS, SUB_HISTOGRAMS_SIZE);
   if (countedEnd === end) return end;
-  sumLanes(BLOCK_LANES, PLANNED_COUNTS);
-  let blockBits = estimateBits(PLANNED_COUNTS, <u32>(countedEnd - start));
+  mergeSubHistograms(BLOCK_HISTOGRAMS, PLANNED_HISTOGRAM);
+  let blockBits = estimateBits(PLANNED_HISTOGRAM, <u32>(countedEnd - start));
 
   while (countedEnd < end) {
     const blockEnd = countedEnd;
     countNextSegment(end);
-    sumLanes(RUNNING_LANES, MERGED_COUNTS);
-    subtractCounts(SEGMENT_COUNTS, MERGED_COUNTS, PLANNED_COUNTS, COUNTS_SIZE);
+    mergeSubHistograms(SUB_HISTOGRAMS, MERGED_HISTOGRAM);
+    subtractHistograms(SEGMENT_HISTOGRAM, MERGED_HISTOGRAM, PLANNED_HISTOGRAM, HISTOGRAM_SIZE);
 
-    const mergedBits = estimateBits(MERGED_COUNTS, <u32>(countedEnd - start));
-    const segmentBits = estimateBits(SEGMENT_COUNTS, <u32>(countedEnd - blockEnd));
+    const mergedBits = estimateBits(MERGED_HISTOGRAM, <u32>(countedEnd - start));
+    const segmentBits = estimateBits(SEGMENT_HISTOGRAM, <u32>(countedEnd - blockEnd));
     if (blockBits + segmentBits + (isFine ? BITS_PER_FINE_SPLIT : BITS_PER_SPLIT) < mergedBits) {
-      subtractCounts(RUNNING_LANES, RUNNING_LANES, BLOCK_LANES, LANES_SIZE);
+      subtractHistograms(SUB_HISTOGRAMS, SUB_HISTOGRAMS, BLOCK_HISTOGRAMS, SUB_HISTOGRAMS_SIZE);
       return blockEnd;
     }
-    memory.copy(BLOCK_LANES, RUNNING_LANES, LANES_SIZE);
-    memory.copy(PLANNED_COUNTS, MERGED_COUNTS, COUNTS_SIZE);
+    memory.copy(BLOCK_HISTOGRAMS, SUB_HISTOGRAMS, SUB_HISTOGRAMS_SIZE);
+    memory.copy(PLANNED_HISTOGRAM, MERGED_HISTOGRAM, HISTOGRAM_SIZE);
     blockBits = mergedBits;
   }
   return end;

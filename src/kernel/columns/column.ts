@@ -1,23 +1,23 @@
 // What is known of each column, and which keys get one.
 
-import { addToCount, countOf } from '../huffman/counts';
+import { addToCount, countOf } from '../huffman/histogram';
 import { COLUMN_SIZE, COLUMNS, FULL_KEYS, KEY_BITS, KEY_COLUMNS, KEY_COUNTS, LISTS, MAX_COLUMNS } from './regions';
-import { keyAt } from './splitters/fields';
+import { keyAt } from './tokenizers/fields';
 import { VALUE_SIZE } from './values';
 
-/** A key with fewer values does not pay for a column. They stay in the skeleton. */
+/** A key with fewer values does not pay for a column. They stay in the template. */
 const MIN_VALUES: u32 = 16;
 
-/** A view of `COLUMNS`. Number 0 stands before the first hole, and has no values. */
+/** A view of `COLUMNS`. Number 0 stands before the first placeholder, and has no values. */
 @unmanaged
 export class Column {
   /** Its values lie in `LISTS`, and `cursor` goes from the one end to the other. */
   list: usize;
   listEnd: usize;
   cursor: usize;
-  /** What last followed a value of it: a gap of text, and then a value of the column at `next`. */
-  gap: usize;
-  gapSize: usize;
+  /** What last followed a value of it: a literal of text, and then a value of the column at `next`. */
+  literal: usize;
+  literalSize: usize;
   next: usize;
   /** About what it takes of the payload. Only a decoder knows. */
   codedSize: usize;
@@ -33,8 +33,8 @@ export function startColumn(number: u32, count: u32): Column {
   column.list = number === 0 ? LISTS : columnAt(number - 1).listEnd;
   column.listEnd = column.list + count * VALUE_SIZE;
   column.cursor = column.list;
-  column.gap = LISTS;
-  column.gapSize = 0;
+  column.literal = LISTS;
+  column.literalSize = 0;
   column.next = COLUMNS;
   return column;
 }

@@ -7,7 +7,7 @@ import { VECTOR } from '../memory';
 import { BODY, HEAD } from './regions';
 import { firstBytes } from './values';
 
-enum Place {
+enum Location {
   Head = 0,
   /** The head has the one byte that it repeats. */
   Constant = 1,
@@ -25,7 +25,7 @@ export let head: usize = HEAD;
 export let body: usize = BODY;
 let headLimit: usize = HEAD;
 let bodyLimit: usize = BODY;
-let maySort: bool = false;
+let mayUseBwt: bool = false;
 /** What the texts that were coded in a hurry have come to. */
 export let codedTextSize: u32 = 0;
 /** Set when a limit is passed or a part is malformed. Every later call then does nothing. */
@@ -39,10 +39,10 @@ export function startParts(headEnd: usize, bodyStart: usize, bodyEnd: usize): vo
 }
 
 /** Drops the parts that were put behind these places. */
-export function rewindParts(headEnd: usize, bodyEnd: usize, sortsFromNowOn: bool): void {
+export function rewindParts(headEnd: usize, bodyEnd: usize, usesBwt: bool): void {
   head = headEnd;
   body = bodyEnd;
-  maySort = sortsFromNowOn;
+  mayUseBwt = usesBwt;
   hasFailed = false;
 }
 
@@ -61,54 +61,54 @@ function isConstant(start: usize, size: u32): bool {
 }
 
 export function encodeText(start: usize, size: u32, out: usize): usize {
-  if (maySort) return encodeSection(start, size, BITS_PER_MATCH_IN_TEXT, true, out);
+  if (mayUseBwt) return encodeSection(start, size, BITS_PER_MATCH_IN_TEXT, true, out);
   const end = encodeSectionQuickly(start, size, BITS_PER_MATCH_IN_TEXT, true, out);
   codedTextSize += <u32>(end - out);
   return end;
 }
 
 function encodePlane(start: usize, size: u32, out: usize): usize {
-  if (maySort) return encodeSection(start, size, BITS_PER_MATCH_IN_PLANES, true, out);
+  if (mayUseBwt) return encodeSection(start, size, BITS_PER_MATCH_IN_PLANES, true, out);
   return encodeSectionQuickly(start, size, BITS_PER_MATCH_IN_PLANES, false, out);
 }
 
-export function putCount(count: u32): void {
+export function writeCount(count: u32): void {
   if (failUnless(head <= headLimit)) head = storeVarint(head, count);
 }
 
-export function putPart(start: usize, size: u32, isText: bool): void {
+export function writePart(start: usize, size: u32, isText: bool): void {
   if (!failUnless(head <= headLimit && body <= bodyLimit) || size === 0) return;
   if (isConstant(start, size)) {
-    store<u8>(head++, <u8>Place.Constant);
+    store<u8>(head++, <u8>Location.Constant);
     store<u8>(head++, load<u8>(start));
   } else if (size < MIN_SIZE_IN_BODY || (isText && size < MIN_TEXT_IN_BODY)) {
-    store<u8>(head++, <u8>Place.Head);
+    store<u8>(head++, <u8>Location.Head);
     memory.copy(head, start, size);
     head += size;
   } else {
-    store<u8>(head++, <u8>Place.Body);
+    store<u8>(head++, <u8>Location.Body);
     body = isText ? encodeText(start, size, body) : encodePlane(start, size, body);
   }
 }
 
 /** After a failure it is 0, so that what depends on it does nothing. */
-export function takeCount(most: usize): u32 {
+export function readCount(most: usize): u32 {
   const count = loadVarint(head);
   if (!failUnless(count <= most && head + varintSize(count) <= headLimit)) return 0;
   head += varintSize(count);
   return count;
 }
 
-export function takePart(out: usize, size: u32): void {
+export function readPart(out: usize, size: u32): void {
   if (size === 0) return;
-  const place: Place = takeCount(Place.Body);
-  if (place === Place.Body) {
+  const location: Location = readCount(Location.Body);
+  if (location === Location.Body) {
     if (failUnless(size >= MIN_SIZE_IN_BODY && decodeSection(body, bodyLimit, out, size))) body = endOfSection(body);
     return;
   }
-  const sizeInHead = place === Place.Head ? size : 1;
+  const sizeInHead = location === Location.Head ? size : 1;
   if (!failUnless(head + sizeInHead <= headLimit)) return;
-  if (place === Place.Head) memory.copy(out, head, size);
+  if (location === Location.Head) memory.copy(out, head, size);
   else memory.fill(out, load<u8>(head), size);
   head += sizeInHead;
 }

@@ -20,8 +20,8 @@ export function reportColumn(number: u32, columns: u32, out: usize): void {
   for (let other: u32 = 1; other <= columns; other++) {
     const earlier = columnAt(other);
     if (earlier.next !== changetype<usize>(column)) continue;
-    leadSize = min<usize>(earlier.gapSize, MAX_EXCERPT_SIZE);
-    memory.copy(text, earlier.gap + earlier.gapSize - leadSize, leadSize);
+    leadSize = min<usize>(earlier.literalSize, MAX_EXCERPT_SIZE);
+    memory.copy(text, earlier.literal + earlier.literalSize - leadSize, leadSize);
   }
   memory.copy(text + leadSize, VALUES + offsetOf(example), exampleSize);
   storeFact(out, ColumnFact.Values, count);

@@ -9,7 +9,7 @@ import { ONES_THEN_ZEROS, SPLATS } from './regions';
 
 const LENGTH_BITS: u32 = 11;
 export const VALUE_SIZE: usize = sizeof<u32>();
-/** A picture may print 15 bytes more than it has, and that must still fit the length's bits. */
+/** A mask may print 15 bytes more than it has, and that must still fit the length's bits. */
 export const MAX_LENGTH: u32 = 2000;
 const LAST_ONE: usize = ONES_THEN_ZEROS + 2 * KIB;
 

@@ -3,14 +3,14 @@
 // x^300 + x^155 + x^117 + x^89 + 1 is a multiple of the CRC's polynomial, and stays one if x stands for a whole vector.
 // So a vector may be dropped if it is added to those that lie 145, 183, 211 and 300 behind it. Tables do the last 300.
 
-import { COUNTS_SIZE } from '../huffman/regions';
+import { HISTOGRAM_SIZE } from '../huffman/regions';
 import { BYTE_VALUES, VECTOR } from '../memory';
 import { CRC_RING, CRC_RING_SIZE, CRC_TABLES } from './regions';
 
 const POLYNOMIAL: u32 = 0xedb88320;
 const SPAN: usize = 300 * VECTOR;
 const RING_BYTES: usize = CRC_RING_SIZE * VECTOR;
-/** The ring is kept twice, so that the vectors before any place lie at constant offsets. */
+/** The ring is kept twice, so that the vectors before any offset lie at constant offsets. */
 const SECOND_RING: usize = CRC_RING + RING_BYTES;
 
 // Table n has the CRC of each byte with n zeros behind it.
@@ -18,12 +18,12 @@ for (let byte: u32 = 0; byte < BYTE_VALUES; byte++) {
   let crc = byte;
   for (let table: usize = 0; table < 8; table++) {
     for (let bit = 0; bit < 8; bit++) crc = (crc >> 1) ^ (POLYNOMIAL & -(crc & 1));
-    store<u32>(table * COUNTS_SIZE + byte * sizeof<u32>(), crc, CRC_TABLES);
+    store<u32>(table * HISTOGRAM_SIZE + byte * sizeof<u32>(), crc, CRC_TABLES);
   }
 }
 
 function lookUp(table: usize, bytes: u32): u32 {
-  return load<u32>(table * COUNTS_SIZE + (bytes & 0xff) * sizeof<u32>(), CRC_TABLES);
+  return load<u32>(table * HISTOGRAM_SIZE + (bytes & 0xff) * sizeof<u32>(), CRC_TABLES);
 }
 
 function lookUpFour(table: usize, word: u32): u32 {
@@ -37,15 +37,15 @@ function addWord(remainder: u32, word: u64): u32 {
 }
 
 /** The vector at `at`, with all that were dropped before it added. */
-function folded(at: usize, place: usize): v128 {
-  const near = v128.xor(v128.load(place, SECOND_RING - 145 * VECTOR), v128.load(place, SECOND_RING - 183 * VECTOR));
-  const far = v128.xor(v128.load(place, SECOND_RING - 211 * VECTOR), v128.load(place, SECOND_RING - SPAN));
+function folded(at: usize, offset: usize): v128 {
+  const near = v128.xor(v128.load(offset, SECOND_RING - 145 * VECTOR), v128.load(offset, SECOND_RING - 183 * VECTOR));
+  const far = v128.xor(v128.load(offset, SECOND_RING - 211 * VECTOR), v128.load(offset, SECOND_RING - SPAN));
   return v128.xor(v128.load(at), v128.xor(near, far));
 }
 
-function keep(place: usize, vector: v128): void {
-  v128.store(place, vector, CRC_RING);
-  v128.store(place, vector, SECOND_RING);
+function keep(offset: usize, vector: v128): void {
+  v128.store(offset, vector, CRC_RING);
+  v128.store(offset, vector, SECOND_RING);
 }
 
 /** `size` is whole vectors, and more than the span. */

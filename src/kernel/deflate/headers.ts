@@ -2,9 +2,9 @@
 
 import { finishWriting, startWriting, writeBits } from '../bits/writer';
 import { assignCodes, codeEntryOf, writeCode } from '../huffman/codes';
-import { addToCount } from '../huffman/counts';
+import { addToCount } from '../huffman/histogram';
 import { buildLengths, lengthOf } from '../huffman/lengths';
-import { COUNTS, LENGTHS } from '../huffman/regions';
+import { HISTOGRAM, LENGTHS } from '../huffman/regions';
 import { DEFLATE_LENGTHS, DEFLATE_TOKENS } from './regions';
 import {
   BlockType,
@@ -36,9 +36,9 @@ export function writeStored(start: usize, end: usize, isFinal: bool): void {
   } while (at < end);
 }
 
-/** Fills `DEFLATE_TOKENS` (a token, then its extra bits) and `COUNTS`. Returns the tokens' end. */
+/** Fills `DEFLATE_TOKENS` (a token, then its extra bits) and `HISTOGRAM`. Returns the tokens' end. */
 function tokenizeLengths(end: usize): usize {
-  memory.fill(COUNTS, 0, TOKEN_KINDS * sizeof<u32>());
+  memory.fill(HISTOGRAM, 0, TOKEN_KINDS * sizeof<u32>());
   let out = DEFLATE_TOKENS;
   for (let at = DEFLATE_LENGTHS; at < end; out += 2) {
     const length = load<u8>(at);
@@ -60,7 +60,7 @@ function tokenizeLengths(end: usize): usize {
     const covered = min(run, longest);
     store<u8>(out, <u8>token);
     store<u8>(out, <u8>(covered - shortest), 1);
-    addToCount(COUNTS, token, 1);
+    addToCount(HISTOGRAM, token, 1);
     at += covered;
   }
   return out;
@@ -73,7 +73,7 @@ function tokenizeLengths(end: usize): usize {
 export function writeDynamicHeader(symbols: u32, distances: u32, isFinal: bool): void {
   writeBlockHeader(BlockType.Dynamic, isFinal);
   const tokensEnd = tokenizeLengths(DEFLATE_LENGTHS + symbols + distances);
-  buildLengths(COUNTS, TOKEN_KINDS, MAX_TOKEN_CODE_LENGTH);
+  buildLengths(HISTOGRAM, TOKEN_KINDS, MAX_TOKEN_CODE_LENGTH);
   assignCodes(TOKEN_KINDS);
 
   let kindsSent = TOKEN_KINDS;

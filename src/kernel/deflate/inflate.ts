@@ -8,8 +8,8 @@
 
 import { position, seek } from '../bits/reader';
 import { MAX_CANONICAL_LENGTH } from '../huffman/codes';
-import { copyMatch } from '../matching/sequences';
-import { GOES_ON, IS_LITERAL, STOPS, VALUE_SHIFT } from './read-codes';
+import { copyMatch } from '../lz77/sequences';
+import { HAS_SUBTABLE, IS_LITERAL, STOPS, VALUE_SHIFT } from './read-codes';
 import { DISTANCE_TABLE, DISTANCE_TABLE_BITS, SYMBOL_TABLE, SYMBOL_TABLE_BITS } from './regions';
 
 export enum Stop {
@@ -35,7 +35,7 @@ function firstEntry(table: usize, tableBits: u32, bits: u64): u32 {
   return load<u32>(table + (<u32>bits & ((1 << tableBits) - 1)) * sizeof<u32>());
 }
 
-function furtherEntry(table: usize, tableBits: u32, bits: u64, entry: u32): u32 {
+function subtableEntry(table: usize, tableBits: u32, bits: u64, entry: u32): u32 {
   const rest = (<u32>bits & ((1 << MAX_CANONICAL_LENGTH) - 1)) >> tableBits;
   return load<u32>(table + ((entry >> VALUE_SHIFT) + rest) * sizeof<u32>());
 }
@@ -79,8 +79,8 @@ function decodeSymbols(inputEnd: usize, first: usize, limit: usize, isCareful: b
       next += 7 - ((count >> 3) & 7);
       count |= 56;
     }
-    if (entry & (IS_LITERAL | GOES_ON | STOPS)) {
-      if (entry & GOES_ON) entry = furtherEntry(SYMBOL_TABLE, SYMBOL_TABLE_BITS, bits, entry);
+    if (entry & (IS_LITERAL | HAS_SUBTABLE | STOPS)) {
+      if (entry & HAS_SUBTABLE) entry = subtableEntry(SYMBOL_TABLE, SYMBOL_TABLE_BITS, bits, entry);
       if (entry & (IS_LITERAL | STOPS)) {
         bits >>= entry;
         count -= entry;
@@ -99,7 +99,7 @@ function decodeSymbols(inputEnd: usize, first: usize, limit: usize, isCareful: b
     bits >>= entry;
     count -= entry;
     entry = firstEntry(DISTANCE_TABLE, DISTANCE_TABLE_BITS, bits);
-    if (entry & GOES_ON) entry = furtherEntry(DISTANCE_TABLE, DISTANCE_TABLE_BITS, bits, entry);
+    if (entry & HAS_SUBTABLE) entry = subtableEntry(DISTANCE_TABLE, DISTANCE_TABLE_BITS, bits, entry);
     const distance = inline.always(numberIn(bits, entry));
     bits >>= entry;
     count -= entry;

@@ -1,14 +1,14 @@
 // DEFLATE blocks with literals only.
 
 import { cursor, pending, pendingCount, resumeWriting } from '../bits/writer';
-import { BLOCK_LANES } from '../blocks/regions';
+import { BLOCK_HISTOGRAMS } from '../blocks/regions';
 import { nextBlockEnd, startSplitting } from '../blocks/split';
-import { WINDOW_SIZE } from '../constants';
+import { CHUNK_SIZE } from '../constants';
 import { assignCodes, codeEntryOf, writeCode } from '../huffman/codes';
-import { sumLanes } from '../huffman/counts';
+import { encodeBytes, prepareEncoding } from '../huffman/encode';
+import { mergeSubHistograms } from '../huffman/histogram';
 import { buildLengths } from '../huffman/lengths';
-import { packBytes, preparePacking } from '../huffman/pack';
-import { COUNTS, LENGTHS, MAX_CODE_LENGTH } from '../huffman/regions';
+import { HISTOGRAM, LENGTHS, MAX_CODE_LENGTH } from '../huffman/regions';
 import { writeDynamicHeader, writeStored } from './headers';
 import { DEFLATE_LENGTHS } from './regions';
 import { END_OF_BLOCK } from './symbols';
@@ -17,15 +17,15 @@ const SYMBOLS: u32 = END_OF_BLOCK + 1;
 /** None is used, but some readers insist on a complete code, which takes two. */
 const DISTANCES: u32 = 2;
 
-/** Codes the block that is counted in `BLOCK_LANES`, or stores it where that is smaller. */
+/** Codes the block that is counted in `BLOCK_HISTOGRAMS`, or stores it where that is smaller. */
 function writeBlock(start: usize, end: usize, isFinal: bool): void {
   const cursorBefore = cursor;
   const pendingBefore = pending;
   const pendingCountBefore = pendingCount;
 
-  sumLanes(BLOCK_LANES, COUNTS);
-  store<u32>(END_OF_BLOCK * sizeof<u32>(), 1, COUNTS);
-  const bits = buildLengths(COUNTS, SYMBOLS, MAX_CODE_LENGTH);
+  mergeSubHistograms(BLOCK_HISTOGRAMS, HISTOGRAM);
+  store<u32>(END_OF_BLOCK * sizeof<u32>(), 1, HISTOGRAM);
+  const bits = buildLengths(HISTOGRAM, SYMBOLS, MAX_CODE_LENGTH);
   memory.copy(DEFLATE_LENGTHS, LENGTHS, SYMBOLS);
   memory.fill(DEFLATE_LENGTHS + SYMBOLS, 1, DISTANCES);
   writeDynamicHeader(SYMBOLS, DISTANCES, isFinal);
@@ -36,8 +36,8 @@ function writeBlock(start: usize, end: usize, isFinal: bool): void {
     return;
   }
   assignCodes(SYMBOLS);
-  preparePacking(<u32>(end - start), bits);
-  packBytes(start, end);
+  prepareEncoding(<u32>(end - start), bits);
+  encodeBytes(start, end);
   writeCode(codeEntryOf(END_OF_BLOCK));
 }
 
@@ -45,12 +45,12 @@ function writeBlock(start: usize, end: usize, isFinal: bool): void {
 export function writeLiteralBlocks(start: usize, end: usize, isFinal: bool): void {
   let at = start;
   do {
-    const windowEnd = min(at + WINDOW_SIZE, end);
-    startSplitting(at, windowEnd);
+    const chunkEnd = min(at + CHUNK_SIZE, end);
+    startSplitting(at, chunkEnd);
     do {
-      const blockEnd = nextBlockEnd(at, windowEnd);
+      const blockEnd = nextBlockEnd(at, chunkEnd);
       writeBlock(at, blockEnd, isFinal && blockEnd === end);
       at = blockEnd;
-    } while (at < windowEnd);
+    } while (at < chunkEnd);
   } while (at < end);
 }

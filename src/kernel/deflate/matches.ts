@@ -2,10 +2,10 @@
 
 import { cursor, pending, pendingCount, resumeWriting } from '../bits/writer';
 import { assignCodes, CODE_SHIFT, codeEntryOf, join, MAX_CANONICAL_LENGTH, writeCode } from '../huffman/codes';
-import { addToCount, countOf, countPlainly } from '../huffman/counts';
+import { addToCount, buildHistogram, countOf } from '../huffman/histogram';
 import { buildLengths } from '../huffman/lengths';
-import { CODES, COUNTS, COUNTS_SIZE, LENGTHS } from '../huffman/regions';
-import { LITERALS, SEQUENCES } from '../matching/regions';
+import { CODES, HISTOGRAM, HISTOGRAM_SIZE, LENGTHS } from '../huffman/regions';
+import { LITERALS, SEQUENCES } from '../lz77/regions';
 import {
   copyLiterals,
   distanceOf,
@@ -14,11 +14,11 @@ import {
   SEQUENCE_SIZE,
   sequencesEnd,
   storeSequence,
-} from '../matching/sequences';
+} from '../lz77/sequences';
 import { BYTE_VALUES } from '../memory';
 import { writeDynamicHeader } from './headers';
 import { writeLiteralBlocks } from './literals';
-import { DEFLATE_LENGTHS, MATCH_LENGTH_CODES, NEAR_DISTANCE_CODES } from './regions';
+import { DEFLATE_LENGTHS, DISTANCE_CODE_TABLE, MATCH_LENGTH_CODES } from './regions';
 import { blockEndFrom, LONG_RUN } from './split';
 import {
   DISTANCES,
@@ -33,10 +33,10 @@ import {
   SYMBOLS,
 } from './symbols';
 
-/** Counts the symbols into `COUNTS`, and the distances into `NEAR_DISTANCE_CODES`. Returns the end of the bytes. */
+/** Counts the symbols into `HISTOGRAM`, and the distances into `DISTANCE_CODE_TABLE`. Returns the end of the bytes. */
 function countBlock(start: usize, first: usize, end: usize): usize {
-  memory.fill(MATCH_LENGTH_CODES, 0, COUNTS_SIZE);
-  memory.fill(NEAR_DISTANCE_CODES, 0, DISTANCES * sizeof<u32>());
+  memory.fill(MATCH_LENGTH_CODES, 0, HISTOGRAM_SIZE);
+  memory.fill(DISTANCE_CODE_TABLE, 0, DISTANCES * sizeof<u32>());
   let at = start;
   let literal = LITERALS;
   for (let sequence = first; sequence < end; sequence += SEQUENCE_SIZE) {
@@ -46,15 +46,15 @@ function countBlock(start: usize, first: usize, end: usize): usize {
     at += literals + lengthOfMatch(sequence);
     for (let left = lengthOfMatch(sequence); left > 0; left -= firstPart(left)) {
       addToCount(MATCH_LENGTH_CODES, firstPart(left) - SHORTEST, 1);
-      addToCount(NEAR_DISTANCE_CODES, inline.always(distanceSymbol(distanceOf(sequence) - 1)), 1);
+      addToCount(DISTANCE_CODE_TABLE, inline.always(distanceSymbol(distanceOf(sequence) - 1)), 1);
     }
   }
 
-  countPlainly(LITERALS, <u32>(literal - LITERALS));
-  memory.fill(COUNTS + COUNTS_SIZE, 0, (SYMBOLS - BYTE_VALUES) * sizeof<u32>());
-  addToCount(COUNTS, END_OF_BLOCK, 1);
+  buildHistogram(LITERALS, <u32>(literal - LITERALS));
+  memory.fill(HISTOGRAM + HISTOGRAM_SIZE, 0, (SYMBOLS - BYTE_VALUES) * sizeof<u32>());
+  addToCount(HISTOGRAM, END_OF_BLOCK, 1);
   for (let number: u32 = 0; number <= LONGEST - SHORTEST; number++) {
-    addToCount(COUNTS, lengthSymbol(number), countOf(MATCH_LENGTH_CODES, number));
+    addToCount(HISTOGRAM, lengthSymbol(number), countOf(MATCH_LENGTH_CODES, number));
   }
   return at;
 }
@@ -66,13 +66,13 @@ function withExtraBits(entry: u32, number: u32, count: u32): u64 {
 
 /** Writes the block's header, and puts codes in the place of the counts. */
 function prepareCodes(isFinal: bool): void {
-  buildLengths(NEAR_DISTANCE_CODES, DISTANCES, MAX_CANONICAL_LENGTH);
+  buildLengths(DISTANCE_CODE_TABLE, DISTANCES, MAX_CANONICAL_LENGTH);
   memory.copy(DEFLATE_LENGTHS + SYMBOLS, LENGTHS, DISTANCES);
   assignCodes(DISTANCES);
-  memory.copy(NEAR_DISTANCE_CODES, CODES, DISTANCES * sizeof<u32>());
+  memory.copy(DISTANCE_CODE_TABLE, CODES, DISTANCES * sizeof<u32>());
 
   // With this limit, four literals fit in a word beside the pending bits.
-  buildLengths(COUNTS, SYMBOLS, MAX_CANONICAL_LENGTH - 1);
+  buildLengths(HISTOGRAM, SYMBOLS, MAX_CANONICAL_LENGTH - 1);
   memory.copy(DEFLATE_LENGTHS, LENGTHS, SYMBOLS);
   writeDynamicHeader(SYMBOLS, DISTANCES, isFinal);
   assignCodes(SYMBOLS);
@@ -113,7 +113,7 @@ function writeSequences(first: usize, end: usize): void {
     for (let left = lengthOfMatch(sequence); left > 0; left -= firstPart(left)) {
       const number = distanceOf(sequence) - 1;
       const length: u64 = countOf(MATCH_LENGTH_CODES, firstPart(left) - SHORTEST);
-      const code = countOf(NEAR_DISTANCE_CODES, inline.always(distanceSymbol(number)));
+      const code = countOf(DISTANCE_CODE_TABLE, inline.always(distanceSymbol(number)));
       const distance = inline.always(withExtraBits(code, number, distanceExtraBits(number)));
       bits |= join(length, distance) << count;
       count += (length + distance) & 0xff;

@@ -33,8 +33,8 @@ import {
 
 export const VALUE_SHIFT: u32 = 16;
 export const IS_LITERAL: u32 = 1 << 31;
-/** Its value is where the further table starts. */
-export const GOES_ON: u32 = 1 << 14;
+/** Its value is where the subtable starts. */
+export const HAS_SUBTABLE: u32 = 1 << 14;
 /** Its value is 0 for the block's end, and 1 for bits that stand for nothing. */
 export const STOPS: u32 = 1 << 15;
 const NOTHING: u32 = STOPS | (1 << VALUE_SHIFT);
@@ -93,9 +93,9 @@ function buildTable(alphabet: Alphabet, count: u32, table: usize, bits: u32): bo
   const used = assignCodes(count);
   // To zlib, an empty code of tokens gives a length of 0 for each bit.
   store<u64>(table, (alphabet === Alphabet.Tokens ? 1 : <u64>(NOTHING | 1)) * 0x100000001);
-  const furtherSize: u32 = 1 << (MAX_CANONICAL_LENGTH - bits);
+  const subtableSize: u32 = 1 << (MAX_CANONICAL_LENGTH - bits);
   let entries: usize = 2;
-  let further: u32 = (1 << bits) - furtherSize;
+  let subtable: u32 = (1 << bits) - subtableSize;
   let lastStart: u32 = u32.MAX_VALUE;
   for (let index: u32 = 0; index < used; index++) {
     const symbol = symbolInOrder(index);
@@ -109,11 +109,11 @@ function buildTable(alphabet: Alphabet, count: u32, table: usize, bits: u32): bo
     }
     // Codes with the same start follow each other.
     const start = code & ((1 << bits) - 1);
-    if (start !== lastStart) further += furtherSize;
+    if (start !== lastStart) subtable += subtableSize;
     lastStart = start;
-    store<u32>(table + start * sizeof<u32>(), (further << VALUE_SHIFT) | GOES_ON);
-    for (let rest = code >> bits; rest < furtherSize; rest += 1 << (length - bits)) {
-      store<u32>(table + (further + rest) * sizeof<u32>(), entry);
+    store<u32>(table + start * sizeof<u32>(), (subtable << VALUE_SHIFT) | HAS_SUBTABLE);
+    for (let rest = code >> bits; rest < subtableSize; rest += 1 << (length - bits)) {
+      store<u32>(table + (subtable + rest) * sizeof<u32>(), entry);
     }
   }
   doubleUpTo(table, entries, 1 << bits);

@@ -1,12 +1,12 @@
 // Decides where DEFLATE blocks with matches end.
 
 import { KIB } from '../constants';
-import { addToCount } from '../huffman/counts';
 import { log2 } from '../huffman/estimate';
-import { SYMBOL_SLOTS } from '../huffman/regions';
-import { distanceOf, lengthOfMatch, literalsOf, SEQUENCE_SIZE, sequencesEnd } from '../matching/sequences';
+import { addToCount } from '../huffman/histogram';
+import { MAX_SYMBOLS } from '../huffman/regions';
+import { distanceOf, lengthOfMatch, literalsOf, SEQUENCE_SIZE, sequencesEnd } from '../lz77/sequences';
 import { VECTOR } from '../memory';
-import { BLOCK_COUNTS, STRETCH_COUNTS } from './regions';
+import { BLOCK_HISTOGRAM, STRETCH_HISTOGRAM } from './regions';
 import { distanceSymbol, firstPart, lengthSymbol, SHORTEST } from './symbols';
 
 /** So many literals in a row get blocks of their own, which can be stored and are faster to write. */
@@ -19,7 +19,7 @@ const BITS_PER_SPLIT: f32 = 640;
 
 /** In a row of counts, those of the distances start here. */
 export const FIRST_DISTANCE: u32 = 288;
-const ROW_SIZE: usize = SYMBOL_SLOTS * sizeof<u32>();
+const ROW_SIZE: usize = MAX_SYMBOLS * sizeof<u32>();
 
 /** The sequence behind so many from `first`, or an earlier one with a long run. The last literals count as one. */
 function stretchEnd(first: usize, matches: usize): usize {
@@ -29,17 +29,17 @@ function stretchEnd(first: usize, matches: usize): usize {
   return next;
 }
 
-/** Fills `STRETCH_COUNTS`, and returns the end of the bytes. */
+/** Fills `STRETCH_HISTOGRAM`, and returns the end of the bytes. */
 function countStretch(start: usize, first: usize, end: usize): usize {
-  memory.fill(STRETCH_COUNTS, 0, ROW_SIZE);
+  memory.fill(STRETCH_HISTOGRAM, 0, ROW_SIZE);
   let at = start;
   for (let sequence = first; sequence < end; sequence += SEQUENCE_SIZE) {
     for (const literalsEnd = at + literalsOf(sequence); at < literalsEnd; at++)
-      addToCount(STRETCH_COUNTS, load<u8>(at), 1);
+      addToCount(STRETCH_HISTOGRAM, load<u8>(at), 1);
     const length = lengthOfMatch(sequence);
     if (length === 0) continue;
-    addToCount(STRETCH_COUNTS, inline.always(lengthSymbol(firstPart(length) - SHORTEST)), 1);
-    addToCount(STRETCH_COUNTS, FIRST_DISTANCE + inline.always(distanceSymbol(distanceOf(sequence) - 1)), 1);
+    addToCount(STRETCH_HISTOGRAM, inline.always(lengthSymbol(firstPart(length) - SHORTEST)), 1);
+    addToCount(STRETCH_HISTOGRAM, FIRST_DISTANCE + inline.always(distanceSymbol(distanceOf(sequence) - 1)), 1);
     at += length;
   }
   return at;
@@ -75,18 +75,22 @@ function bitsOfRow(row: usize): f32 {
 /** The sequence behind the block that starts with `first`. With care, a stretch joins it unless its own codes would pay. */
 export function blockEndFrom(start: usize, first: usize, withCare: bool): usize {
   if (!withCare) return stretchEnd(first, USUAL_BLOCK);
-  memory.fill(BLOCK_COUNTS, 0, ROW_SIZE);
+  memory.fill(BLOCK_HISTOGRAM, 0, ROW_SIZE);
   let blockBits: f32 = 0;
   let at = start;
   let end = first;
   do {
     const next = stretchEnd(end, STRETCH);
     at = countStretch(at, end, next);
-    for (let place: usize = 0; place < ROW_SIZE; place += VECTOR) {
-      v128.store(place, i32x4.add(v128.load(place, BLOCK_COUNTS), v128.load(place, STRETCH_COUNTS)), BLOCK_COUNTS);
+    for (let offset: usize = 0; offset < ROW_SIZE; offset += VECTOR) {
+      v128.store(
+        offset,
+        i32x4.add(v128.load(offset, BLOCK_HISTOGRAM), v128.load(offset, STRETCH_HISTOGRAM)),
+        BLOCK_HISTOGRAM,
+      );
     }
-    const joinedBits = bitsOfRow(BLOCK_COUNTS);
-    if (blockBits + bitsOfRow(STRETCH_COUNTS) + BITS_PER_SPLIT < joinedBits) break;
+    const joinedBits = bitsOfRow(BLOCK_HISTOGRAM);
+    if (blockBits + bitsOfRow(STRETCH_HISTOGRAM) + BITS_PER_SPLIT < joinedBits) break;
     blockBits = joinedBits;
     end = next;
   } while (end <= sequencesEnd && literalsOf(end) < LONG_RUN);

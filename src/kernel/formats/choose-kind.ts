@@ -6,35 +6,35 @@ import { encodeRecords } from '../blocks/records';
 import { CANDIDATE, MATCHED_PAYLOAD } from '../blocks/regions';
 import { encodeSorted } from '../blocks/sorted';
 import { splitFinely } from '../blocks/split';
+import { SORTED_PAYLOAD } from '../bwt/regions';
+import { findByte } from '../columns/bitmasks';
 import { encodeColumns } from '../columns/block';
-import { findByte } from '../columns/masks';
 import { codedTextSize } from '../columns/parts';
 import { splat } from '../columns/values';
 import { BlockKind, Effort, KIB } from '../constants';
 import { SHORTEST } from '../deflate/symbols';
 import { sampleBitsPerByte } from '../huffman/sample';
-import { findMatches, probeMatches } from '../matching/find';
-import { estimateMatched } from '../matching/sequences';
+import { findMatches, probeMatches } from '../lz77/double-hash';
+import { estimateMatched } from '../lz77/sequences';
 import { chooseLayout } from '../numbers/choose-layout';
-import { bitsOfChange, findRecordSize } from '../numbers/lags';
-import { findCheapestMatches } from '../parsing/cheapest';
-import { Target } from '../parsing/prices';
-import { SORTED_PAYLOAD } from '../sorting/regions';
+import { bitsPerDelta, findRecordSize } from '../numbers/strides';
+import { parseOptimally } from '../optimal/parser';
+import { Target } from '../optimal/prices';
 
 /** A difference takes its sign, and some bits that say how large it is. */
-const BITS_BESIDE_CHANGE: f32 = 1.5;
+const DELTA_OVERHEAD_BITS: f32 = 1.5;
 /** About what a token and a distance's code take together. */
 const BITS_PER_MATCH: i32 = 6;
 /** A probe misses short matches, so it expects too much. Columns within this share of that are the smaller. */
-const SURE_SHARE: f32 = 0.75;
+const MAX_COLUMNS_OVER_PROBE: f32 = 0.75;
 /** It misses the most in prose, so what the columns have left as text counts this much more. */
-const DOUBT_OF_TEXT: f32 = 0.4;
+const TEXT_PENALTY: f32 = 0.4;
 const MIN_SIZE_TO_PROBE: u32 = 32 * KIB;
 /** The cheapest parse seldom comes below this share of the quick one, nor by much below the second on text. */
-const CHEAPEST_SHARE: f32 = 0.82;
-const CHEAPEST_SHARE_OF_TEXT: f32 = 0.92;
+const MIN_OPTIMAL_RATIO: f32 = 0.82;
+const MIN_OPTIMAL_RATIO_OF_TEXT: f32 = 0.92;
 /** Nor is it worth its time for a block that has shrunk to this part. */
-const TOO_SMALL: u32 = 256;
+const MAX_RATIO_TO_PARSE: u32 = 256;
 
 // The smallest so far. Its payload is copied out, because the kinds share their regions.
 export let chosenKind: BlockKind = BlockKind.Stored;
@@ -54,24 +54,24 @@ function mayBeat(estimate: u32, rival: u32, size: u32): bool {
 
 /** Returns the size with matches, or `size` if they were not worth coding. */
 function offerMatchesAndRecords(start: usize, size: u32, effort: Effort, out: usize): u32 {
-  const maySort = effort === Effort.Best;
+  const mayUseBwt = effort === Effort.Best;
   const bitsPerLiteral = sampleBitsPerByte(start, size);
   const recordSize = findRecordSize(start, size);
   // Among numbers, a match must pay against the differences that records would code. Few do, so the search is quick.
-  const bitsToBeat = recordSize === 0 ? bitsPerLiteral : min(bitsPerLiteral, bitsOfChange + BITS_BESIDE_CHANGE);
+  const bitsToBeat = recordSize === 0 ? bitsPerLiteral : min(bitsPerLiteral, bitsPerDelta + DELTA_OVERHEAD_BITS);
   findMatches(start, size, bitsToBeat, BITS_PER_MATCH);
   const asMatches = estimateMatched(size, bitsPerLiteral);
 
   // The estimates know nothing of sorting, which can do much for a plane.
-  const leeway: u32 = maySort ? 2 : 1;
-  const changesSize = <u32>((bitsOfChange / 8) * <f32>size);
-  const mayBeRecords = recordSize > 0 && changesSize < asMatches * leeway;
+  const leeway: u32 = mayUseBwt ? 2 : 1;
+  const deltasSize = <u32>((bitsPerDelta / 8) * <f32>size);
+  const mayBeRecords = recordSize > 0 && deltasSize < asMatches * leeway;
   const asRecords = mayBeRecords ? chooseLayout(start, size, recordSize) : size;
   const matchedSize = mayBeat(asMatches, asRecords, size) ? encodeMatched(start, size) : size;
   offer(BlockKind.Matched, MATCHED_PAYLOAD, matchedSize, out);
   // Both estimates leave out tables and framing, so it is fairer to hold one against the other.
   if (mayBeat(asRecords, min(asMatches, chosenSize) * leeway, size)) {
-    offer(BlockKind.Records, CANDIDATE, encodeRecords(start, size, maySort), out);
+    offer(BlockKind.Records, CANDIDATE, encodeRecords(start, size, mayUseBwt), out);
   }
   return matchedSize;
 }
@@ -80,14 +80,14 @@ function offerMatchesAndRecords(start: usize, size: u32, effort: Effort, out: us
 function areColumnsSure(start: usize, size: u32): bool {
   if (chosenSize === size || size < MIN_SIZE_TO_PROBE) return false;
   const expected = probeMatches(start, size, sampleBitsPerByte(start, size), BITS_PER_MATCH);
-  return <f32>chosenSize + DOUBT_OF_TEXT * <f32>codedTextSize < SURE_SHARE * <f32>expected;
+  return <f32>chosenSize + TEXT_PENALTY * <f32>codedTextSize < MAX_COLUMNS_OVER_PROBE * <f32>expected;
 }
 
 /** It takes five times as long as sorting. What has no zero byte counts as text. */
-function mayParsingWin(start: usize, size: u32, matchedSize: u32): bool {
-  if (matchedSize === size || chosenSize < size / TOO_SMALL) return false;
+function mayOptimalParsingWin(start: usize, size: u32, matchedSize: u32): bool {
+  if (matchedSize === size || chosenSize < size / MAX_RATIO_TO_PARSE) return false;
   const isText = findByte(start, start + size, splat(0)) === start + size;
-  return <f32>matchedSize * (isText ? CHEAPEST_SHARE_OF_TEXT : CHEAPEST_SHARE) <= <f32>chosenSize;
+  return <f32>matchedSize * (isText ? MIN_OPTIMAL_RATIO_OF_TEXT : MIN_OPTIMAL_RATIO) <= <f32>chosenSize;
 }
 
 /** Leaves the smallest payload at `out`. If `chosenSize` is still `size`, there is none. */
@@ -100,8 +100,8 @@ export function chooseKind(start: usize, size: u32, effort: Effort, out: usize):
   const matchedSize = offerMatchesAndRecords(start, size, effort, out);
   if (!isBest) return;
   offer(BlockKind.Sorted, SORTED_PAYLOAD, encodeSorted(start, size), out);
-  if (!mayParsingWin(start, size, matchedSize)) return;
-  findCheapestMatches(Target.Huff, start, size);
+  if (!mayOptimalParsingWin(start, size, matchedSize)) return;
+  parseOptimally(Target.Huff, start, size);
   splitFinely(true);
   offer(BlockKind.Parsed, MATCHED_PAYLOAD, encodeMatched(start, size, SHORTEST), out);
   splitFinely(false);

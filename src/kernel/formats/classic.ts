@@ -2,9 +2,9 @@
 // the code between calls, and hands it in with each slice of the data.
 
 import { LEAF_FLAG, NO_BRANCH } from '../constants';
-import { countOf, countPlainly } from '../huffman/counts';
+import { buildHistogram, countOf } from '../huffman/histogram';
 import { lengthOf, lengthsFromLeaves, setLeaf } from '../huffman/lengths';
-import { COUNTS, DECODE_TABLES, LENGTHS, MAX_WIDE_CODE_LENGTH } from '../huffman/regions';
+import { DECODE_TABLES, HISTOGRAM, LENGTHS, MAX_WIDE_CODE_LENGTH } from '../huffman/regions';
 import { BYTE_VALUES } from '../memory';
 
 const CODE_TABLE_SIZE: usize = BYTE_VALUES * sizeof<u64>();
@@ -20,11 +20,11 @@ const SHORTCUTS_PER_REFILL: u32 = MAX_WIDE_CODE_LENGTH / LOOKUP_BITS;
 const MIN_BITS_FOR_SHORTCUTS: u32 = 4 << LOOKUP_BITS;
 
 /** Adds the bytes' counts to 256 doubles at `totals`. */
-export function addCounts(totals: usize, start: usize, size: u32): void {
-  countPlainly(start, size);
+export function addToHistogram(totals: usize, start: usize, size: u32): void {
+  buildHistogram(start, size);
   for (let byte: u32 = 0; byte < BYTE_VALUES; byte++) {
     const total = totals + byte * sizeof<f64>();
-    store<f64>(total, load<f64>(total) + <f64>countOf(COUNTS, byte));
+    store<f64>(total, load<f64>(total) + <f64>countOf(HISTOGRAM, byte));
   }
 }
 
@@ -67,7 +67,7 @@ function append(bits: u64, entry: u64): u64 {
 }
 
 /** Packs `size` bytes after the top `carryBits` bits of the byte `carry`. Returns the total bits. */
-export function packClassic(codes: usize, start: usize, size: u32, out: usize, carry: u32, carryBits: u32): u32 {
+export function encodeClassic(codes: usize, start: usize, size: u32, out: usize, carry: u32, carryBits: u32): u32 {
   const end = start + size;
   let cursor = out;
   let bits: u64 = carry >> (8 - carryBits);
@@ -138,13 +138,13 @@ function highBitsAt(start: usize, position: u32): u64 {
 
 let stoppedAt: u32 = ROOT;
 
-/** The node at which `unpackClassic` ran out of bits: the root, unless it was inside a code. */
+/** The node at which `decodeClassic` ran out of bits: the root, unless it was inside a code. */
 export function classicNode(): u32 {
   return stoppedAt;
 }
 
 /** Walks the tree from `startNode`. Returns the bytes made, or -1 for bits that are no code. */
-export function unpackClassic(tree: usize, start: usize, bitCount: u32, out: usize, startNode: u32): i32 {
+export function decodeClassic(tree: usize, start: usize, bitCount: u32, out: usize, startNode: u32): i32 {
   const shortcutsEnd: u32 = bitCount < MIN_BITS_FOR_SHORTCUTS ? 0 : bitCount - SHORTCUTS_PER_REFILL * LOOKUP_BITS;
   if (shortcutsEnd > 0) buildShortcuts(tree, 0, 0, 0, ROOT);
   let at = out;

@@ -1,4 +1,4 @@
-// DEFLATE (RFC 1951). A window ends on a byte boundary and refers to no other, so windows that were coded on
+// DEFLATE (RFC 1951). A chunk ends on a byte boundary and refers to no other, so chunks that were coded on
 // different threads can simply be joined.
 
 import { finishWriting, pendingCount, startWriting } from '../bits/writer';
@@ -8,14 +8,14 @@ import { writeStored } from '../deflate/headers';
 import { writeLiteralBlocks } from '../deflate/literals';
 import { writeMatchBlocks } from '../deflate/matches';
 import { fastExceeds, sampleBitsPerByte } from '../huffman/sample';
-import { findDeepMatches } from '../matching/find-deep';
-import { findNearMatches } from '../matching/find-near';
-import { SEQUENCES } from '../matching/regions';
-import { estimateMatched, sequencesEnd } from '../matching/sequences';
-import { findCheapestMatches } from '../parsing/cheapest';
-import { Target } from '../parsing/prices';
+import { findGreedyMatches } from '../lz77/greedy-chain';
+import { findLazyMatches } from '../lz77/lazy-chain';
+import { SEQUENCES } from '../lz77/regions';
+import { estimateMatched, sequencesEnd } from '../lz77/sequences';
+import { parseOptimally } from '../optimal/parser';
+import { Target } from '../optimal/prices';
 
-function writeWindow(start: usize, end: usize, out: usize, isLast: bool, effort: Effort): u32 {
+function writeChunk(start: usize, end: usize, out: usize, isLast: bool, effort: Effort): u32 {
   startWriting(out);
   if (effort > Effort.Fast) writeMatchBlocks(start, end, isLast, effort > Effort.Balanced);
   else writeLiteralBlocks(start, end, isLast);
@@ -28,21 +28,21 @@ function writeWindow(start: usize, end: usize, out: usize, isLast: bool, effort:
 function findMatchesFor(effort: Effort, start: usize, size: u32): bool {
   const bitsPerLiteral = sampleBitsPerByte(start, size);
   if (effort === Effort.Balanced) {
-    findNearMatches(start, size, bitsPerLiteral);
+    findGreedyMatches(start, size, bitsPerLiteral);
     return estimateMatched(size, bitsPerLiteral) < size;
   }
-  if (effort === Effort.Compact) findDeepMatches(start, size, bitsPerLiteral);
-  else findCheapestMatches(Target.Deflate, start, size);
+  if (effort === Effort.Compact) findLazyMatches(start, size, bitsPerLiteral);
+  else parseOptimally(Target.Deflate, start, size);
   return sequencesEnd > SEQUENCES;
 }
 
-/** Codes one window, and returns the size of the result. */
+/** Codes one chunk, and returns the size of the result. */
 export function encodeDeflate(start: usize, size: u32, out: usize, isLast: bool, effort: Effort): u32 {
   const hasMatches = effort > Effort.Fast && size > 0 && findMatchesFor(effort, start, size);
-  const written = writeWindow(start, start + size, out, isLast, hasMatches ? effort : Effort.Fast);
+  const written = writeChunk(start, start + size, out, isLast, hasMatches ? effort : Effort.Fast);
   if (!hasMatches || fastExceeds(start, size, written)) return written;
 
-  const fastSize = writeWindow(start, start + size, CANDIDATE, isLast, Effort.Fast);
+  const fastSize = writeChunk(start, start + size, CANDIDATE, isLast, Effort.Fast);
   if (fastSize < written) memory.copy(out, CANDIDATE, fastSize);
   return min(fastSize, written);
 }

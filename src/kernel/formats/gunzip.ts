@@ -2,7 +2,7 @@
 // step either has all of its input or is not begun, so no state lies within a symbol or a block's header.
 
 import { position, readBits, seek, skipBits } from '../bits/reader';
-import { DEFLATE_REACH, GUNZIP_STATE_SIZE, GunzipStatus, KIB } from '../constants';
+import { DEFLATE_WINDOW_SIZE, GUNZIP_STATE_SIZE, GunzipStatus, KIB } from '../constants';
 import { crc32 } from '../deflate/crc32';
 import { inflateSymbols, moveOutput, output, Stop } from '../deflate/inflate';
 import { buildTables, LENGTHS_SIZE, loadFixedTables, readLengths } from '../deflate/read-codes';
@@ -53,7 +53,7 @@ class State {
   /** Of the member's header or output so far. The size wraps around, and the reach stops at DEFLATE's. */
   crc: u32;
   size: u32;
-  reach: u32;
+  historySize: u32;
 }
 
 assert(offsetof<State>() + LENGTHS_SIZE <= <usize>GUNZIP_STATE_SIZE);
@@ -131,7 +131,7 @@ function readHeaderFields(): GunzipStatus {
     if (available() < 2) return GunzipStatus.NeedsInput;
     if (readBits(16) !== (state.crc & 0xffff)) return GunzipStatus.BadHeader;
   }
-  state.crc = state.size = state.reach = 0;
+  state.crc = state.size = state.historySize = 0;
   state.phase = Phase.Block;
   return DONE;
 }
@@ -172,7 +172,7 @@ function noteOutput(start: usize): void {
   const size = <u32>(output - start);
   state.crc = crc32(state.crc, start, size);
   state.size += size;
-  state.reach = min<u32>(state.reach + size, DEFLATE_REACH);
+  state.historySize = min<u32>(state.historySize + size, DEFLATE_WINDOW_SIZE);
 }
 
 function endBlock(): GunzipStatus {
@@ -195,7 +195,7 @@ function readStoredBytes(limit: usize): GunzipStatus {
 
 function readSymbols(limit: usize): GunzipStatus {
   const start = output;
-  const stop = inflateSymbols(inputEnd, start - state.reach, limit);
+  const stop = inflateSymbols(inputEnd, start - state.historySize, limit);
   if (stop >= Stop.BadSymbol) return stop === Stop.BadSymbol ? GunzipStatus.BadSymbol : GunzipStatus.TooFarBack;
   noteOutput(start);
   if (stop === Stop.EndOfBlock) return endBlock();

@@ -4,16 +4,16 @@ import { storeVarint, varintSize } from '../bits/varint';
 import { decodeMatched } from '../blocks/matched';
 import { chooseStride, decodePlanes, encodePlanes } from '../blocks/planes';
 import { decodeRecords } from '../blocks/records';
-import { BLOCK_LANES, CANDIDATE } from '../blocks/regions';
+import { BLOCK_HISTOGRAMS, CANDIDATE } from '../blocks/regions';
 import { decodeSimple, encodeSimple, kindOfSimple } from '../blocks/simple';
 import { decodeSorted } from '../blocks/sorted';
 import { nextBlockEnd, startSplitting } from '../blocks/split';
 import { blockChecksum } from '../checksum';
 import { decodeColumns } from '../columns/block';
-import { BlockKind, BlockStatus, Effort, LAST_BLOCK_FLAG, WINDOW_SIZE } from '../constants';
+import { BlockKind, BlockStatus, CHUNK_SIZE, Effort, LAST_BLOCK_FLAG } from '../constants';
 import { SHORTEST } from '../deflate/symbols';
-import { sumLanes } from '../huffman/counts';
-import { COUNTS } from '../huffman/regions';
+import { mergeSubHistograms } from '../huffman/histogram';
+import { HISTOGRAM } from '../huffman/regions';
 import { fastExceeds } from '../huffman/sample';
 import { chooseKind, chosenKind, chosenSize } from './choose-kind';
 
@@ -38,7 +38,7 @@ function frameBlock(kind: BlockKind, start: usize, size: u32, payload: usize, pa
   return headerEnd + payloadSize;
 }
 
-/** Codes the block that is counted in `BLOCK_LANES`. */
+/** Codes the block that is counted in `BLOCK_HISTOGRAMS`. */
 function encodeBlock(start: usize, size: u32, out: usize): usize {
   // Behind the longest header that the block can have, a large payload never has to move.
   const payload = out + headerSize(size, size);
@@ -47,12 +47,12 @@ function encodeBlock(start: usize, size: u32, out: usize): usize {
     const planesSize = encodePlanes(start, size, stride, payload);
     if (planesSize < size) return frameBlock(BlockKind.Planes, start, size, payload, planesSize, out);
   }
-  sumLanes(BLOCK_LANES, COUNTS);
+  mergeSubHistograms(BLOCK_HISTOGRAMS, HISTOGRAM);
   const payloadSize = encodeSimple(start, size, payload, 1);
   return frameBlock(kindOfSimple(payloadSize, size), start, size, payload, payloadSize, out);
 }
 
-function encodeWindow(start: usize, size: u32, out: usize): usize {
+function encodeChunk(start: usize, size: u32, out: usize): usize {
   const end = start + size;
   startSplitting(start, end);
   let outEnd = out;
@@ -68,12 +68,12 @@ function encodeWindow(start: usize, size: u32, out: usize): usize {
   return hasGrown ? frameBlock(BlockKind.Stored, start, size, start, size, out) : outEnd;
 }
 
-function encodeWindows(start: usize, size: u32, out: usize): usize {
+function encodeChunks(start: usize, size: u32, out: usize): usize {
   let end = out;
   let offset: u32 = 0;
   do {
-    end = encodeWindow(start + offset, min<u32>(size - offset, WINDOW_SIZE), end);
-    offset += WINDOW_SIZE;
+    end = encodeChunk(start + offset, min<u32>(size - offset, CHUNK_SIZE), end);
+    offset += CHUNK_SIZE;
   } while (offset < size);
   return end;
 }
@@ -82,11 +82,11 @@ function encodeWindows(start: usize, size: u32, out: usize): usize {
 function encodeSmallest(start: usize, size: u32, effort: Effort, out: usize): usize {
   const payload = out + headerSize(size, size);
   chooseKind(start, size, effort, payload);
-  if (chosenSize === size) return encodeWindows(start, size, out);
+  if (chosenSize === size) return encodeChunks(start, size, out);
 
   const end = frameBlock(chosenKind, start, size, payload, chosenSize, out);
   if (fastExceeds(start, size, <u32>(end - out))) return end;
-  const fastSize = encodeWindows(start, size, CANDIDATE) - CANDIDATE;
+  const fastSize = encodeChunks(start, size, CANDIDATE) - CANDIDATE;
   if (end - out < fastSize) return end;
   memory.copy(out, CANDIDATE, fastSize);
   return out + fastSize;
@@ -96,7 +96,7 @@ function encodeSmallest(start: usize, size: u32, effort: Effort, out: usize): us
 export function encodeHuff(start: usize, size: u32, out: usize, position: f64, isLast: bool, effort: Effort): u32 {
   addressToPosition = <u64>position - start;
   fileEnd = isLast ? start + size : 0;
-  const end = effort > Effort.Fast ? encodeSmallest(start, size, effort, out) : encodeWindows(start, size, out);
+  const end = effort > Effort.Fast ? encodeSmallest(start, size, effort, out) : encodeChunks(start, size, out);
   return <u32>(end - out);
 }
 

@@ -5,9 +5,9 @@
 
 import { writeBits } from '../bits/writer';
 import { VECTOR } from '../memory';
-import { addToCount, countOf } from './counts';
+import { addToCount, countOf } from './histogram';
 import { lengthOf } from './lengths';
-import { CANONICAL_ORDER, CODED_SYMBOLS, CODES, LENGTH_COUNTS, LENGTH_CURSORS, LENGTHS, SYMBOL_SLOTS } from './regions';
+import { CANONICAL_ORDER, CODED_SYMBOLS, CODES, LENGTH_COUNTS, LENGTH_CURSORS, LENGTHS, MAX_SYMBOLS } from './regions';
 
 export const MAX_CANONICAL_LENGTH: u32 = 15;
 export const CODE_SHIFT: u32 = 8;
@@ -68,7 +68,7 @@ export function assignCodes(symbolCount: u32): u32 {
   }
 
   // A longer code appends zeros, which changes nothing in its reversed form.
-  memory.fill(CODES, 0, SYMBOL_SLOTS * sizeof<u32>());
+  memory.fill(CODES, 0, MAX_SYMBOLS * sizeof<u32>());
   let code: u32 = 0;
   for (let index: u32 = 0; index < used; index++) {
     const symbol = symbolInOrder(index);

@@ -2,7 +2,7 @@
 // floats give the same result on every machine, so the choices made from this do too.
 
 import { VECTOR } from '../memory';
-import { COUNTS_SIZE } from './regions';
+import { HISTOGRAM_SIZE } from './regions';
 
 const TABLE_BITS_PER_SYMBOL: f32 = 3;
 const MANTISSA_BITS = 23;
@@ -27,20 +27,20 @@ function total(values: v128): f32 {
 let symbolCount: f32 = 0;
 
 /**
- * The bits of `size` bytes with these counts, if each takes what its share implies but at least `fewest`. A code
+ * The bits of `size` bytes with this histogram, if each takes what its share implies but at least `fewest`. A code
  * takes a whole bit.
  */
-function sumBits(counts: usize, size: u32, fewest: f32): f32 {
+function sumBits(histogram: usize, size: u32, fewest: f32): f32 {
   const logSize = log2(f32x4.splat(<f32>size));
   let payload = f32x4.splat(0);
   let symbols = f32x4.splat(0);
   // Text leaves the upper half empty.
-  let end = COUNTS_SIZE;
-  while (end > VECTOR && !v128.any_true(v128.load(counts + end - VECTOR))) end -= VECTOR;
+  let end = HISTOGRAM_SIZE;
+  while (end > VECTOR && !v128.any_true(v128.load(histogram + end - VECTOR))) end -= VECTOR;
 
   let at: usize = 0;
   do {
-    const count = f32x4.convert_i32x4_s(v128.load(counts + at));
+    const count = f32x4.convert_i32x4_s(v128.load(histogram + at));
     const bits = f32x4.pmax(f32x4.splat(fewest), f32x4.sub(logSize, log2(count)));
     payload = f32x4.add(payload, f32x4.mul(count, bits));
     symbols = f32x4.add(symbols, f32x4.pmin(f32x4.splat(1), count));
@@ -50,19 +50,19 @@ function sumBits(counts: usize, size: u32, fewest: f32): f32 {
   return total(payload);
 }
 
-/** The bits that `size` bytes with these counts take in their cheapest coding, table included. */
-export function estimateBits(counts: usize, size: u32): f32 {
-  const bits = sumBits(counts, size, 1);
+/** The bits that `size` bytes with this histogram take in their cheapest coding, table included. */
+export function estimateBits(histogram: usize, size: u32): f32 {
+  const bits = sumBits(histogram, size, 1);
   return symbolCount <= 1 ? 8 : min<f32>(bits + symbolCount * TABLE_BITS_PER_SYMBOL, <f32>size * 8);
 }
 
 /** The fewest bits that bytes like this sample take in any Huffman code, with no table. */
-export function leastBits(counts: usize, size: u32): f32 {
-  const bits = sumBits(counts, size, 1);
+export function leastBits(histogram: usize, size: u32): f32 {
+  const bits = sumBits(histogram, size, 1);
   return symbolCount <= 1 ? 0 : bits + (symbolCount - 1) / 2;
 }
 
-/** The entropy of the data that these counts sample. The sample's own falls short by its number of symbols. */
-export function entropyBits(counts: usize, size: u32): f32 {
-  return min<f32>(sumBits(counts, size, 0) + symbolCount - 1, <f32>size * 8);
+/** The entropy of the data that this histogram sample. The sample's own falls short by its number of symbols. */
+export function entropyBits(histogram: usize, size: u32): f32 {
+  return min<f32>(sumBits(histogram, size, 0) + symbolCount - 1, <f32>size * 8);
 }

@@ -7,16 +7,16 @@
 //
 // A leaf is a count with its symbol in the low bits, so sorting carries the symbol along.
 
-import { addToCount, countOf } from './counts';
+import { addToCount, countOf } from './histogram';
 import {
   DIGIT_STARTS,
   LEAVES,
   LEAVES_TAKEN,
   LENGTHS,
+  MAX_SYMBOLS,
   PACKAGES,
   SPARE_LEAVES,
   SPARE_PACKAGES,
-  SYMBOL_SLOTS,
 } from './regions';
 
 const SYMBOL_BITS: u64 = 9;
@@ -24,7 +24,7 @@ const SYMBOL_MASK: u64 = (1 << SYMBOL_BITS) - 1;
 const DIGIT_BITS: u64 = 6;
 const DIGITS: u32 = 1 << (<u32>DIGIT_BITS);
 const ITEM: usize = sizeof<u64>();
-const ROW_SIZE: usize = SYMBOL_SLOTS * sizeof<u16>();
+const ROW_SIZE: usize = MAX_SYMBOLS * sizeof<u16>();
 /** Ends a list: heavier than anything in it. */
 const ENDLESS: u64 = u64.MAX_VALUE;
 
@@ -75,9 +75,9 @@ function packageLevel(level: u32, below: usize, packages: usize, first: u32, cou
   let weight: u64 = 0;
   for (let item = first * 2; item < count * 2; item++) {
     const leaf = load<u64>(leaves * ITEM, SPARE_LEAVES);
-    const pack = load<u64>(below + (item - leaves) * ITEM);
-    leaves += <u32>(leaf <= pack);
-    weight += min(leaf, pack);
+    const bundle = load<u64>(below + (item - leaves) * ITEM);
+    leaves += <u32>(leaf <= bundle);
+    weight += min(leaf, bundle);
     if (item & 1) {
       store<u64>(packages + (item >> 1) * ITEM, weight);
       store<u16>(level * ROW_SIZE + item + 1, <u16>leaves, LEAVES_TAKEN);
@@ -127,9 +127,9 @@ function mergeFreely(leafCount: u32): void {
     let weight: u64 = 0;
     for (let item = 2 * merged; item < 2 * merged + 2; item++) {
       const leaf = load<u64>(leaves * ITEM, SPARE_LEAVES);
-      const pack = load<u64>((item - leaves) * ITEM, PACKAGES);
-      leaves += <u32>(leaf <= pack);
-      weight += min(leaf, pack);
+      const bundle = load<u64>((item - leaves) * ITEM, PACKAGES);
+      leaves += <u32>(leaf <= bundle);
+      weight += min(leaf, bundle);
     }
     store<u64>(merged * ITEM, weight, PACKAGES);
     store<u16>((merged + 1) * sizeof<u16>(), <u16>leaves, LEAVES_TAKEN);
@@ -161,7 +161,7 @@ export function lengthsFromLeaves(leafCount: u32, limit: u32): void {
     store<u64>(at, load<u64>(at, LEAVES) >> SYMBOL_BITS, SPARE_LEAVES);
   }
   store<u64>(leafCount * ITEM, ENDLESS, SPARE_LEAVES);
-  memory.fill(LENGTHS, 0, SYMBOL_SLOTS);
+  memory.fill(LENGTHS, 0, MAX_SYMBOLS);
 
   mergeFreely(leafCount);
   if (readLengths(leafCount, limit, false)) return;
@@ -169,17 +169,17 @@ export function lengthsFromLeaves(leafCount: u32, limit: u32): void {
   readLengths(leafCount, limit, true);
 }
 
-/** Fills `LENGTHS` with a complete code for these counts. Returns the bits that they take in it. */
-export function buildLengths(counts: usize, symbolCount: u32, limit: u32): u32 {
+/** Fills `LENGTHS` with a complete code for this histogram. Returns the bits that they take in it. */
+export function buildLengths(histogram: usize, symbolCount: u32, limit: u32): u32 {
   let leafCount: u32 = 0;
   for (let symbol: u32 = 0; symbol < symbolCount; symbol++) {
-    const count = countOf(counts, symbol);
+    const count = countOf(histogram, symbol);
     setLeaf(leafCount, symbol, count);
     leafCount += <u32>(count !== 0);
   }
   // A complete code has at least two symbols, even if they never occur.
   for (let symbol: u32 = 0; leafCount < 2; symbol++) {
-    if (countOf(counts, symbol) === 0) setLeaf(leafCount++, symbol, 0);
+    if (countOf(histogram, symbol) === 0) setLeaf(leafCount++, symbol, 0);
   }
   lengthsFromLeaves(leafCount, limit);
 

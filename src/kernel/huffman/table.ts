@@ -6,7 +6,7 @@ import { readBits, readGamma, readUnary } from '../bits/reader';
 import { writeBits, writeGamma } from '../bits/writer';
 import { codedSymbol, listCoded } from './codes';
 import { lengthOf } from './lengths';
-import { LENGTHS, SYMBOL_SLOTS } from './regions';
+import { LENGTHS, MAX_SYMBOLS } from './regions';
 
 const STARTING_LENGTH: u32 = 6;
 
@@ -55,7 +55,7 @@ export function writeTable(symbolCount: u32): void {
 
 /** Fills `LENGTHS`. Returns false unless they make a complete code within the limit. */
 export function readTable(symbolCount: u32, limit: u32): bool {
-  memory.fill(LENGTHS, 0, SYMBOL_SLOTS);
+  memory.fill(LENGTHS, 0, MAX_SYMBOLS);
   const lowBits = readBits(1);
   let length = STARTING_LENGTH;
   let symbol: u32 = 0;

@@ -1,17 +1,17 @@
-// Chooses a block's layout on a sample of it. `lags.ts` proposes lengths for the record and the row. For each
-// record, the words are chosen, and then one at a time the distances that lower the planes' entropy.
+// Chooses a block's layout on a sample of it. `strides.ts` proposes lengths for the record and the row. For each
+// record, the words are chosen, and then one at a time the strides that lower the planes' entropy.
 
-import { LayoutField, MAX_DISTANCES } from '../constants';
-import { findRowSize, likelyRecordSize } from './lags';
-import { addDistance, field, setField } from './layout';
+import { LayoutField, MAX_STRIDES } from '../constants';
+import { isWordSize, MAX_WORD_SIZE } from './delta';
+import { addStride, field, setField } from './layout';
 import { LAYOUT } from './regions';
-import { bitsInDifferences, entropyOfPlanes, planSample } from './sample';
-import { isWordSize, MAX_WORD_SIZE } from './words';
+import { bitsInDeltas, entropyOfPlanes, planSample } from './sample';
+import { findRowSize, likelyRecordSize } from './strides';
 
 /** Another pass costs time, so it must save this part of the size. */
 const WORTH_A_PASS: f32 = 0.01;
 /**
- * More planes flatter the estimate, since each gets less of the sample. With no lag to speak for them, they must
+ * More planes flatter the estimate, since each gets less of the sample. With no stride to speak for them, they must
  * save this.
  */
 const WORTH_MORE_PLANES: f32 = 0.04;
@@ -24,14 +24,14 @@ function setWords(wordSize: u32, isBigEndian: u32, phase: u32): void {
   setField(LayoutField.Phase, phase);
 }
 
-/** Sets the byte order and the phase at which words of this size have the fewest bits in their differences. */
+/** Sets the byte order and the phase at which words of this size have the fewest bits in their deltas. */
 function alignWords(wordSize: u32): void {
   let fewest = u32.MAX_VALUE;
   let best = v128.load(LAYOUT);
   for (let isBigEndian: u32 = 0; isBigEndian <= <u32>(wordSize > 1); isBigEndian++) {
     for (let phase: u32 = 0; phase < wordSize; phase++) {
       setWords(wordSize, isBigEndian, phase);
-      const bits = bitsInDifferences();
+      const bits = bitsInDeltas();
       if (bits >= fewest) continue;
       fewest = bits;
       best = v128.load(LAYOUT);
@@ -40,21 +40,21 @@ function alignWords(wordSize: u32): void {
   v128.store(LAYOUT, best);
 }
 
-/** Sets the words whose differences of this order, from record to record, have the lowest entropy. */
+/** Sets the words whose deltas of this order, from record to record, have the lowest entropy. */
 function chooseWords(recordSize: u32, order: u32): void {
   let fewest = f32.MAX_VALUE;
   let best = v128.load(LAYOUT);
-  setField(LayoutField.DistanceCount, 0);
-  for (let count: u32 = 0; count < order; count++) addDistance(recordSize);
+  setField(LayoutField.StrideCount, 0);
+  for (let count: u32 = 0; count < order; count++) addStride(recordSize);
   for (let wordSize: u32 = 1; wordSize <= MAX_WORD_SIZE; wordSize++) {
     if (!isWordSize(wordSize) || recordSize % wordSize !== 0) continue;
     alignWords(wordSize);
     let bits = entropyOfPlanes();
     // A word that spans channels would hide how alike they are.
     if (wordSize < recordSize && recordSize <= MAX_CHANNELS * wordSize) {
-      addDistance(wordSize);
+      addStride(wordSize);
       bits = min(bits, entropyOfPlanes());
-      setField(LayoutField.DistanceCount, order);
+      setField(LayoutField.StrideCount, order);
     }
     // In a tie the wider word wins, since it is ready for carries that the sample lacks.
     if (bits > fewest) continue;
@@ -64,32 +64,32 @@ function chooseWords(recordSize: u32, order: u32): void {
   v128.store(LAYOUT, best);
 }
 
-/** How many of the distances that were chosen last are a record's. */
+/** How many of the strides that were chosen last are a record's. */
 let recordOrder: u32 = 0;
 
-/** Adds distances of a record, a word or a row while one lowers the estimate. Returns that. */
-function chooseDistances(recordSize: u32, rowSize: u32): f32 {
+/** Adds strides of a record, a word or a row while one lowers the estimate. Returns that. */
+function chooseStrides(recordSize: u32, rowSize: u32): f32 {
   const wordSize = field(LayoutField.WordSize);
   let mayTakeRow = rowSize > 0 && rowSize % wordSize === 0;
   recordOrder = 0;
-  setField(LayoutField.DistanceCount, 0);
+  setField(LayoutField.StrideCount, 0);
   let bits = entropyOfPlanes();
 
-  for (let count: u32 = 0; count < <u32>MAX_DISTANCES; count++) {
+  for (let count: u32 = 0; count < <u32>MAX_STRIDES; count++) {
     let chosen: u32 = 0;
     let fewest = bits * (1 - WORTH_A_PASS);
     for (let choice = 0; choice < 3; choice++) {
       if ((choice === 1 && wordSize === recordSize) || (choice === 2 && !mayTakeRow)) continue;
-      const distance = choice === 0 ? recordSize : choice === 1 ? wordSize : rowSize;
-      addDistance(distance);
+      const stride = choice === 0 ? recordSize : choice === 1 ? wordSize : rowSize;
+      addStride(stride);
       const estimate = entropyOfPlanes();
-      setField(LayoutField.DistanceCount, count);
+      setField(LayoutField.StrideCount, count);
       if (estimate >= fewest) continue;
       fewest = estimate;
-      chosen = distance;
+      chosen = stride;
     }
     if (chosen === 0) break;
-    addDistance(chosen);
+    addStride(chosen);
     bits = fewest;
     recordOrder += <u32>(chosen === recordSize);
     mayTakeRow = mayTakeRow && chosen !== rowSize;
@@ -101,12 +101,12 @@ function chooseDistances(recordSize: u32, rowSize: u32): f32 {
 function layOut(recordSize: u32, rowSize: u32): f32 {
   setField(LayoutField.RecordSize, recordSize);
   chooseWords(recordSize, 1);
-  const bits = chooseDistances(recordSize, rowSize);
-  if (field(LayoutField.DistanceCount) === 0) setWords(1, 0, 0);
+  const bits = chooseStrides(recordSize, rowSize);
+  if (field(LayoutField.StrideCount) === 0) setWords(1, 0, 0);
   if (recordOrder < 2) return bits;
-  // A smooth curve changes too fast for its first differences to show where its words are.
+  // A smooth curve changes too fast for its first deltas to show where its words are.
   chooseWords(recordSize, 2);
-  return chooseDistances(recordSize, rowSize);
+  return chooseStrides(recordSize, rowSize);
 }
 
 /**
@@ -127,6 +127,6 @@ export function chooseLayout(start: usize, size: u32, shortest: u32): u32 {
     if (longerBits < bits * (1 - margin)) bits = longerBits;
     else v128.store(LAYOUT, first);
   }
-  const changesNothing = field(LayoutField.RecordSize) === 1 && field(LayoutField.DistanceCount) === 0;
+  const changesNothing = field(LayoutField.RecordSize) === 1 && field(LayoutField.StrideCount) === 0;
   return changesNothing || bits > 8 * (1 - WORTH_A_PASS) ? size : <u32>((bits / 8) * <f32>size);
 }

@@ -2,12 +2,12 @@
 // lies at `planes + p * pitch`. Both directions work in whole tiles: they touch up to three planes that do
 // not exist, and up to sixteen records past the end.
 
-import { evenBytes, oddBytes, unzip, zip, zipBack, zipFront } from '../blocks/interleave';
 import { VECTOR } from '../memory';
+import { evenBytes, oddBytes, unzip, zip, zipBack, zipFront } from './interleave';
 
 const TILE_PLANES: usize = 4;
 
-/** The distance between planes. An odd number of cache lines keeps them from competing for the same ones. */
+/** The stride between planes. An odd number of cache lines keeps them from competing for the same ones. */
 export function pitchFor(size: u32, recordSize: u32): usize {
   return ((size / recordSize + 2 * 64) & ~63) | 64;
 }

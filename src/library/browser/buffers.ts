@@ -7,8 +7,8 @@ async function code(direction: Direction, input: Input, options?: BufferOptions)
   const bytes = toBytes(input);
   const [collector, plan] = collectorFor(bytes, planFrom(direction, options), options?.into);
   try {
-    const { pieces, sizes } = startWhole(bytes, plan);
-    await runPaced(pieces, sizes, (output) => collector.add(output));
+    const { items, sizes } = startWhole(bytes, plan);
+    await runPaced(items, sizes, (output) => collector.add(output));
     return collector.finish() as Uint8Array<ArrayBuffer>;
   } catch (error) {
     collector.wipe();

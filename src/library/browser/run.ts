@@ -1,4 +1,4 @@
-import { bytesOf, type Pieces } from '../../codec/formats/coder.js';
+import { bytesOf, type OutputItems } from '../../codec/formats/coder.js';
 import type { Formats } from '../../codec/formats/format.js';
 import { GZIP } from '../../codec/formats/gzip/format.js';
 import { HUFF } from '../../codec/formats/huff/format.js';
@@ -17,16 +17,16 @@ export function planFrom(direction: Direction, options: Options = {}): Plan {
   return planAmong(FORMATS, direction, options, limitFrom(options));
 }
 
-/** Turns pieces into bytes, and lets the page paint between them. `sink` must copy them before it waits. */
+/** Turns items into bytes, and lets the page paint between them. `sink` must copy them before it waits. */
 export async function runPaced(
-  pieces: Pieces,
+  items: OutputItems,
   sizes: Meter,
   sink: (bytes: Uint8Array) => Promise<void> | void,
 ): Promise<void> {
   await prepareKernel();
-  for await (const piece of pieces) {
+  for await (const item of items) {
     if (pacer.isDue) await pacer.rest();
-    const bytes = bytesOf(piece);
+    const bytes = bytesOf(item);
     sizes.countOutput(bytes.length);
     if (bytes.length > 0) await sink(bytes);
   }

@@ -25,7 +25,7 @@ export class ClassicDecoder implements Coder {
       this.#tree ??= this.#takeTable();
       const ready = this.#input.size - ENDING_SIZE;
       if (!this.#tree || ready <= 0) continue;
-      yield this.#unpack(this.#tree, 8 * ready);
+      yield this.#decode(this.#tree, 8 * ready);
       this.#input.drop(ready);
     }
     if (isLast) yield* this.#finish();
@@ -39,12 +39,12 @@ export class ClassicDecoder implements Coder {
     return tree;
   }
 
-  #unpack(tree: Uint16Array, bitCount: number): Uint8Array {
-    const result = ownKernel().unpackClassic(tree, this.#input.bytes, bitCount, this.#node);
+  #decode(tree: Uint16Array, bitCount: number): Uint8Array {
+    const result = ownKernel().decodeClassic(tree, this.#input.bytes, bitCount, this.#node);
     if (!result) throw corrupt('The data holds bits that are no code in its table.');
-    const [unpacked, node] = result;
+    const [decoded, node] = result;
     this.#node = node;
-    return this.#output.keep(unpacked);
+    return this.#output.keep(decoded);
   }
 
   *#finish(): Generator<Uint8Array> {
@@ -57,7 +57,7 @@ export class ClassicDecoder implements Coder {
     if (filling > 7 || lastBits % (1 << filling) !== 0) {
       throw truncated('The last byte is not a count of the zeros that fill the byte before it.');
     }
-    const bytes = this.#unpack(this.#tree, 8 - filling);
+    const bytes = this.#decode(this.#tree, 8 - filling);
     if (this.#node !== ROOT) throw truncated('The bits end inside a code.');
     yield bytes;
   }

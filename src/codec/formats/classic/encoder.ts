@@ -1,9 +1,9 @@
 // One code serves the whole file and is written first, so the input is read twice: once to count
-// and once to pack.
+// and once to encode.
 
 import { MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
-import { addCounts, type ByteCounts, emptyCounts } from '../../bytes/counts.js';
 import { GrowingBuffer } from '../../bytes/growing-buffer.js';
+import { addToHistogram, emptyHistogram, type Histogram } from '../../bytes/histogram.js';
 import { slices } from '../../bytes/memory.js';
 import { ownKernel, type PartialByte } from '../../kernel.js';
 import { Pacer } from '../../pacer.js';
@@ -15,24 +15,24 @@ import { writeTable } from './table.js';
 const SLICE_SIZE: number = MAX_BLOCK_SIZE / 8;
 
 /** The second pass. */
-class Packer {
+class CodeWriter {
   readonly #codes: BigUint64Array;
   readonly #output: GrowingBuffer = new GrowingBuffer(MAX_BLOCK_SIZE);
   #carry: PartialByte = { byte: 0, bits: 0 };
 
-  constructor(counts: ByteCounts) {
-    this.#codes = ownKernel().buildClassicCodes(counts);
+  constructor(histogram: Histogram) {
+    this.#codes = ownKernel().buildClassicCodes(histogram);
   }
 
   table(): Uint8Array {
     return writeTable(this.#codes);
   }
 
-  *pack(bytes: Uint8Array): Generator<Uint8Array> {
+  *encode(bytes: Uint8Array): Generator<Uint8Array> {
     for (const slice of slices(bytes, SLICE_SIZE)) {
-      const [packed, carry] = ownKernel().packClassic(this.#codes, slice, this.#carry);
+      const [encoded, carry] = ownKernel().encodeClassic(this.#codes, slice, this.#carry);
       this.#carry = carry;
-      yield this.#output.keep(packed);
+      yield this.#output.keep(encoded);
     }
   }
 
@@ -44,15 +44,15 @@ class Packer {
 }
 
 export function* encodeClassicWhole(bytes: Uint8Array): Generator<Uint8Array> {
-  const packer = new Packer(addCounts(emptyCounts(), bytes));
-  yield packer.table();
-  yield* packer.pack(bytes);
-  yield packer.ending();
+  const writer = new CodeWriter(addToHistogram(emptyHistogram(), bytes));
+  yield writer.table();
+  yield* writer.encode(bytes);
+  yield writer.ending();
 }
 
 /** Keeps the input in a spool between the passes. The last chunk is still at hand, and needs none. */
 export class ClassicEncoder implements Coder {
-  readonly #counts: ByteCounts = emptyCounts();
+  readonly #histogram: Histogram = emptyHistogram();
   readonly #pacer: Pacer = new Pacer();
   readonly #spool: Store;
 
@@ -62,16 +62,16 @@ export class ClassicEncoder implements Coder {
 
   async *feed(chunk: Uint8Array, isLast: boolean): AsyncGenerator<Uint8Array> {
     for (const slice of slices(chunk, MAX_BLOCK_SIZE)) {
-      addCounts(this.#counts, slice);
+      addToHistogram(this.#histogram, slice);
       if (!isLast) await this.#spool.append(slice);
       if (chunk.length > MAX_BLOCK_SIZE && this.#pacer.isDue) await this.#pacer.rest();
     }
     if (!isLast) return;
 
-    const packer = new Packer(this.#counts);
-    yield packer.table();
-    for await (const bytes of this.#spool.read()) yield* packer.pack(bytes);
-    yield* packer.pack(chunk);
-    yield packer.ending();
+    const writer = new CodeWriter(this.#histogram);
+    yield writer.table();
+    for await (const bytes of this.#spool.read()) yield* writer.encode(bytes);
+    yield* writer.encode(chunk);
+    yield writer.ending();
   }
 }

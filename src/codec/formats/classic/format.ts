@@ -10,7 +10,7 @@ export const CLASSIC: Format = {
   levels: ['fast'],
   defaultLevel: 'fast',
   isOnePass: false,
-  canBeJoined: false,
+  canBeConcatenated: false,
   recognises: looksClassic,
   headSize: MAX_TABLE_SIZE,
   likelySize: (bytes) => 2 * bytes.length,

@@ -2,7 +2,7 @@
 // run on any thread.
 
 import {
-  DEFLATE_REACH,
+  DEFLATE_WINDOW_SIZE,
   GUNZIP_STATE_SIZE,
   GunzipField,
   GunzipStatus,
@@ -85,7 +85,7 @@ export class GzipDecoder implements Coder {
     const taken = Math.max(0, read(GunzipField.Taken) - held.length);
     this.#taken = this.#status === GunzipStatus.Paused ? taken : input.length;
     // No member reaches into the one before, so a small file needs no memory for a window.
-    this.#windowSize = this.#status === GunzipStatus.BetweenMembers ? 0 : Math.min(state, DEFLATE_REACH);
+    this.#windowSize = this.#status === GunzipStatus.BetweenMembers ? 0 : Math.min(state, DEFLATE_WINDOW_SIZE);
     this.#prefix.keep(output.subarray(state - this.#windowSize));
     this.#prefix.take(stillHeld);
     this.#prefix.take(input.subarray(taken, this.#taken));

@@ -1,6 +1,6 @@
 import { type Effort, SEGMENT_SIZE } from '../../../kernel/constants.js';
 import { littleEndian } from '../../bytes/little-endian.js';
-import type { Coder, Piece } from '../coder.js';
+import type { Coder, OutputItem } from '../coder.js';
 import { DeflateEncoder } from '../deflate.js';
 
 /** RFC 1952's two identifying bytes, and its only compression method. */
@@ -11,7 +11,7 @@ const HEADER: Uint8Array = Uint8Array.of(...GZIP_MAGIC, 0, 0, 0, 0, 0, 0, 0xff);
 
 const TRAILER_SIZE: number = 8;
 
-/** Twice the header of a stored block: the block's own, and the empty one that may end its window. */
+/** Twice the header of a stored block: the block's own, and the empty one that may end its chunk. */
 const MAX_GROWTH_OF_A_BLOCK: number = 12;
 
 export function gzipBound(size: number): number {
@@ -27,21 +27,21 @@ export class GzipEncoder implements Coder {
     this.#deflate = new DeflateEncoder(effort);
   }
 
-  *feed(chunk: Uint8Array, isLast: boolean): Generator<Piece> {
+  *feed(chunk: Uint8Array, isLast: boolean): Generator<OutputItem> {
     yield* this.#behindHeader(this.#deflate.feed(chunk, isLast));
     if (isLast) yield littleEndian([this.#deflate.crc, 4], [this.#deflate.size, 4]);
   }
 
-  flush(): Generator<Piece> {
+  flush(): Generator<OutputItem> {
     return this.#behindHeader(this.#deflate.flush());
   }
 
   /** It waits for the first block, so that a failure before that has put out nothing. */
-  *#behindHeader(pieces: Iterable<Piece>): Generator<Piece> {
-    for (const piece of pieces) {
+  *#behindHeader(items: Iterable<OutputItem>): Generator<OutputItem> {
+    for (const item of items) {
       if (!this.#hasBegun) yield HEADER;
       this.#hasBegun = true;
-      yield piece;
+      yield item;
     }
   }
 }

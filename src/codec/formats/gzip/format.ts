@@ -19,7 +19,7 @@ export const GZIP: Format = {
   levels: LEVELS,
   defaultLevel: 'balanced',
   isOnePass: true,
-  canBeJoined: true,
+  canBeConcatenated: true,
   recognises: startsWith(GZIP_MAGIC),
   headSize: GZIP_MAGIC.length,
   likelySize,

@@ -1,10 +1,10 @@
 import { Effort, MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
 import { NO_BYTES } from '../../bytes/memory.js';
-import { windowSizeFor } from '../../jobs.js';
+import { chunkSizeFor } from '../../jobs.js';
 import { MIB } from '../../units.js';
-import type { Coder, Piece } from '../coder.js';
+import { Chunker } from '../chunker.js';
+import type { Coder, OutputItem } from '../coder.js';
 import { HUFF_MS_PER_MIB } from '../efforts.js';
-import { WindowCutter } from '../windows.js';
 import { MAGIC } from './layout.js';
 
 /** Each level writes the earliest version that has its kinds of block, and so stays open to older readers. */
@@ -17,18 +17,18 @@ const FILE_HEADERS: Record<Effort, Uint8Array> = {
 
 export class HuffEncoder implements Coder {
   readonly #effort: Effort;
-  readonly #windows: WindowCutter;
+  readonly #chunker: Chunker;
   /** Where the current file starts in the input. Each flush ends one. */
   #fileStart: number = 0;
 
   constructor(effort: Effort) {
     this.#effort = effort;
-    this.#windows = new WindowCutter(windowSizeFor(effort), MAX_BLOCK_SIZE);
+    this.#chunker = new Chunker(chunkSizeFor(effort), MAX_BLOCK_SIZE);
   }
 
-  *feed(chunk: Uint8Array, isLastChunk: boolean): Generator<Piece> {
+  *feed(input: Uint8Array, isLastInput: boolean): Generator<OutputItem> {
     const effort = this.#effort;
-    for (const { bytes, start, isLast } of this.#windows.cut(chunk, isLastChunk)) {
+    for (const { bytes, start, isLast } of this.#chunker.cut(input, isLastInput)) {
       if (bytes.length === 0 && start > 0) return;
       const position = start - this.#fileStart;
       if (position === 0) yield FILE_HEADERS[effort];
@@ -42,7 +42,7 @@ export class HuffEncoder implements Coder {
   }
 
   /** Only a block with bytes can end a file, and none may come later. So this ends it; more input starts another. */
-  flush(): Iterable<Piece> {
-    return this.#windows.isHolding ? this.feed(NO_BYTES, true) : [];
+  flush(): Iterable<OutputItem> {
+    return this.#chunker.isHolding ? this.feed(NO_BYTES, true) : [];
   }
 }

@@ -1,4 +1,4 @@
-import { WINDOW_SIZE } from '../../../kernel/constants.js';
+import { CHUNK_SIZE } from '../../../kernel/constants.js';
 import { EFFORTS } from '../efforts.js';
 import { type Format, LEVELS, startsWith } from '../format.js';
 import { HuffDecoder } from './decoder.js';
@@ -19,11 +19,11 @@ export const HUFF: Format = {
   levels: LEVELS,
   defaultLevel: 'fast',
   isOnePass: true,
-  canBeJoined: true,
+  canBeConcatenated: true,
   recognises: startsWith(MAGIC),
   headSize: MAGIC.length,
   likelySize,
-  bound: (size) => FILE_HEADER_SIZE + size + MAX_BLOCK_HEADER_SIZE * Math.max(1, Math.ceil(size / WINDOW_SIZE)),
+  bound: (size) => FILE_HEADER_SIZE + size + MAX_BLOCK_HEADER_SIZE * Math.max(1, Math.ceil(size / CHUNK_SIZE)),
   encoder: (level) => new HuffEncoder(EFFORTS[level]),
   decoder: (limit, salvages) => new HuffDecoder(limit, { salvages }),
   encodeWhole: (bytes, level) => new HuffEncoder(EFFORTS[level]).feed(bytes, true),

@@ -77,7 +77,7 @@ export class Form {
   /** The last file ends only once the whole form has passed its checks. */
   readonly write: Sink = async (chunk, isLast) => {
     for (const { buffer, byteOffset, length } of slices(chunk, SLICE_SIZE)) {
-      for (const piece of this.#framing.cut(Buffer.from(buffer, byteOffset, length))) this.#parser.push(piece);
+      for (const token of this.#framing.cut(Buffer.from(buffer, byteOffset, length))) this.#parser.push(token);
       await this.#takeParsed(false);
       this.#framing.checkLimits(this.#target.maxFiles);
     }

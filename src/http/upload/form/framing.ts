@@ -18,7 +18,7 @@ const AFTER_BOUNDARY: RegExp = /^(--|-$|[ \t]*(\r\n|\r?$))/;
 const CLOSING: RegExp = /^--[ \t]*([\r\n]|$)/;
 
 /** The header lines that start a part, each behind its line end, or some of that part's content. */
-export type FormPiece = string | Buffer;
+export type FormToken = string | Buffer;
 
 function unreadable(cause: string): HuffdError {
   return invalid(`The multipart body cannot be read (${cause}). Check that its boundary matches the Content-Type.`);
@@ -60,13 +60,13 @@ export class Framing {
     checkSize(this.#size + (this.#state === 'head' ? this.#held.length : 0), maxFramingSize(maxFiles));
   }
 
-  /** Keeps no reference to the chunk once all of its pieces have been taken. */
-  *cut(chunk: Buffer): Generator<FormPiece> {
+  /** Keeps no reference to the chunk once all of its tokens have been taken. */
+  *cut(chunk: Buffer): Generator<FormToken> {
     // What is held can mostly be judged with the next few bytes, so that the rest need not be copied to it.
     for (const bytes of this.#held.length > 0 ? [chunk.subarray(0, KIB), chunk.subarray(KIB)] : [chunk]) {
       this.#held = this.#held.length > 0 ? Buffer.concat([this.#held, bytes]) : bytes;
-      for (let piece = this.#takePiece(); piece !== undefined; piece = this.#takePiece()) {
-        if (typeof piece === 'string' || piece.length > 0) yield piece;
+      for (let token = this.#takeToken(); token !== undefined; token = this.#takeToken()) {
+        if (typeof token === 'string' || token.length > 0) yield token;
       }
     }
     this.#held = Buffer.from(this.#held);
@@ -82,7 +82,7 @@ export class Framing {
   }
 
   /** Nothing, if that takes more bytes. */
-  #takePiece(): FormPiece | undefined {
+  #takeToken(): FormToken | undefined {
     if (this.#state === 'head') return this.#takeHead();
     return this.#state === 'gap' && !this.#passGap() ? undefined : this.#takeUpToBoundary();
   }

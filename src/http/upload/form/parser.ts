@@ -51,15 +51,15 @@ export class FormParser {
   }
 
   /** Takes a part's header lines or some of its content. A part that ended at its headers gets its blank line here. */
-  push(piece: string | Buffer): void {
-    if (typeof piece === 'string') {
-      this.#lastPart = new Part(piece);
+  push(token: string | Buffer): void {
+    if (typeof token === 'string') {
+      this.#lastPart = new Part(token);
       this.#awaited.push(this.#lastPart);
       this.#input.push(`${this.#delimiter}\r\nContent-Disposition: ${this.#lastPart.disposition}\r\n\r\n`, 'latin1');
     } else {
-      (this.#lastPart as Part).countedSize += piece.length;
-      this.#bytesOwed += piece.length;
-      this.#input.push(piece);
+      (this.#lastPart as Part).countedSize += token.length;
+      this.#bytesOwed += token.length;
+      this.#input.push(token);
     }
   }
 

@@ -1,15 +1,15 @@
-// Puts values together from their pictures and numbers. A picture is first made into a form, which prints a value with a
+// Puts values together from their masks and numbers. A mask is first made into a printer, which prints a value with a
 // shuffle of its digits.
 
-import { copyLiterals } from '../../matching/sequences';
+import { copyLiterals } from '../../lz77/sequences';
 import { VECTOR } from '../../memory';
-import { FOUR_DIGITS, NUMBERS, PICTURE_NUMBERS, PICTURE_SIZE, PICTURES, VALUES } from '../regions';
-import { Character } from '../splitters/fields';
+import { FOUR_DIGITS, MASK_INDEXES, NUMBERS, SHAPE_SIZE, SHAPES, VALUES } from '../regions';
+import { Character } from '../tokenizers/fields';
 import { lengthOf, makeValue, offsetOf, splat, VALUE_SIZE } from '../values';
-import { isDigit, MAX_PLACES, NOTHING, PLACES_REACH } from './pictures';
+import { isDigit, MAX_DIGITS, NOTHING, TAIL_SIZE } from './format-masks';
 import { addValues, room, valuesSize } from './text';
 
-// A form has a prefix, which is the text before the first place, and a body. A first place of `1` becomes all the places
+// A printer has a prefix, which is the text before the first place, and a body. A first place of `1` becomes all the places
 // that are left of 16, and printing skips those that would start with zeros.
 const ROW_SIZE: usize = 4 * VECTOR;
 /** For each byte of the body: which digit it is, and what to add to that. */
@@ -28,40 +28,40 @@ for (let number: u32 = 0; number < 10_000; number++) {
   store<u32>(number * sizeof<u32>(), digits, FOUR_DIGITS);
 }
 
-function formAt(index: u32): usize {
-  return PICTURES + index * PICTURE_SIZE;
+function printerAt(index: u32): usize {
+  return SHAPES + index * SHAPE_SIZE;
 }
 
 export function takesNumber(index: u32): bool {
-  return load<u32>(formAt(index), NUMBER_SIZE) !== 0;
+  return load<u32>(printerAt(index), NUMBER_SIZE) !== 0;
 }
 
-export function prepareForm(index: u32, picture: u32): void {
-  const form = formAt(index);
-  const start = VALUES + offsetOf(picture);
-  const end = start + lengthOf(picture);
-  let places: u32 = 0;
+export function preparePrinter(index: u32, mask: u32): void {
+  const printer = printerAt(index);
+  const start = VALUES + offsetOf(mask);
+  const end = start + lengthOf(mask);
+  let digitCount: u32 = 0;
   let body = end;
-  for (let at = end - 1; at >= max(start, end - PLACES_REACH) && places < MAX_PLACES; at--) {
+  for (let at = end - 1; at >= max(start, end - TAIL_SIZE) && digitCount < MAX_DIGITS; at--) {
     if (!isDigit(load<u8>(at))) continue;
     body = at;
-    places++;
+    digitCount++;
   }
-  const spare = places > 0 && load<u8>(body) === Character.One ? MAX_PLACES - places : 0;
+  const spare = digitCount > 0 && load<u8>(body) === Character.One ? MAX_DIGITS - digitCount : 0;
 
-  let digit = MAX_PLACES - places - spare;
+  let digit = MAX_DIGITS - digitCount - spare;
   const size = spare + end - body;
   for (let at: usize = 0; at < size; at++) {
     const byte = load<u8>(body + max<isize>(0, at - spare));
-    store<u8>(form + at, isDigit(byte) ? <u8>digit : NOTHING, SCATTER);
+    store<u8>(printer + at, isDigit(byte) ? <u8>digit : NOTHING, SCATTER);
     digit += <u32>isDigit(byte);
-    store<u8>(form + at, isDigit(byte) ? <u8>Character.Zero : byte, CHARACTERS);
+    store<u8>(printer + at, isDigit(byte) ? <u8>Character.Zero : byte, CHARACTERS);
   }
-  store<usize>(form, start, PREFIX);
-  store<usize>(form, body - start, PREFIX_SIZE);
-  store<usize>(form, size, BODY_SIZE);
-  store<u32>(form, 1 << spare, SKIP_STOP);
-  store<u32>(form, places > 0 ? sizeof<u64>() : 0, NUMBER_SIZE);
+  store<usize>(printer, start, PREFIX);
+  store<usize>(printer, body - start, PREFIX_SIZE);
+  store<usize>(printer, size, BODY_SIZE);
+  store<u32>(printer, 1 << spare, SKIP_STOP);
+  store<u32>(printer, digitCount > 0 ? sizeof<u64>() : 0, NUMBER_SIZE);
 }
 
 function eightDigits(number: u32): u64 {
@@ -80,10 +80,10 @@ export function printValues(list: usize, count: u32): void {
   const zeros = splat(0);
   let size = valuesSize;
   let from: usize = 0;
-  for (let place: u32 = 0; place < count && size <= limit; place++) {
-    const form = formAt(load<u8>(place, PICTURE_NUMBERS));
+  for (let row: u32 = 0; row < count && size <= limit; row++) {
+    const printer = printerAt(load<u8>(row, MASK_INDEXES));
     const number = load<u64>(from, NUMBERS);
-    from += load<u32>(form, NUMBER_SIZE);
+    from += load<u32>(printer, NUMBER_SIZE);
 
     let high: u64 = 0;
     let low = <u32>number;
@@ -93,15 +93,16 @@ export function printValues(list: usize, count: u32): void {
       low = <u32>(number - above * 100_000_000);
     }
     const digits = i64x2.replace_lane(i64x2.splat(high), 1, inline.always(eightDigits(low)));
-    const skipped = ctz(~i8x16.bitmask(i8x16.eq(digits, zeros)) | load<u32>(form, SKIP_STOP));
+    const skipped = ctz(~i8x16.bitmask(i8x16.eq(digits, zeros)) | load<u32>(printer, SKIP_STOP));
 
-    const prefixSize = load<usize>(form, PREFIX_SIZE);
-    const bodySize = load<usize>(form, BODY_SIZE) - skipped;
-    inline.always(copyLiterals(VALUES + size, load<usize>(form, PREFIX), prefixSize));
+    const prefixSize = load<usize>(printer, PREFIX_SIZE);
+    const bodySize = load<usize>(printer, BODY_SIZE) - skipped;
+    inline.always(copyLiterals(VALUES + size, load<usize>(printer, PREFIX), prefixSize));
     const out = VALUES + size + prefixSize;
-    inline.always(printBody(out, digits, form + skipped));
-    for (let at = VECTOR; at < bodySize; at += VECTOR) inline.always(printBody(out + at, digits, form + skipped + at));
-    store<u32>(list + place * VALUE_SIZE, makeValue(size, prefixSize + bodySize));
+    inline.always(printBody(out, digits, printer + skipped));
+    for (let at = VECTOR; at < bodySize; at += VECTOR)
+      inline.always(printBody(out + at, digits, printer + skipped + at));
+    store<u32>(list + row * VALUE_SIZE, makeValue(size, prefixSize + bodySize));
     size += prefixSize + bodySize;
   }
   addValues(size - valuesSize);

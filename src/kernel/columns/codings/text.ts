@@ -1,8 +1,8 @@
 // A column as its values' own bytes, each with the terminator behind it.
 
-import { copyLiterals } from '../../matching/sequences';
-import { before, maskOfByte, STRETCH } from '../masks';
-import { failUnless, putCount, putPart, takeCount, takePart } from '../parts';
+import { copyLiterals } from '../../lz77/sequences';
+import { before, maskOfByte, STRETCH } from '../bitmasks';
+import { failUnless, readCount, readPart, writeCount, writePart } from '../parts';
 import { TEXT, VALUES } from '../regions';
 import { blockStart, lengthOf, MAX_LENGTH, makeValue, offsetOf, splat, terminator, VALUE_SIZE } from '../values';
 
@@ -26,13 +26,13 @@ export function addValues(size: usize): void {
 }
 
 /** Sends the text that lies in `TEXT`. */
-export function putTerminated(end: usize): void {
+export function writeTerminated(end: usize): void {
   failUnless(end - TEXT <= blockSize);
-  putCount(<u32>(end - TEXT));
-  putPart(TEXT, <u32>(end - TEXT), true);
+  writeCount(<u32>(end - TEXT));
+  writePart(TEXT, <u32>(end - TEXT), true);
 }
 
-export function putText(list: usize, listEnd: usize): void {
+export function writeText(list: usize, listEnd: usize): void {
   const base = blockStart;
   let out = TEXT;
   for (let at = list; at < listEnd; at += VALUE_SIZE) {
@@ -41,14 +41,14 @@ export function putText(list: usize, listEnd: usize): void {
     out += lengthOf(value);
     store<u8>(out++, <u8>terminator);
   }
-  putTerminated(out);
+  writeTerminated(out);
 }
 
 /** Reads text to `VALUES`, and lists its values, of which there may be `most`. Returns their count. */
-export function takeText(list: usize, most: u32): u32 {
+export function readText(list: usize, most: u32): u32 {
   const start = VALUES + valuesSize;
-  const end = start + takeCount(min<usize>(room, blockSize));
-  takePart(start, <u32>(end - start));
+  const end = start + readCount(min<usize>(room, blockSize));
+  readPart(start, <u32>(end - start));
 
   const terminators = splat(terminator);
   let count: u32 = 0;

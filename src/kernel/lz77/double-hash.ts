@@ -1,0 +1,107 @@
+// Finds repeats (LZ77) anywhere in a block.
+//
+// Its time goes to waiting: for a table, for the bytes that the table points to, and for mispredicted branches.
+// So it takes the first match in a fixed order of candidates rather than weigh them, and it spends the idle
+// units on inserting more positions, which costs next to nothing and makes the first match a good one.
+
+import { LONG_LENGTH, longBucket, matchEnd, matchStart, pays, shortBucket, skipFrom, startSearch } from './hash-tables';
+import { LONG_TABLE, MAX_LONG_BITS, SEQUENCES, SHORT_TABLE } from './regions';
+import { endSequences, estimateMatched, SEQUENCE_SIZE, storeSequence } from './sequences';
+
+const MAX_SHORT_LENGTH = 8;
+
+/** A probe searches a stretch of this size in each of a few shares of the input. */
+const PROBE_SIZE: u32 = 512;
+const SHARE_OF_A_PROBE: u32 = 32 * PROBE_SIZE;
+/** Of the bytes between, it inserts enough positions to find the long repeats. */
+const PROBE_STRIDE: usize = 23;
+
+function longBucketAt(at: usize): usize {
+  return inline.always(longBucket(load<u64>(at) + 2 * load<u64>(at, LONG_LENGTH - 8)));
+}
+
+function insertPosition(at: usize): void {
+  const short = inline.always(shortBucket(at));
+  store<u32>(inline.always(longBucketAt(at)), <u32>at, LONG_TABLE);
+  store<u32>(short, <u32>at, SHORT_TABLE);
+}
+
+/** Fills `SEQUENCES` with the matches from `first` up to `end`. They may reach back to `start`. */
+function search(start: usize, first: usize, end: usize, bitsPerMatch: i32): void {
+  let sequence = SEQUENCES;
+  let covered: u32 = 0;
+  let spent: u32 = 0;
+  let repeatOffset: usize = 1;
+  let literals = first;
+
+  for (let at = first + 1; at + LONG_LENGTH < end; ) {
+    const shortAt = inline.always(shortBucket(at));
+    const longAt = inline.always(longBucketAt(at));
+    const short: usize = load<u32>(shortAt, SHORT_TABLE);
+    const long: usize = load<u32>(longAt, LONG_TABLE);
+    store<u32>(shortAt, <u32>at, SHORT_TABLE);
+    store<u32>(longAt, <u32>at, LONG_TABLE);
+
+    let from = at;
+    let distance: usize;
+    if (load<u32>(at, 1) === load<u32>(at - repeatOffset, 1)) {
+      from++;
+      distance = repeatOffset;
+    } else if (load<u64>(at) === load<u64>(long)) {
+      distance = at - long;
+    } else if (load<u32>(at) === load<u32>(short)) {
+      // A long match at the next byte is worth a literal.
+      const next: usize = load<u32>(inline.always(longBucketAt(at + 1)), LONG_TABLE);
+      const isLazy = load<u64>(at, 1) === load<u64>(next);
+      from += <usize>isLazy;
+      distance = from - select<usize>(next, short, isLazy);
+    } else {
+      at += 1 + skipFrom(literals, at);
+      continue;
+    }
+
+    const to = inline.always(matchEnd(from, distance, end));
+    from = inline.always(matchStart(from, distance, literals, start));
+    const bits = bitsPerMatch + select<i32>(0, 32 - <i32>clz(distance), distance === repeatOffset);
+    if (!pays(to - from, bits)) {
+      at = to - 2 + skipFrom(literals, to);
+      continue;
+    }
+
+    storeSequence(sequence, from - literals, to - from, distance);
+    sequence += SEQUENCE_SIZE;
+    covered += <u32>(to - from);
+    spent += bits;
+    inline.always(insertPosition(at + 1));
+    inline.always(insertPosition(at + 2));
+    inline.always(insertPosition(at + 3));
+    inline.always(insertPosition(to - 2));
+    inline.always(insertPosition(to - 1));
+    repeatOffset = distance;
+    literals = to;
+    at = to;
+  }
+  endSequences(sequence, covered, spent);
+}
+
+/** Fills `SEQUENCES`. `bitsPerMatch` is what a match must save beside the bits of its distance. */
+export function findMatches(start: usize, size: u32, bitsPerLiteral: f32, bitsPerMatch: i32): void {
+  startSearch(start, size, bitsPerLiteral, MAX_SHORT_LENGTH, MAX_LONG_BITS);
+  search(start, start, start + size, bitsPerMatch);
+}
+
+/** About the size that the bytes would come to with matches, in a tenth of the time that finding those takes. */
+export function probeMatches(start: usize, size: u32, bitsPerLiteral: f32, bitsPerMatch: i32): u32 {
+  const probes: u32 = 2 + size / SHARE_OF_A_PROBE;
+  const share = size / probes;
+  const probeSize = min(share, PROBE_SIZE);
+  startSearch(start, size, bitsPerLiteral, MAX_SHORT_LENGTH, min(MAX_LONG_BITS, 29 - clz(size | 0xfff)));
+  let bytes: u32 = 0;
+  for (let probe: u32 = 0; probe < probes; probe++) {
+    const end = start + (probe + 1) * share;
+    for (let at = end - share; at < end - probeSize; at += PROBE_STRIDE) inline.always(insertPosition(at));
+    search(start, end - probeSize, end, bitsPerMatch);
+    bytes += min(estimateMatched(probeSize, bitsPerLiteral), <u32>((bitsPerLiteral * <f32>probeSize) / 8));
+  }
+  return <u32>((<u64>bytes * share) / probeSize);
+}
