@@ -4,7 +4,7 @@ info:
   version: 1.2.0
   summary: Huffman compression over HTTP.
   description: |
-    Send a file as a raw body or as a multipart form. The answer is the compressed or decompressed
+    Send a file as a raw body or as a multipart form. The response is the compressed or decompressed
     file, with its sizes in the headers. Errors are RFC 9457 problem documents with a stable `code`.
   license:
     name: MIT
@@ -263,7 +263,7 @@ components:
       name: level
       in: query
       description: |
-        `fast` codes byte frequencies. `balanced` also finds repeats and records of numbers, and `compact` the
+        `fast` codes byte frequencies. `balanced` also finds LZ77 matches and records of numbers, and `compact` the
         columns of tables and logs. `best` also sorts, which is slow. `classic` has only `fast`.
         The default is the service's `HUFFD_LEVEL`, or else `fast`, and `balanced` for `gzip` and `zip`.
       schema: { type: string, enum: [fast, balanced, compact, best] }
@@ -276,8 +276,8 @@ components:
       name: stream
       in: query
       description: |
-        Answer while the upload still runs, for clients that read while they write. The sizes come as
-        trailers, and a late error breaks the connection. Not for writing `classic`. Behind a proxy the answer is
+        Respond while the upload still runs, for clients that read while they write. The sizes come as
+        trailers, and a late error breaks the connection. Not for writing `classic`. Behind a proxy the response is
         spooled unless `HUFFD_PROXY_STREAMS` is set, and has the sizes both as headers and as trailers.
       schema: { type: boolean, default: false }
     contentDigest:
@@ -293,7 +293,7 @@ components:
     wantContentDigest:
       name: Want-Content-Digest
       in: header
-      description: Such as `sha-256=1`. The answer then has a `Content-Digest`.
+      description: Such as `sha-256=1`. The response then has a `Content-Digest`.
       schema: { type: string }
     name:
       name: name
@@ -384,11 +384,11 @@ components:
           schema: { type: string, const: Bearer }
       content: *problem
     NotFound:
-      description: "`not_found`: the answer on any path that is not listed here."
+      description: "`not_found`: the response on any path that is not listed here."
       headers: *problemHeaders
       content: *problem
     MethodNotAllowed:
-      description: "`method_not_allowed`: the answer to any method that a path does not list."
+      description: "`method_not_allowed`: the response to any method that a path does not list."
       headers:
         X-Request-Id: *requestId
         Allow:

@@ -1,12 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
-/** These need other programs or a long time, so each has a script of its own. */
-const SYSTEM_SUITES = ['browser', 'container', 'manifests', 'replicas', 'package', 'sweeps'];
+/** These need other programs, so each has a script of its own. */
+const SYSTEM_SUITES = ['browser', 'container', 'manifests', 'replicas', 'package'];
 
 export default defineConfig({
   test: {
     setupFiles: ['test/support/setup.ts'],
+    tags: [{ name: 'sweep', description: 'Takes long, so `npm run test:sweeps` runs it and `npm test` does not.' }],
     // Many tests wait on timers and on other processes, so more files run at once than there are cores.
     maxWorkers: availableParallelism() + 1,
     // Generous, because no test is about speed.

@@ -12,13 +12,13 @@ export interface Call {
   expected: Buffer;
 }
 
-/** Checks the answer once, and returns the requests that were answered in a second. */
+/** Checks the response once, and returns the requests that were answered in a second. */
 export async function rateOf(
   { url, body, type = 'application/octet-stream', expected }: Call,
   connections: number,
 ): Promise<number> {
-  const answer = await fetch(url, { method: 'POST', body: Uint8Array.from(body), headers: { 'Content-Type': type } });
-  expectSame(new Uint8Array(await answer.arrayBuffer()), expected, url);
+  const response = await fetch(url, { method: 'POST', body: Uint8Array.from(body), headers: { 'Content-Type': type } });
+  expectSame(new Uint8Array(await response.arrayBuffer()), expected, url);
 
   const { path } = sampleOf(`body-${new URL(url).port}`, body);
   writeFileSync(

@@ -1,10 +1,12 @@
 // Makes `dist/`: the kernel, the compiled TypeScript, the bundles and the web page.
+// With `--debug` the kernel keeps its assertions, and its function names for stack traces and profiles.
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
+const TARGET: string = process.argv.includes('--debug') ? 'debug' : 'release';
 const VIEWER: string = 'node_modules/swagger-ui-dist';
 const VIEWER_FILES: Record<string, string> = {
   'swagger-ui-bundle.js': 'swagger-ui-bundle.js',
@@ -28,7 +30,7 @@ function embed(name: string, content: string): void {
 async function buildKernel(name: string, ...flags: string[]): Promise<void> {
   const file = `dist/embedded/${name}.wasm`;
   const compiler = 'node_modules/assemblyscript/bin/asc.js';
-  await runNode(compiler, '--config', 'src/kernel/asconfig.json', '--outFile', file, ...flags);
+  await runNode(compiler, '--config', 'src/kernel/asconfig.json', '--target', TARGET, '--outFile', file, ...flags);
   embed(name, readFileSync(file, 'base64'));
   rmSync(file);
 }

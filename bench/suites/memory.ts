@@ -65,7 +65,7 @@ async function crowd(
       const response = await post(`${url}/compress?level=${level}`, repeated(bytes, size));
       const isRight = (await checksumOf(response)) === expected;
       if (!isRight && response.statusCode !== 503) {
-        throw new Error(`A wrong answer, with status ${response.statusCode}.`);
+        throw new Error(`A wrong response, with status ${response.statusCode}.`);
       }
       return !isRight;
     };

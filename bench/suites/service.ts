@@ -21,12 +21,12 @@ async function send(url: string, body: string[], output: string = '/dev/null'): 
   return Number(await run('curl', '-sSf', '-X', 'POST', ...body, '-o', output, '-w', '%{time_total}', url));
 }
 
-/** Checks the answer once. The timed calls then discard theirs. */
+/** Checks the response once. The timed calls then discard theirs. */
 async function checked(url: string, body: string[], expected: Sample): Promise<() => Promise<number>> {
-  const answer = scratchPath('answer');
-  await send(url, body, answer);
-  expectSame(readFileSync(answer), expected.bytes, url);
-  rmSync(answer);
+  const response = scratchPath('response');
+  await send(url, body, response);
+  expectSame(readFileSync(response), expected.bytes, url);
+  rmSync(response);
   return () => send(url, body);
 }
 

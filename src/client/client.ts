@@ -9,7 +9,7 @@ export interface ClientOptions {
   token?: string | undefined;
   /** How many more times to try after `busy`. The default is 3. */
   retries?: number | undefined;
-  /** Takes the place of the global `fetch`, to trust another authority or to wait longer for an answer. */
+  /** Takes the place of the global `fetch`, to trust another authority or to wait longer for a response. */
   fetch?: typeof fetch | undefined;
 }
 

@@ -39,6 +39,6 @@ export function errorFromResponse(status: number, body: string, requestId?: stri
   if (typeof code === 'string' && typeof detail === 'string') {
     return new HuffdClientError(code as ErrorCode, detail, details);
   }
-  const message = `The answer has the status ${status} and is not from huffd. Check the address and any proxy.`;
+  const message = `The response has the status ${status} and is not from huffd. Check the address and any proxy.`;
   return new HuffdClientError('unexpected_response', message, details);
 }

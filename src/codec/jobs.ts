@@ -16,7 +16,7 @@ export type Task =
 /** Neither its input nor its output exceeds a slot. */
 export interface Job {
   task: Task;
-  /** Valid only until the coder is asked for its next piece. */
+  /** Valid only until the coder is asked for its next item. */
   input: Uint8Array;
   /** Goes before the input, and is valid as long. */
   prefix?: Uint8Array | undefined;

@@ -37,6 +37,7 @@ interface KernelExports {
   encodeClassic(codes: Address, start: Address, size: number, out: Address, carry: number, carryBits: number): number;
   decodeClassic(tree: Address, start: Address, bitCount: number, out: Address, node: number): number;
   classicNode(): number;
+  copyTrace(out: Address): number;
 }
 
 /** What the kernel must be told about a block to decode and check its payload. */
@@ -133,6 +134,12 @@ export class Kernel {
       lead: output.slice(4 * ColumnFact.Excerpts, exampleStart),
       example: output.slice(exampleStart, exampleStart + factOf(ColumnFact.ExampleSize)),
     };
+  }
+
+  /** What `encodeHuff` chose in its last call, as pairs of a `TraceEvent` and its value. */
+  trace(): Uint32Array {
+    const { output } = this.slot;
+    return new Uint32Array(output.slice(0, this.#call.copyTrace(output.byteOffset)).buffer);
   }
 
   // These take a table and bytes from anywhere. The bytes that they return are valid until the next call.

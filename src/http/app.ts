@@ -53,7 +53,7 @@ export function assembleApp(service: Service, logStream?: DestinationStream, tra
       sendProblem(error, request, reply);
     },
   });
-  // A client that has closed its sending side may still be waiting for the answer.
+  // A client that has closed its sending side may still be waiting for the response.
   Object.assign(app.server, { httpAllowHalfOpen: true });
   holdBackContinue(app.server);
   credentials?.watch(app, (value) => (app.server as unknown as TlsServer).setSecureContext(value));

@@ -15,7 +15,7 @@ import { type Context, Transfer } from './transfer/transfer.js';
 /** A draining service still takes transfers but is no longer ready. A stopping one takes none. */
 export type Phase = 'serving' | 'draining' | 'stopping';
 
-/** What all requests share: the settings, the workers, the spool and the slots for transfers. */
+/** What all requests share: the settings, the workers, the spool and the transfers in flight. */
 export class Service implements Context {
   readonly settings: Settings;
   readonly host: Host;
@@ -70,14 +70,14 @@ export class Service implements Context {
     }
   }
 
-  /** Gives the request a slot until its response has closed, or refuses it. */
+  /** Counts the request as a transfer until its response has closed, or refuses it. */
   admit(reply: FastifyReply): Transfer {
     const { maxRequests } = this.settings;
     if (this.phase === 'stopping') throw new HuffdError('busy', 'This instance is shutting down. Try again.');
     if (this.transfers >= maxRequests) {
       throw new HuffdError(
         'busy',
-        `All ${maxRequests} transfer slots are in use. Try again shortly, or raise ${SETTINGS.maxRequests.variable}.`,
+        `The limit of ${maxRequests} transfers is reached. Try again shortly, or raise ${SETTINGS.maxRequests.variable}.`,
       );
     }
     const transfer = new Transfer(this, reply);

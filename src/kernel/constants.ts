@@ -6,10 +6,10 @@ export const KIB = 1024;
 /** The most original bytes that a block may hold. */
 export const MAX_BLOCK_SIZE = 1024 * KIB;
 
-/** The fast encoders see this much at a time, so that counting leaves it in cache for packing. */
+/** `fast` codes chunks of this size, so that a chunk is still in cache for encoding after its histogram is taken. */
 export const CHUNK_SIZE = 256 * KIB;
 
-/** A chunk's blocks end at multiples of this. It is a multiple of the lanes, so every block starts in lane 0. */
+/** A chunk's blocks end at multiples of this, which keeps each aligned to the eight sub-histograms. */
 export const SEGMENT_SIZE = 16 * KIB;
 
 /** Room beside `MAX_BLOCK_SIZE` bytes of data for headers, and for stores that overshoot. */
@@ -52,7 +52,7 @@ export enum Effort {
   Best = 3,
 }
 
-/** The bytes at the start of a payload of records. The distances follow the others. */
+/** The bytes at the start of a payload of records. The delta strides follow the others. */
 export enum LayoutField {
   RecordSize = 0,
   WordSize = 1,
@@ -79,7 +79,7 @@ export enum ColumnCoding {
   Digits = 2,
 }
 
-/** The words at the start of a report on a column. The two excerpts follow them. */
+/** The u32 at the start of a report on a column. The two excerpts follow them. */
 export enum ColumnFact {
   Values = 0,
   CodedSize = 1,
@@ -96,10 +96,12 @@ export enum BlockStatus {
   WrongChecksum = 2,
 }
 
-/** How far back a DEFLATE match may reach. */
+/** The furthest that a DEFLATE match may refer back. */
 export const DEFLATE_WINDOW_SIZE = 32 * KIB;
 
-/** What a gzip reader keeps between calls, beside its window. It starts as zeros, and these words lead it. */
+/**
+ * The bytes that a gzip reader keeps between calls, beside its window. They start as zeros, and begin with these u32.
+ */
 export const GUNZIP_STATE_SIZE = 384;
 export enum GunzipField {
   Status = 0,
@@ -129,3 +131,22 @@ export const LEAF_FLAG = 0x8000;
 
 /** The root is nobody's child, so its index can stand for a missing one. */
 export const NO_BRANCH = 0;
+
+/** What an encoder reports of its choices. An event is two u32: one of these, and its value. */
+export enum TraceEvent {
+  /** The `Tokenizer` that found the block's fields. */
+  Tokenizer = 0,
+  /** The `ColumnCoding` of the next column. */
+  Column = 1,
+  /** A payload's size, above a byte with its `BlockKind`. */
+  Offer = 2,
+}
+
+export enum Tokenizer {
+  None = 0,
+  Fastq = 1,
+  Json = 2,
+  Xml = 3,
+  Delimited = 4,
+  FreeText = 5,
+}

@@ -7,3 +7,4 @@ export { addToHistogram, buildClassicCodes, classicNode, decodeClassic, encodeCl
 export { encodeDeflate } from './formats/deflate';
 export { gunzip } from './formats/gunzip';
 export { decodeBlock, encodeHuff } from './formats/huff';
+export { copyTrace } from './trace';

@@ -2,7 +2,7 @@
 // Nothing is allocated, so a table's address is a constant that folds into the instruction which reads it. Pages
 // that a job never touches cost nothing.
 //
-// Only parsing and sorting overlap, since neither calls the other. Apart from constant tables, nothing here outlives
+// Only `optimal/` and `bwt/` overlap, since neither calls the other. Apart from constant tables, nothing here outlives
 // a call, so one kernel serves any number of interleaved streams.
 
 import { HEADROOM, KIB, MAX_BLOCK_SIZE, SCRATCH_SIZE } from './constants';
@@ -33,6 +33,9 @@ export const BLOCKS_START: usize = NUMBERS_END;
 export const BLOCKS_END: usize = BLOCKS_START + 7 * MIB;
 export const COLUMNS_START: usize = BLOCKS_END;
 export const COLUMNS_END: usize = COLUMNS_START + 28 * MIB;
+export const TRACE_START: usize = COLUMNS_END;
+export const TRACE_END: usize = TRACE_START + 16 * KIB;
 
-assert(__data_end <= BITS_START);
-assert(COLUMNS_END <= <usize>SCRATCH_SIZE);
+// The end of the data is known only at run time.
+if (__data_end > BITS_START) unreachable();
+if (TRACE_END > <usize>SCRATCH_SIZE) ERROR('The layout does not fit its memory.');

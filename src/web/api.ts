@@ -10,7 +10,7 @@ export interface Call {
   onProgress?(stage: string, share?: number): void;
 }
 
-export interface Answer {
+export interface ServiceResponse {
   body: Blob;
   header(name: string): string | null;
 }
@@ -70,7 +70,7 @@ function send(
 }
 
 /** Posts the body. If the service wants a token, it asks the reader for one and posts again. */
-export async function post(url: string, body: Blob, call: Call): Promise<Answer> {
+export async function post(url: string, body: Blob, call: Call): Promise<ServiceResponse> {
   for (;;) {
     const request = await send(url, body, call);
     if (request.status === 200) return { body: request.response, header: (name) => request.getResponseHeader(name) };

@@ -11,7 +11,7 @@ const refusal = (bytes, options) => failureOf(() => decompressSync(bytes, option
 describe.each(Object.entries(KIND_SAMPLES))('a %s block', (_, [bytes, options]) => {
   const packed = compressSync(bytes, options);
 
-  it('is refused, or right, with any one bit flipped', () => {
+  it('is refused, or right, with any one bit flipped', { tags: 'sweep' }, () => {
     for (let bit = 0; bit < 8 * packed.length; bit++) {
       let result;
       try {

@@ -72,12 +72,16 @@ describe('a calling thread that helps', () => {
   it.each([
     ['fast', 2],
     ['best', 3],
-  ])('at %s leaves %i of three workers to start, and the bytes as they are', async (level, workers) => {
-    const resources = resourcesWith(3, share);
-    const bytes = longText(8 * MIB);
-    expect(await code(bytes, planFrom('compress', { level }), resources)).toBeBytes(compressSync(bytes, { level }));
-    expect(resources.pool.workers).toHaveLength(workers);
-  });
+  ])(
+    'at %s leaves %i of three workers to start, and the bytes as they are',
+    { tags: 'sweep' },
+    async (level, workers) => {
+      const resources = resourcesWith(3, share);
+      const bytes = longText(8 * MIB);
+      expect(await code(bytes, planFrom('compress', { level }), resources)).toBeBytes(compressSync(bytes, { level }));
+      expect(resources.pool.workers).toHaveLength(workers);
+    },
+  );
 
   it('does one job in a turn of the event loop, however many runs wait', async () => {
     const resources = resourcesWith(1, share);

@@ -48,6 +48,8 @@ it('has a file for every choice that a block of columns has', () => {
   const blocks = names.filter((name) => name.endsWith('.huff')).flatMap((name) => readBlocks(read(name)));
   const found = blocks.filter(({ kind }) => KINDS[kind].name === 'columns');
   const choices = found.flatMap(({ payload, size }) => [...surveyColumns(payload, size).choices]);
-  const all = ['coding', 'indexes of', 'lag', 'place'].flatMap((name) => [0, 1, 2].map((value) => `${name} ${value}`));
+  const all = ['coding', 'indexes of', 'place', 'stride'].flatMap((name) =>
+    [0, 1, 2].map((value) => `${name} ${value}`),
+  );
   expect([...new Set(choices)].sort()).toEqual(all);
 });

@@ -47,7 +47,7 @@ describe('the reference decoder', () => {
     );
   });
 
-  it('reads full-sized blocks, with every sorting chain and table', () => {
+  it('reads full-sized blocks, with every sorting chain and table', { tags: 'sweep' }, () => {
     const bytes = prose(MIB + 5);
     expect(kindsIn(compressSync(bytes, BEST))[0]).toBe('sorted');
     expect(referenceDecode(compressSync(bytes, BEST))).toBeBytes(bytes);

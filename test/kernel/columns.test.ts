@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { choicesOf } from '../../scripts/choices.js';
 import { compress, compressSync, decompressSync, inspect, openCompressed } from '../../src/index.js';
 import { columnsPayload, sealedBlock, withHead } from '../support/forge.js';
 import { MIB, noise, prose, seededRandom } from '../support/inputs.js';
@@ -11,9 +12,24 @@ const COMPACT = { level: 'compact' };
 const sizeOf = (text, level = 'compact') => compressSync(text, { level }).length;
 const rows = rowsOf(3000);
 
+const TOKENIZERS = {
+  csv: 'Delimited',
+  tsv: 'Delimited',
+  bars: 'Delimited',
+  json: 'Json',
+  'indented-json': 'Json',
+  'json-lines': 'Json',
+  'access-log': 'Delimited',
+  log: 'FreeText',
+  sql: 'Delimited',
+  xml: 'Xml',
+  fastq: 'Fastq',
+};
+
 describe('level=compact', () => {
   it.each(Object.entries(SYNTAXES))('finds the columns of %s', (name, write) => {
     const text = write(rows);
+    expect(choicesOf(Buffer.from(text))).toMatchObject([{ tokenizer: TOKENIZERS[name], kinds: ['columns'] }]);
     for (const level of ['compact', 'best']) {
       const packed = compressSync(text, { level });
       expect([packed[3], ...kindsIn(packed)]).toEqual([3, 'columns']);
@@ -75,6 +91,13 @@ describe('level=compact', () => {
   ])('keeps a table with %s', (_, lines) => {
     const text = lines.join('\n');
     for (const level of ['compact', 'best']) expect(decompressSync(compressSync(text, { level }))).toBeBytes(text);
+  });
+
+  it('offers each kind that may win, and writes the smallest', () => {
+    const [{ offers, columns, kinds, compressedSize }] = choicesOf(Buffer.from(csvOf(rows)), 'best');
+    expect(Object.keys(offers)).toEqual(expect.arrayContaining(['columns', 'matched', 'sorted']));
+    expect([kinds, columns.length]).toEqual([['columns'], 8]);
+    expect(compressedSize - Math.min(...Object.values(offers))).toBeLessThanOrEqual(11);
   });
 
   it('is said in words by inspect', () => {
@@ -167,7 +190,7 @@ describe('a damaged block of columns', () => {
     }
   }
 
-  it('is taken or refused exactly as the format says, with any byte of its head changed', () => {
+  it('is taken or refused exactly as the format says, with any byte of its head changed', { tags: 'sweep' }, () => {
     const [{ payload, size }] = readBlocks(compressSync(csvOf(rowsOf(60)), COMPACT));
     let headSize = 1;
     for (let at = 0; at < headSize; at++) {

@@ -133,7 +133,9 @@ describe('a payload of records', () => {
   );
 
   // Such payloads are larger than their bytes, which no block may be, so they go to the kernel directly.
-  it('of any layout and length decodes as in the reference decoder, even if it is shorter than a record', () => {
+  it('of any layout and length decodes as in the reference decoder, even if it is shorter than a record', {
+    tags: 'sweep',
+  }, () => {
     fc.assert(
       fc.property(anyLayout, fc.oneof(fc.nat(9), fc.nat(700)), fc.nat(), (layout, more, seed) => {
         const size = 1 + more;

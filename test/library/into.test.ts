@@ -13,21 +13,25 @@ describe.each([
   ['on this thread', promised(compressSync), promised(decompressSync)],
   ['on the workers', compress, decompress],
 ])('into, %s', (_, pack, unpack) => {
-  it.each(ALL_OPTIONS)('holds the result with %j, and nothing around it changes', async (options) => {
-    const packed = compressSync(text, options);
-    for (const [call, input, output] of [
-      [pack, text, packed],
-      [unpack, packed, text],
-    ]) {
-      const memory = new Uint8Array(output.length + 20).fill(7);
-      const result = await call(input, { ...options, into: memory.subarray(10, -10) });
-      expect(result).toBeBytes(output);
-      expect([result.buffer === memory.buffer, result.byteOffset]).toEqual([true, 10]);
-      expect([...memory.subarray(0, 10), ...memory.subarray(-10)]).toEqual(Array(20).fill(7));
-      const tooSmall = call(input, { ...options, into: memory.subarray(21) });
-      await expect(tooSmall).rejects.toMatchObject({ code: 'too_large', message: expect.stringContaining('into') });
-    }
-  });
+  it.each(ALL_OPTIONS)(
+    'holds the result with %j, and nothing around it changes',
+    { tags: 'sweep' },
+    async (options) => {
+      const packed = compressSync(text, options);
+      for (const [call, input, output] of [
+        [pack, text, packed],
+        [unpack, packed, text],
+      ]) {
+        const memory = new Uint8Array(output.length + 20).fill(7);
+        const result = await call(input, { ...options, into: memory.subarray(10, -10) });
+        expect(result).toBeBytes(output);
+        expect([result.buffer === memory.buffer, result.byteOffset]).toEqual([true, 10]);
+        expect([...memory.subarray(0, 10), ...memory.subarray(-10)]).toEqual(Array(20).fill(7));
+        const tooSmall = call(input, { ...options, into: memory.subarray(21) });
+        await expect(tooSmall).rejects.toMatchObject({ code: 'too_large', message: expect.stringContaining('into') });
+      }
+    },
+  );
 
   it.each(ALL_OPTIONS)('keeps nothing of a %j file that fails late', async (options) => {
     const packed = compressSync(text, options);
@@ -56,7 +60,7 @@ describe.each([
 });
 
 describe('compressBound', () => {
-  it.each(ALL_OPTIONS)('is never exceeded with %j', (options) => {
+  it.each(ALL_OPTIONS)('is never exceeded with %j', { tags: 'sweep' }, (options) => {
     const fits = (bytes) => compressSync(bytes, options).length <= compressBound(bytes.length, options);
     expect([0, 1, 2, 256, ...BOUNDARY_SIZES].filter((size) => !fits(noise(size)))).toEqual([]);
     fc.assert(fc.property(anyData, fits));

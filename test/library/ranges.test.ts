@@ -125,7 +125,7 @@ describe('openCompressed', () => {
     await expect(openCompressed(joined, { maxSize: MIB })).rejects.toMatchObject({ code: 'too_large' });
   });
 
-  it('opens two million tiny blocks in a heap of 32 MB', async () => {
+  it('opens two million tiny blocks in a heap of 32 MB', { tags: 'sweep' }, async () => {
     const three = Buffer.concat(['ab', '', 'c'].map((text) => compressSync(text)));
     const path = saved(Buffer.alloc(three.length * 700_000, three));
     const script = `

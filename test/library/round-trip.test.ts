@@ -54,7 +54,7 @@ describe.each(ALL_OPTIONS)('with %j', (options) => {
     expect(await through(createDecompressStream(), cutInto(compressSync(bytes, options), [1]))).toBeBytes(bytes);
   });
 
-  it('writes the same bytes on the workers as on one thread, whatever the chunks', async () => {
+  it('writes the same bytes on the workers as on one thread, whatever the chunks', { tags: 'sweep' }, async () => {
     const bytes = Buffer.concat([longText(2 * MIB + 3), noise(MIB + 1), float32(MIB), Buffer.alloc(MIB)]);
     const packed = compressSync(bytes, options);
     expect(await compress(bytes, options)).toBeBytes(packed);

@@ -104,7 +104,7 @@ describe('createZipStream', () => {
 describe('ZIP64', () => {
   const COUNT = 'import sys, zipfile; print(len(zipfile.ZipFile(sys.argv[1]).infolist()))';
 
-  it('holds more than 65,535 entries', async () => {
+  it('holds more than 65,535 entries', { tags: 'sweep' }, async () => {
     const archive = await zip(Array.from({ length: 65_600 }, (_, index) => ({ name: `${index}`, body: '' })));
     expect(archive.includes('PK\x06\x06')).toBe(true);
     expect(String(await mustRun('python3', ['-c', COUNT, saved(archive)]))).toBe('65600\n');

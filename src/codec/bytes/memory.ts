@@ -25,7 +25,7 @@ export function copyOf(bytes: Uint8Array): Uint8Array {
   return copy;
 }
 
-/** Turns bytes that are lent into bytes that can be kept. */
+/** Turns bytes that are borrowed into bytes that can be kept. */
 export async function* copiesOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   for await (const chunk of chunks) yield copyOf(chunk);
 }

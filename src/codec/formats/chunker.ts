@@ -9,7 +9,7 @@ export interface Chunk {
 }
 
 /**
- * Regroups chunks of any size into chunks at fixed places, so that output does not depend on how
+ * Regroups input of any size into chunks at fixed positions, so that output does not depend on how
  * the input arrived. A chunk is held back until a byte follows it, because the last one is marked.
  */
 export class Chunker {
@@ -19,7 +19,7 @@ export class Chunker {
   #start: number = 0;
 
   /**
-   * For a taker that cuts at the same places itself, chunks that lie side by side come joined, up to
+   * For a coder that cuts at the same positions itself, chunks that lie side by side come joined, up to
    * `maxAtOnce` bytes.
    */
   constructor(size: number, maxAtOnce: number = size) {

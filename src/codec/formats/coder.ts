@@ -1,5 +1,5 @@
-// The shape that every format takes. A coder only frames: it cuts its input into items of output,
-// and leaves the heavy ones as jobs. Whoever drives it decides on which thread those run.
+// The shape that every format takes. A coder only frames: it turns its input into items of output, and leaves the heavy
+// ones as jobs. Whoever drives it decides on which thread those run.
 
 import { type Job, runHere } from '../jobs.js';
 

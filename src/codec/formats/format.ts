@@ -24,7 +24,7 @@ export interface Format {
   defaultLevel: Level;
   /** Whether its output can start before its input has ended. */
   isOnePass: boolean;
-  /** Whether two files, one after the other, decode to their joined originals. */
+  /** Whether two files, one after the other, decode to both originals in turn. */
   canBeConcatenated: boolean;
   /** Whether a file that starts so is of this format. */
   recognises(head: Uint8Array): boolean;

@@ -24,7 +24,7 @@ const OPENING_BATCH: number = 64;
 /** Past this, every second mark is dropped. Finding a block then means walking on from the mark before it. */
 const MAX_MARKS: number = 16_384;
 
-/** A place between two blocks, and the original bytes before it over all joined files. */
+/** A position between two blocks, and the original bytes before it over all concatenated frames. */
 export interface Mark {
   cursor: Cursor;
   start: number;

@@ -8,7 +8,7 @@ import { type Lease, slotPool } from '../leases.js';
 import { DRAFT_SLOT } from './messages.js';
 
 /** So many results may wait in their slots. Further ones are copied out, so slow readers cannot stop a thread. */
-const MAX_LENT_SLOTS: number = 12;
+const MAX_BORROWED_SLOTS: number = 12;
 
 export interface JobResult {
   bytes: Uint8Array;
@@ -28,10 +28,10 @@ export function sharedModule(): WebAssembly.Module {
 export class Slots {
   readonly memory: WebAssembly.Memory;
   readonly #lease: () => Lease<number>;
-  #lent: number = 0;
+  #borrowed: number = 0;
 
   constructor(maxJobs: number) {
-    const numbers = Array.from({ length: maxJobs + MAX_LENT_SLOTS }, (_, index) => DRAFT_SLOT + 1 + index);
+    const numbers = Array.from({ length: maxJobs + MAX_BORROWED_SLOTS }, (_, index) => DRAFT_SLOT + 1 + index);
     this.memory = createMemory(1 + numbers.length, true);
     this.#lease = slotPool(numbers, (slot) => slotIn(this.memory, slot).output);
   }
@@ -46,14 +46,14 @@ export class Slots {
   /** The result of the job in a slot. To release it releases the slot. */
   lend(lease: Lease<number>, outputSize: number, milliseconds: number): JobResult {
     const bytes = slotIn(this.memory, lease.memory).output.subarray(0, outputSize);
-    if (this.#lent === MAX_LENT_SLOTS) {
+    if (this.#borrowed === MAX_BORROWED_SLOTS) {
       const copy = copyOf(bytes);
       lease.release();
       return { bytes: copy, milliseconds, release: () => {} };
     }
-    this.#lent++;
+    this.#borrowed++;
     const release = (): void => {
-      this.#lent--;
+      this.#borrowed--;
       lease.release();
     };
     return { bytes, milliseconds, release };

@@ -40,7 +40,7 @@ export class Metrics {
       buckets: DURATION_BUCKETS,
       registers,
     });
-    gauge('huffd_transfers_in_flight', 'Transfers that hold a slot.', () => service.transfers);
+    gauge('huffd_transfers_in_flight', 'Transfers that are under way.', () => service.transfers);
     gauge('huffd_spool_bytes', 'Bytes that wait in the spool, in memory and on disk.', () => service.spools.usedBytes);
     gauge('huffd_worker_queue_length', 'Jobs that wait for a worker.', () => service.pool.queueLength);
     gauge('huffd_workers', 'Codec threads that have been started.', () => service.pool.workers.length);

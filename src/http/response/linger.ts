@@ -1,5 +1,5 @@
 // Closing a socket with unread input resets it, and a client that is still uploading then sees a
-// broken pipe instead of our answer. So an early answer is sent whole, but its response stays open
+// broken pipe instead of our response. So an early response is sent whole, but stays open
 // while the rest of the upload is read and thrown away.
 
 import type { IncomingMessage } from 'node:http';

@@ -79,10 +79,10 @@ export class ResultResponse {
   /** A pipelined response writes nothing before its turn, because what Node has queued cannot be taken back. */
   readonly #send: Sink = (bytes, isLast) => {
     const transfer = this.#transfer;
-    const turn = transfer.isQueued
+    const waiting = transfer.isQueued
       ? transfer.unlessEnded(once(transfer.reply.raw, 'socket')).then(() => {})
       : undefined;
-    return after(turn ?? pace(bytes.length), () => {
+    return after(waiting ?? pace(bytes.length), () => {
       this.#body ??= this.#start();
       return this.#body(bytes, isLast);
     });

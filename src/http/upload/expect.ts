@@ -1,4 +1,4 @@
-// Node answers `Expect: 100-continue` before any route has seen the request. Holding that answer
+// Node answers `Expect: 100-continue` before any route has seen the request. Holding that response
 // back lets a refusal reach the client before it has uploaded anything.
 
 import type { Server, ServerResponse } from 'node:http';

@@ -1,5 +1,6 @@
-// Two megabytes of `.huff` can state gigabytes, which take minutes to decode. An upload that waited for its decoder
-// would show only then that it passes the limit. So one that expands far is read on, and waits in the spool.
+// Refuses a decompression bomb quickly. Two megabytes of `.huff` can state gigabytes, which take minutes to decode, and
+// an upload that waited for its decoder would show only then that it passes the limit. So one with a high ratio is read
+// on, and waits in the spool.
 
 import { systemCode, tooLarge } from '../../codec/errors.js';
 import { StatedSize } from '../../codec/formats/huff/stated-size.js';
@@ -8,7 +9,7 @@ import { after } from '../../engine/sink.js';
 import type { Spool } from '../../engine/spool.js';
 import type { Stage } from '../transfer/transfer.js';
 
-const FAR_EXPANSION: number = 16;
+const BOMB_RATIO: number = 16;
 /** This much is decoded within a fraction of a second, whatever it is. */
 const ALLOWANCE: number = 8 * MIB;
 
@@ -44,7 +45,7 @@ export const readAhead: Stage = (next, transfer) => {
   return (chunk, isLast) => {
     stated.add(chunk);
     if (stated.total > transfer.service.limit.bytes) throw tooLarge(transfer.service.limit);
-    const expandsFar = stated.total > FAR_EXPANSION * stated.seen + ALLOWANCE;
-    return expandsFar && !isLast ? putAside(chunk) : after(catchingUp, () => next(chunk, isLast));
+    const mayBeBomb = stated.total > BOMB_RATIO * stated.seen + ALLOWANCE;
+    return mayBeBomb && !isLast ? putAside(chunk) : after(catchingUp, () => next(chunk, isLast));
   };
 };

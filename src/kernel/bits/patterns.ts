@@ -1,9 +1,10 @@
-// For each period below a vector's size, the shuffle that repeats so many of its first bytes.
+// Shuffle masks for overlapping copies. For each period below a vector's size, the mask that repeats a vector's first
+// `period` bytes.
 
 import { BITS_END, BITS_START, VECTOR } from '../memory';
 
 const PATTERNS: usize = BITS_START;
-assert(PATTERNS + VECTOR * VECTOR <= BITS_END);
+if (PATTERNS + VECTOR * VECTOR > BITS_END) ERROR('The layout does not fit its memory.');
 
 for (let period: usize = 1; period < VECTOR; period++) {
   for (let at: usize = 0; at < VECTOR; at++) store<u8>(period * VECTOR + at, <u8>(at % period), PATTERNS);

@@ -1,4 +1,4 @@
-// Sizes of up to 21 bits, seven to a byte.
+// Varints (unsigned LEB128) of up to 21 bits, in their shortest form.
 
 const MAX_VARINT_SIZE: u32 = 3;
 
@@ -10,6 +10,7 @@ export function varintSize(value: u32): u32 {
 }
 
 export function storeVarint(out: usize, value: u32): usize {
+  assert(value < 1 << (7 * MAX_VARINT_SIZE));
   let at = out;
   let rest = value;
   for (; rest >= 0x80; rest >>= 7) store<u8>(at++, <u8>(rest | 0x80));

@@ -1,6 +1,7 @@
-// The payload of a matched block: literals and matches, with each kind of field in a stream of its own. Decoding
-// is then four runs of the Huffman decoder, one pass for the distances and one of copies. The passes are apart
-// because together they need more registers than there are. See "Matched" in docs/format.md.
+// LZ77 with Huffman-coded streams, as in zstd: the literals, the tokens, the distance codes and the long counts each
+// have a stream of their own. Decoding is four calls of the Huffman decoder, one pass for the distances and one that
+// copies. The passes are apart because together they need more registers than there are. See "Matched" in
+// docs/format.md.
 //
 // Both directions copy whole vectors, so they read and write up to two of them past an end.
 
@@ -13,13 +14,13 @@ import {
   copyMatch,
   lengthOfMatch,
   literalsOf,
+  Matches,
   MIN_MATCH,
   SEQUENCE_SIZE,
-  sequencesEnd,
 } from '../lz77/sequences';
 import { HUGE_COUNT, HUGE_COUNT_SIZE, LITERAL_BITS, LONG_MATCH, MANY_LITERALS, tokenFor } from '../lz77/tokens';
 import { MATCHED_PAYLOAD } from './regions';
-import { decodeStream, encodeStream, streamEnd } from './streams';
+import { decodeStream, encodeStream, openInput } from './streams';
 
 /** Writes what a token's field cannot hold of a count. Returns the end of that. */
 function writeLongCount(out: usize, count: u32, fieldLimit: u32): usize {
@@ -31,13 +32,13 @@ function writeLongCount(out: usize, count: u32, fieldLimit: u32): usize {
   return out + 1 + HUGE_COUNT_SIZE;
 }
 
-/** Codes the bytes with the matches that were found last, to `MATCHED_PAYLOAD`. Its size may exceed theirs. */
-export function encodeMatched(start: usize, size: u32, shortest: u32 = MIN_MATCH): u32 {
+/** Codes the bytes with these matches to `MATCHED_PAYLOAD`. Returns the payload's size, which may exceed `size`. */
+export function encodeMatched(matches: Matches, start: usize, size: u32, shortest: u32 = MIN_MATCH): u32 {
   let at = start;
   let literal = LITERALS;
   let token = TOKENS;
   let longCount = LONG_COUNTS;
-  for (let sequence = SEQUENCES, end = sequencesEnd; sequence < end; sequence += SEQUENCE_SIZE) {
+  for (let sequence = SEQUENCES, end = matches.end; sequence < end; sequence += SEQUENCE_SIZE) {
     const literals = literalsOf(sequence);
     const length = lengthOfMatch(sequence) - shortest;
     inline.always(copyLiterals(literal, at, literals));
@@ -49,7 +50,7 @@ export function encodeMatched(start: usize, size: u32, shortest: u32 = MIN_MATCH
   }
   const rest = start + size - at;
   memory.copy(literal, at, rest);
-  const extraSize = splitDistances(sequencesEnd);
+  const extraSize = splitDistances(matches.end);
 
   let out = encodeStream(LITERALS, literal + rest, MATCHED_PAYLOAD);
   out = encodeStream(TOKENS, token, out);
@@ -108,12 +109,13 @@ function copyAll(
 }
 
 export function decodeMatched(start: usize, end: usize, out: usize, size: u32, shortest: u32 = MIN_MATCH): bool {
-  const literals = decodeStream(start, end, LITERALS, size);
+  const input = openInput(start, end);
+  const literals = decodeStream(input, LITERALS, size);
   if (literals < 0) return false;
-  const matches = decodeStream(streamEnd, end, TOKENS, size / shortest);
-  if (matches < 0 || decodeStream(streamEnd, end, DISTANCE_CODES, matches) !== matches) return false;
-  const longCounts = decodeStream(streamEnd, end, LONG_COUNTS, size / shortest);
-  if (longCounts < 0 || !endsAt(joinDistances(matches, streamEnd), end)) return false;
+  const matches = decodeStream(input, TOKENS, size / shortest);
+  if (matches < 0 || decodeStream(input, DISTANCE_CODES, matches) !== matches) return false;
+  const longCounts = decodeStream(input, LONG_COUNTS, size / shortest);
+  if (longCounts < 0 || !endsAt(joinDistances(matches, input.at), end)) return false;
   // With the shortest length as a constant, the loop has one more register.
   if (shortest === MIN_MATCH)
     return inline.always(copyAll(out, out + size, matches, LITERALS + literals, LONG_COUNTS + longCounts, MIN_MATCH));

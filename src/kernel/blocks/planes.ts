@@ -1,5 +1,5 @@
-// A block coded by byte planes: with a stride of s, plane p is the bytes at p, p + s, p + 2s and so
-// on. In an array of numbers the planes differ sharply, and each gets its own coding.
+// Byte planes, or Blosc's shuffle: with a stride of s, plane p is the bytes at p, p + s, p + 2s and so on. In an array
+// of numbers the planes differ sharply, and each gets its own coding.
 
 import { loadU24 } from '../bits/reader';
 import { storeU24 } from '../bits/writer';

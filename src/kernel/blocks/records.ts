@@ -1,5 +1,5 @@
-// The payload of a block of records: differences between words, then a plane for each byte of a record, each in
-// the coding that suits it. See "Records" in docs/format.md.
+// Delta coding and byte planes for binary records: each word becomes its delta, and each byte of a record gets a plane,
+// in the coding that suits it. See "Records" in docs/format.md.
 
 import { LayoutField } from '../constants';
 import { applyDeltas, field, isValidLayout, layoutSize } from '../numbers/layout';
@@ -9,7 +9,10 @@ import { planeSize } from './planes';
 import { CANDIDATE } from './regions';
 import { decodeSection, encodeSection, endOfSection } from './section';
 
-/** A high price. In a plane, short matches lie in the quiet stretches, whose literals are cheaper than the mean. */
+/**
+ * A high price for a match, in bits. In a byte plane, short matches lie in quiet stretches, whose literals are cheaper
+ * than the mean.
+ */
 const BITS_PER_MATCH: i32 = 20;
 
 /** Codes the bytes in the current layout, to `CANDIDATE`. Returns the payload's size, which may exceed `size`. */

@@ -12,7 +12,7 @@ export const PLANES: usize = PLANE_ADDRESSES + 64;
 export const SPARE_PLANES: usize = PLANES + BUFFER_SIZE;
 
 export const MATCHED_PAYLOAD: usize = SPARE_PLANES + BUFFER_SIZE;
-/** A payload that holds matched ones, or at the end the blocks of `fast`, waits here to be weighed. */
+/** A candidate payload lies here until it has been compared with the smallest so far. */
 export const CANDIDATE: usize = MATCHED_PAYLOAD + 2 * BUFFER_SIZE;
 
-assert(CANDIDATE + 2 * BUFFER_SIZE <= BLOCKS_END);
+if (CANDIDATE + 2 * BUFFER_SIZE > BLOCKS_END) ERROR('The layout does not fit its memory.');

@@ -1,5 +1,5 @@
-// A run of bytes within a payload, in whichever coding suits it: a stream, matches or sorted. See "Sections" in
-// docs/format.md.
+// A section: bytes within a payload, in the smallest of three codings, which are Huffman alone, LZ77 and the BWT. See
+// "Sections" in docs/format.md.
 
 import { loadU24 } from '../bits/reader';
 import { storeU24 } from '../bits/writer';
@@ -10,7 +10,7 @@ import { estimateMatched } from '../lz77/sequences';
 import { decodeMatched, encodeMatched } from './matched';
 import { MATCHED_PAYLOAD } from './regions';
 import { decodeSorted, encodeSorted } from './sorted';
-import { decodeStream, encodeStream, streamEnd } from './streams';
+import { decodeStream, encodeStream, openInput } from './streams';
 
 enum Coding {
   Stream = 0,
@@ -20,11 +20,11 @@ enum Coding {
 
 /** The coding, then the size of the payload. */
 const HEADER_SIZE: u32 = 4;
-/** No other coding has less framing than this. */
+/** A section of fewer bytes than this is left alone: no other coding has less framing. */
 const MIN_SIZE_TO_IMPROVE: u32 = 16;
-/** Sorting is slow in both directions, so it must save this part of the size. */
+/** The BWT is slow in both directions, so it must save 1/this of the size. */
 const MIN_BWT_SAVING: u32 = 256;
-/** In a hurry, matches are looked for only if a probe promises that they leave less than this share. */
+/** The quick encoder searches for matches only if a probe expects them to leave less than this share of the size. */
 const WORTH_MATCHING: f32 = 0.85;
 
 function sizeOf(section: usize): u32 {
@@ -33,6 +33,7 @@ function sizeOf(section: usize): u32 {
 
 function setHeader(section: usize, coding: Coding, size: usize): void {
   store<u8>(section, <u8>coding);
+  assert(size < 1 << 24);
   storeU24(section + 1, <u32>size);
 }
 
@@ -60,9 +61,9 @@ export function encodeSection(start: usize, size: u32, bitsPerMatch: i32, mayUse
 
   const toBeat = min(sizeOf(out), size);
   const bitsPerLiteral = (<f32>toBeat / <f32>size) * 8;
-  findMatches(start, size, bitsPerLiteral, bitsPerMatch);
-  if (estimateMatched(size, bitsPerLiteral) < toBeat) {
-    offer(out, Coding.Matched, MATCHED_PAYLOAD, encodeMatched(start, size), toBeat);
+  const matches = findMatches(start, size, bitsPerLiteral, bitsPerMatch);
+  if (estimateMatched(matches, size, bitsPerLiteral) < toBeat) {
+    offer(out, Coding.Matched, MATCHED_PAYLOAD, encodeMatched(matches, start, size), toBeat);
   }
   if (mayUseBwt && sizeOf(out) < size && sizeOf(out) > size / MIN_BWT_SAVING) {
     offer(out, Coding.Sorted, SORTED_PAYLOAD, encodeSorted(start, size), sizeOf(out) - size / MIN_BWT_SAVING);
@@ -70,7 +71,7 @@ export function encodeSection(start: usize, size: u32, bitsPerMatch: i32, mayUse
   return endOfSection(out);
 }
 
-/** The same in a third of the time: estimates choose one coding. */
+/** Like `encodeSection` in a third of the time: estimates choose one coding. */
 export function encodeSectionQuickly(
   start: usize,
   size: u32,
@@ -81,9 +82,10 @@ export function encodeSectionQuickly(
   const bitsPerLiteral = max<f32>(1, sampleBitsPerByte(start, size));
   const toBeat = <u32>((WORTH_MATCHING * bitsPerLiteral * <f32>size) / 8);
   if (isLikelyToMatch || probeMatches(start, size, bitsPerLiteral, bitsPerMatch) < toBeat) {
-    findMatches(start, size, bitsPerLiteral, bitsPerMatch);
-    const pays = estimateMatched(size, bitsPerLiteral) < toBeat;
-    if (pays && offer(out, Coding.Matched, MATCHED_PAYLOAD, encodeMatched(start, size), size)) return endOfSection(out);
+    const matches = findMatches(start, size, bitsPerLiteral, bitsPerMatch);
+    const pays = estimateMatched(matches, size, bitsPerLiteral) < toBeat;
+    if (pays && offer(out, Coding.Matched, MATCHED_PAYLOAD, encodeMatched(matches, start, size), size))
+      return endOfSection(out);
   }
   writeStream(start, size, out);
   return endOfSection(out);
@@ -95,7 +97,10 @@ export function decodeSection(section: usize, limit: usize, out: usize, size: u3
   const start = section + HEADER_SIZE;
   const end = endOfSection(section);
   if (end > limit) return false;
-  if (coding === Coding.Stream) return decodeStream(start, end, out, size) === <i32>size && streamEnd === end;
+  if (coding === Coding.Stream) {
+    const input = openInput(start, end);
+    return decodeStream(input, out, size) === <i32>size && input.at === end;
+  }
   // As with a block, these must be smaller than what they stand for.
   if (end - start >= size) return false;
   if (coding === Coding.Matched) return decodeMatched(start, end, out, size);

@@ -6,7 +6,7 @@ import { countOf } from '../huffman/histogram';
 import { HISTOGRAM } from '../huffman/regions';
 import { decodeHuffman, encodeHuffman } from './huffman';
 
-/** A wider stride, or coding a part of a block at all, costs time, so it must save this part of the size. */
+/** A wider stride, or Huffman-coding a part of a block, costs time, so it must save 1/this of the size. */
 export const WORTHWHILE: u32 = 128;
 
 /** Stored, repeated and Huffman payloads differ in size, so the size tells which was written. */
@@ -32,7 +32,7 @@ export function encodeSimple(start: usize, size: u32, out: usize, minSaving: u32
   return size;
 }
 
-/** The same for a part of a block. Many of those are noise, which the estimate shows without building a code. */
+/** `encodeSimple` for a part of a block. Many of those are noise, which the estimate shows without building a code. */
 export function encodeUnlessNoise(start: usize, size: u32, out: usize): u32 {
   const isNoise = estimateBits(HISTOGRAM, size) >= <f32>(size * 8);
   return encodeSimple(start, size, out, isNoise ? size : size / WORTHWHILE + 1);

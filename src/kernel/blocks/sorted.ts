@@ -1,5 +1,5 @@
-// The payload of a sorted block: Burrows–Wheeler, move-to-front and zero runs, then Huffman codes
-// from one of several tables for each group of symbols. See "Sorted" in docs/format.md.
+// The bzip2 pipeline: the Burrows–Wheeler transform (BWT), move-to-front and run-length coding of zeros, then Huffman
+// codes from one of several tables for each group of symbols. See "Sorted" in docs/format.md.
 
 import { endsAt, position, readBits, readUnary, startReading } from '../bits/reader';
 import { finishWriting, startWriting, writeBits, writeUnary } from '../bits/writer';

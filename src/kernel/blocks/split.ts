@@ -1,7 +1,7 @@
-// Decides where a chunk's blocks end. It counts a segment at a time, and a segment joins the block
-// before it unless a table of its own would pay.
+// Greedy block splitting. It takes the histogram of one segment at a time, and a segment joins the block before it
+// unless a code table of its own would pay.
 //
-// Invariant between calls: `SUB_HISTOGRAMS` holds the counts of the segment that opens the next block.
+// Invariant between calls: `SUB_HISTOGRAMS` holds the histogram of the segment that opens the next block.
 
 import { SEGMENT_SIZE } from '../constants';
 import { estimateBits } from '../huffman/estimate';
@@ -9,7 +9,10 @@ import { countBytes, mergeSubHistograms, subtractHistograms } from '../huffman/h
 import { HISTOGRAM_SIZE, SUB_HISTOGRAMS, SUB_HISTOGRAMS_SIZE } from '../huffman/regions';
 import { BLOCK_HISTOGRAMS, MERGED_HISTOGRAM, PLANNED_HISTOGRAM, SEGMENT_HISTOGRAM } from './regions';
 
-/** A block's header and framing, and a charge for the time that both sides spend on its table. */
+/**
+ * The price of a split in bits: a block's header and framing, and a charge for the time that both sides spend on its
+ * table.
+ */
 const BITS_PER_SPLIT: f32 = 8 * 384;
 
 /** Where time is no object, the charge is a table's size alone, and the segments are smaller. */
@@ -19,7 +22,7 @@ const FINE_SEGMENT_SIZE: usize = SEGMENT_SIZE / 8;
 let countedEnd: usize = 0;
 let isFine: bool = false;
 
-/** It holds until it is turned off. */
+/** Turns fine splitting on or off for all later calls. */
 export function splitFinely(isOn: bool): void {
   isFine = isOn;
 }

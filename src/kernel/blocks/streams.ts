@@ -9,7 +9,7 @@ import { BLOCK_HISTOGRAMS } from './regions';
 import { decodeSimple, encodeUnlessNoise, kindOfSimple } from './simple';
 import { nextBlockEnd, startSplitting } from './split';
 
-/** Of every piece but the last. It bounds the tables that a payload can make a decoder build. */
+/** The least size of every piece but the last. It bounds the tables that a payload can make a decoder build. */
 const MIN_PIECE_SIZE: u32 = 1024;
 
 /** Codes the piece that is counted in `BLOCK_HISTOGRAMS`. Returns its end. */
@@ -39,12 +39,26 @@ export function encodeStream(start: usize, end: usize, out: usize): usize {
   return outEnd;
 }
 
-/** Where the stream that was decoded last ends in its payload. */
-export let streamEnd: usize = 0;
+/** The part of a payload that has not been read yet. */
+@unmanaged
+export class Input {
+  at: usize;
+  end: usize;
+}
 
-/** Decodes the stream at `start`. Returns its size, or -1 if it is malformed, passes `end`, or exceeds `room`. */
-export function decodeStream(start: usize, end: usize, out: usize, room: u32): i32 {
-  let at = start;
+const INPUT: Input = changetype<Input>(memory.data(offsetof<Input>(), 8));
+
+/** It is valid until the next call. */
+export function openInput(start: usize, end: usize): Input {
+  INPUT.at = start;
+  INPUT.end = end;
+  return INPUT;
+}
+
+/** Decodes the input's next stream. Returns its size, or -1 if it is malformed, passes the end, or exceeds `room`. */
+export function decodeStream(input: Input, out: usize, room: u32): i32 {
+  const end = input.end;
+  let at = input.at;
   let total: u32 = 0;
   let isLast = false;
   while (!isLast) {
@@ -64,6 +78,6 @@ export function decodeStream(start: usize, end: usize, out: usize, room: u32): i
     at += payloadSize;
     total += size;
   }
-  streamEnd = at;
+  input.at = at;
   return total;
 }

@@ -1,6 +1,6 @@
-// Shares the groups of a sorted block out among several tables, as k-means would: price each
-// symbol in each table from the counts so far, move each group to its cheapest table, count again.
-// One vector holds a symbol's price in all eight tables, so pricing a group is an addition a symbol.
+// K-means clustering of a BWT block's groups of symbols among several Huffman tables, as in bzip2: price each symbol in
+// each table from the histograms so far, move each group to its cheapest table, and count again. One vector holds a
+// symbol's price in all eight tables, so pricing a group takes one addition a symbol.
 
 import { log2 } from '../huffman/estimate';
 import { addToCount, countOf } from '../huffman/histogram';

@@ -1,4 +1,4 @@
-// Reads one symbol at a time with any of a sorted block's tables. Nearly every code is found in one
+// Canonical Huffman decoding, one symbol at a time, with any of a BWT block's tables. Nearly every code is found in one
 // look-up; the rare long ones are walked a bit at a time through the canonical order.
 
 import { bitsAt, position, readBits, skipBits } from '../bits/reader';

@@ -22,5 +22,5 @@ export const BUCKETS: usize = SUFFIXES + BUFFER_SIZE * sizeof<u32>();
 export const RANK_SYMBOLS: usize = BUCKETS;
 export const SORTED_PAYLOAD: usize = SUFFIXES;
 
-// A reduced text needs the most: two numbers for each of n / 2 letters, and n / 4 valleys.
-assert(BUCKETS + (BUFFER_SIZE + BUFFER_SIZE / 4) * sizeof<u32>() <= BWT_END);
+// A reduced text needs the most: two numbers for each of n / 2 symbols, and n / 4 LMS suffixes.
+if (BUCKETS + (BUFFER_SIZE + BUFFER_SIZE / 4) * sizeof<u32>() > BWT_END) ERROR('The layout does not fit its memory.');

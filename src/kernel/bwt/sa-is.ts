@@ -1,13 +1,13 @@
-// Sorts the suffixes of a text in linear time by induced sorting (SA-IS: Nong, Zhang and Chan).
+// SA-IS (Nong, Zhang and Chan): builds a text's suffix array in linear time, by induced sorting.
 //
-// A suffix "rises" if it is smaller than the one after it, and otherwise "falls". The last one
-// falls, because the empty suffix is the smallest. A "LMS suffix" is a rising suffix after a falling
-// one. With the LMS suffixes in order, one pass to the right places every falling suffix and one pass
-// to the left every rising one. The LMS suffixes are put in order by the same two passes on the LMS substrings
-// between them and, where LMS substrings tie, by sorting a text of the LMS substrings' ranks, at most half as long.
+// A suffix is S-type if it is smaller than the one after it, and otherwise L-type. The last is L-type, because the
+// empty suffix is the smallest. An LMS suffix is an S-type one after an L-type one. With the LMS suffixes in order, one
+// pass to the right induces every L-type suffix and one to the left every S-type one. The LMS suffixes are ordered by
+// the same two passes on the LMS substrings between them and, where those tie, by recursion on the text of their ranks,
+// which is at most half as long.
 //
-// No array of types is kept: an entry's sign bit says that the suffix before its own rises.
-// `T` is the symbol: a byte at the top, a rank below. All levels share `SUFFIXES` and `BUCKETS`.
+// No array of types is kept: an entry's sign bit says that the suffix before its own is S-type. `T` is the symbol: a
+// byte at the top level, and a rank below. All levels share `SUFFIXES` and `BUCKETS`.
 
 import { BUCKETS, SUFFIXES } from './regions';
 
@@ -148,7 +148,7 @@ function isSameBytes(first: usize, second: usize, size: usize): bool {
 
 /** Writes the reduced text, a rank for each substring, to the last entries. Returns how many ranks. */
 function rankLmsSubstrings<T>(text: usize, size: i32, alphabetSize: i32, lmsCount: i32): i32 {
-  // LMS suffixes are at least two apart, so half of an LMS suffix's position is an entry of its own. It holds the
+  // LMS suffixes are at least two apart, so half of one's position is an entry of its own. It holds the
   // substring's length and then its rank. The last substring runs into the end and equals no other.
   const list = lmsList(alphabetSize);
   for (let index = 0; index < lmsCount; index++) {

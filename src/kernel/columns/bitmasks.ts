@@ -1,4 +1,4 @@
-// Text is scanned 64 bytes at a time, into a word with a bit for each byte.
+// SIMD scanning, as in simdjson: text is classified 64 bytes at a time, into a u64 with a bit for each byte.
 
 import { VECTOR } from '../memory';
 

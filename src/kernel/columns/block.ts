@@ -1,11 +1,12 @@
-// The payload of a block of columns. In a table or a log, a value is like the one in the same place of the record
-// before, and unlike its neighbours. So each place gets a column with codes of its own, and digits become numbers.
-// The decoder knows no grammar: it fills the placeholders of a template in order. See "Columns" in docs/format.md.
+// Columnar coding of text. In a table or a log, a value is like the one in the same field of the record before, and
+// unlike its neighbours. So each field gets a column with Huffman codes of its own, and digits become numbers. The
+// decoder knows no grammar: it fills the placeholders of a template in order. See "Columns" in docs/format.md.
 
 import { loadVarint, storeVarint, varintSize } from '../bits/varint';
 import { CANDIDATE } from '../blocks/regions';
 import { decodeSection, endOfSection } from '../blocks/section';
-import { ColumnCoding, ColumnsField, KIB } from '../constants';
+import { ColumnCoding, ColumnsField, KIB, TraceEvent } from '../constants';
+import { trace } from '../trace';
 import { findByte } from './bitmasks';
 import { chooseCoding } from './codings/choose';
 import { readDictionary, writeDictionary } from './codings/dictionary';
@@ -88,6 +89,7 @@ export function encodeColumns(start: usize, size: u32, isThorough: bool): u32 {
     if (hasFailed) return size;
     const coding = isThorough ? writeSmallestColumn(list, count) : writeColumn(list, count, chooseCoding(list, count));
     store<u8>(CANDIDATE + ColumnsField.Codings + number - 1, <u8>coding);
+    trace(TraceEvent.Column, coding);
   }
   const headSize = <u32>(head - HEAD);
   if (hasFailed || headSize > size) return size;

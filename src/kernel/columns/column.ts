@@ -15,7 +15,7 @@ export class Column {
   list: usize;
   listEnd: usize;
   cursor: usize;
-  /** What last followed a value of it: a literal of text, and then a value of the column at `next`. */
+  /** What last followed a value of it: a literal, and then a value of the column at `next`. */
   literal: usize;
   literalSize: usize;
   next: usize;

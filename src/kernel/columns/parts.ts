@@ -38,7 +38,7 @@ export function startParts(headEnd: usize, bodyStart: usize, bodyEnd: usize): vo
   rewindParts(HEAD, bodyStart, false);
 }
 
-/** Drops the parts that were put behind these places. */
+/** Drops the parts that were put behind these digits. */
 export function rewindParts(headEnd: usize, bodyEnd: usize, usesBwt: bool): void {
   head = headEnd;
   body = bodyEnd;

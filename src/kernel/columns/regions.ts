@@ -51,4 +51,4 @@ export const BODY: usize = FIELD_KEYS + VALUE_CAPACITY * sizeof<u16>();
 /** A decoder splits nothing, and keeps all values here, each behind the last. */
 export const VALUES: usize = FIELDS;
 
-assert(BODY + 3 * BUFFER_SIZE <= COLUMNS_END);
+if (BODY + 3 * BUFFER_SIZE > COLUMNS_END) ERROR('The layout does not fit its memory.');

@@ -1,5 +1,6 @@
-// The template is the text with a placeholder for each value. Most placeholders have the same literal before them, and the same column,
-// as what last followed the column of the placeholder before. Those are only counted, and the others are spelled out.
+// Template extraction. The template is the block's text with a placeholder for each value; the text between two
+// placeholders is a literal. Each column predicts the literal and the column that followed its previous value.
+// Placeholders that are predicted are run-length coded, and the others are spelled out.
 
 import { loadVarint, storeVarint, varintSize } from '../bits/varint';
 import { copyLiterals } from '../lz77/sequences';

@@ -1,4 +1,4 @@
-// Decodes the symbols of a DEFLATE block. Why it is fast:
+// Inflate (RFC 1951): table-driven decoding of one DEFLATE block's symbols. Why it is fast:
 //
 // - One refill serves a whole match, or two literals, and does not wait for the last look-up.
 // - The next symbol is looked up before a match is copied.
@@ -24,12 +24,14 @@ export enum Stop {
 /** Within a round, the quick loop's refills read no further than this. */
 const INPUT_SLACK: usize = 32;
 
-/** Where the next byte goes. */
-export let output: usize = 0;
-
-export function moveOutput(to: usize): void {
-  output = to;
+/** Why decoding stopped, and where the next byte would go. It is valid until the next call. */
+@unmanaged
+export class Progress {
+  stop: Stop;
+  output: usize;
 }
+
+const PROGRESS: Progress = changetype<Progress>(memory.data(offsetof<Progress>(), 8));
 
 function firstEntry(table: usize, tableBits: u32, bits: u64): u32 {
   return load<u32>(table + (<u32>bits & ((1 << tableBits) - 1)) * sizeof<u32>());
@@ -49,8 +51,8 @@ function numberIn(bits: u64, entry: u32): u32 {
  * With `isCareful`, it holds each symbol to the input's end before it acts on it. Whole entries are taken from `count`,
  * of which only the low six bits mean anything.
  */
-function decodeSymbols(inputEnd: usize, first: usize, limit: usize, isCareful: bool): Stop {
-  let at = output;
+function decodeSymbols(inputEnd: usize, first: usize, out: usize, limit: usize, isCareful: bool): Progress {
+  let at = out;
   let next: usize = (position >> 3) + 7;
   let bits = (load<u64>(next - 7) << 8) >> (8 + (position & 7));
   let count: u32 = 56 - (position & 7);
@@ -104,8 +106,8 @@ function decodeSymbols(inputEnd: usize, first: usize, limit: usize, isCareful: b
     bits >>= entry;
     count -= entry;
     if (isCareful && next * 8 - (count & 63) > inputEnd * 8) return stopAt(at, Stop.EndOfInput);
-    if (entry & STOPS) return Stop.BadSymbol;
-    if (distance > at - first) return Stop.TooFarBack;
+    if (entry & STOPS) return stopAt(at, Stop.BadSymbol);
+    if (distance > at - first) return stopAt(at, Stop.TooFarBack);
 
     // All 64 bits of a refill are true ones, and a match leaves 16 of them.
     entry = firstEntry(SYMBOL_TABLE, SYMBOL_TABLE_BITS, bits);
@@ -116,13 +118,15 @@ function decodeSymbols(inputEnd: usize, first: usize, limit: usize, isCareful: b
   return stopAt(at, stop);
 }
 
-function stopAt(at: usize, stop: Stop): Stop {
-  output = at;
-  return stop;
+function stopAt(at: usize, stop: Stop): Progress {
+  PROGRESS.stop = stop;
+  PROGRESS.output = at;
+  return PROGRESS;
 }
 
-/** Goes on from the bit reader's position and from `output`. Matches may reach back to `first`. */
-export function inflateSymbols(inputEnd: usize, first: usize, limit: usize): Stop {
-  const stop = inline.always(decodeSymbols(inputEnd - INPUT_SLACK, first, limit, false));
-  return stop === Stop.Limit ? inline.always(decodeSymbols(inputEnd, first, limit, true)) : stop;
+/** Decodes from the bit reader's position to `out`, up to about `limit`. Matches may refer back as far as `first`. */
+export function inflateSymbols(inputEnd: usize, first: usize, out: usize, limit: usize): Progress {
+  const quick = inline.always(decodeSymbols(inputEnd - INPUT_SLACK, first, out, limit, false));
+  const resumeAt = quick.output;
+  return quick.stop === Stop.Limit ? inline.always(decodeSymbols(inputEnd, first, resumeAt, limit, true)) : quick;
 }

@@ -1,4 +1,4 @@
-// DEFLATE blocks with literals only.
+// Huffman-only DEFLATE: blocks with literals and no matches, like zlib's `Z_HUFFMAN_ONLY`.
 
 import { cursor, pending, pendingCount, resumeWriting } from '../bits/writer';
 import { BLOCK_HISTOGRAMS } from '../blocks/regions';

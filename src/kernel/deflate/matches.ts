@@ -1,4 +1,4 @@
-// DEFLATE blocks with the matches that were found last. A block takes two passes: one counts, and one writes.
+// Writes LZ77 sequences as dynamic DEFLATE blocks. A block takes two passes: one builds its histograms, and one writes.
 
 import { cursor, pending, pendingCount, resumeWriting } from '../bits/writer';
 import { assignCodes, CODE_SHIFT, codeEntryOf, join, MAX_CANONICAL_LENGTH, writeCode } from '../huffman/codes';
@@ -11,8 +11,8 @@ import {
   distanceOf,
   lengthOfMatch,
   literalsOf,
+  Matches,
   SEQUENCE_SIZE,
-  sequencesEnd,
   storeSequence,
 } from '../lz77/sequences';
 import { BYTE_VALUES } from '../memory';
@@ -64,7 +64,7 @@ function withExtraBits(entry: u32, number: u32, count: u32): u64 {
   return <u64>entry + count + ((<u64>(number & ((1 << count) - 1))) << (CODE_SHIFT + (entry & 0xff)));
 }
 
-/** Writes the block's header, and puts codes in the place of the counts. */
+/** Writes the block's header, and overwrites the length and distance histograms with their codes. */
 function prepareCodes(isFinal: bool): void {
   buildLengths(DISTANCE_CODE_TABLE, DISTANCES, MAX_CANONICAL_LENGTH);
   memory.copy(DEFLATE_LENGTHS + SYMBOLS, LENGTHS, DISTANCES);
@@ -127,7 +127,14 @@ function writeSequences(first: usize, end: usize): void {
 }
 
 /** Appends blocks to the bit writer. It uses the sequences up. */
-export function writeMatchBlocks(start: usize, end: usize, isFinal: bool, splitsWithCare: bool): void {
+export function writeMatchBlocks(
+  matches: Matches,
+  start: usize,
+  end: usize,
+  isFinal: bool,
+  splitsWithCare: bool,
+): void {
+  const sequencesEnd = matches.end;
   let matchesEnd = start;
   for (let sequence = SEQUENCES; sequence < sequencesEnd; sequence += SEQUENCE_SIZE) {
     matchesEnd += literalsOf(sequence) + lengthOfMatch(sequence);
@@ -141,7 +148,7 @@ export function writeMatchBlocks(start: usize, end: usize, isFinal: bool, splits
       at += literalsOf(first);
       storeSequence(first, 0, lengthOfMatch(first), distanceOf(first));
     }
-    const next = blockEndFrom(at, first, splitsWithCare);
+    const next = blockEndFrom(at, first, sequencesEnd, splitsWithCare);
     at = countBlock(at, first, next);
     prepareCodes(isFinal && next > sequencesEnd);
     writeSequences(first, next);

@@ -33,9 +33,9 @@ import {
 
 export const VALUE_SHIFT: u32 = 16;
 export const IS_LITERAL: u32 = 1 << 31;
-/** Its value is where the subtable starts. */
+/** Marks an entry whose value is the index of a subtable. */
 export const HAS_SUBTABLE: u32 = 1 << 14;
-/** Its value is 0 for the block's end, and 1 for bits that stand for nothing. */
+/** Marks an entry whose value is 0 for the block's end, or 1 for bits that are no code. */
 export const STOPS: u32 = 1 << 15;
 const NOTHING: u32 = STOPS | (1 << VALUE_SHIFT);
 
@@ -51,7 +51,7 @@ enum Alphabet {
 /** Whether `SYMBOL_TABLE` and `DISTANCE_TABLE` hold the fixed codes. */
 let areTablesFixed: bool = false;
 
-/** A value, and its number of extra bits. */
+/** A symbol's table entry without its code length: its base value, and its number of extra bits. */
 function meaningOf(alphabet: Alphabet, symbol: u32): u32 {
   if (alphabet === Alphabet.Distances) {
     if (symbol >= DISTANCES) return NOTHING;

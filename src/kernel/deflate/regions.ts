@@ -27,4 +27,4 @@ export const FIXED_DISTANCE_TABLE: usize = FIXED_SYMBOL_TABLE + (sizeof<u32>() <
 export const CRC_TABLES: usize = FIXED_DISTANCE_TABLE + (sizeof<u32>() << DISTANCE_TABLE_BITS);
 export const CRC_RING: usize = CRC_TABLES + 8 * HISTOGRAM_SIZE;
 
-assert(CRC_RING + 2 * CRC_RING_SIZE * VECTOR <= DEFLATE_END);
+if (CRC_RING + 2 * CRC_RING_SIZE * VECTOR > DEFLATE_END) ERROR('The layout does not fit its memory.');

@@ -1,28 +1,30 @@
-// Decides where DEFLATE blocks with matches end.
+// Greedy block splitting for DEFLATE blocks with matches, by the entropy of their symbols.
 
 import { KIB } from '../constants';
 import { log2 } from '../huffman/estimate';
 import { addToCount } from '../huffman/histogram';
 import { MAX_SYMBOLS } from '../huffman/regions';
-import { distanceOf, lengthOfMatch, literalsOf, SEQUENCE_SIZE, sequencesEnd } from '../lz77/sequences';
+import { distanceOf, lengthOfMatch, literalsOf, SEQUENCE_SIZE } from '../lz77/sequences';
 import { VECTOR } from '../memory';
 import { BLOCK_HISTOGRAM, STRETCH_HISTOGRAM } from './regions';
 import { distanceSymbol, firstPart, lengthSymbol, SHORTEST } from './symbols';
 
-/** So many literals in a row get blocks of their own, which can be stored and are faster to write. */
+/** A run of this many literals gets blocks of its own, which can be stored and are faster to write. */
 export const LONG_RUN: u32 = 16 * KIB;
-/** The matches in a block that is not weighed, and in each stretch of one that is. */
+/** The matches in a block of fixed length, and in each stretch by which a block grows when it is split with care. */
 const USUAL_BLOCK: usize = 8192;
 const STRETCH: usize = 640;
-/** About what a block's header takes, and what a stretch's own counts flatter it by. */
+/** About the bits of a block's header, plus those by which a stretch's own histogram underestimates it. */
 const BITS_PER_SPLIT: f32 = 640;
 
-/** In a row of counts, those of the distances start here. */
+/** In a histogram of both alphabets, the distance symbols start here. */
 export const FIRST_DISTANCE: u32 = 288;
 const ROW_SIZE: usize = MAX_SYMBOLS * sizeof<u32>();
 
-/** The sequence behind so many from `first`, or an earlier one with a long run. The last literals count as one. */
-function stretchEnd(first: usize, matches: usize): usize {
+/**
+ * The end of `matches` sequences from `first`, or the first with a long literal run. The last literals count as one.
+ */
+function stretchEnd(first: usize, sequencesEnd: usize, matches: usize): usize {
   const limit = min(sequencesEnd, first + matches * SEQUENCE_SIZE);
   let next = first + SEQUENCE_SIZE;
   while (next <= limit && literalsOf(next) < LONG_RUN) next += SEQUENCE_SIZE;
@@ -54,7 +56,7 @@ function sumOf(lanes: v128): f32 {
   );
 }
 
-/** The entropy of one alphabet's counts, in bits. */
+/** The entropy of one alphabet's histogram, in bits. */
 function bitsOfAlphabet(counts: usize, end: usize): f32 {
   let total = f32x4.splat(0);
   let weighted = f32x4.splat(0);
@@ -72,15 +74,18 @@ function bitsOfRow(row: usize): f32 {
   return bitsOfAlphabet(row, distances) + bitsOfAlphabet(distances, row + ROW_SIZE);
 }
 
-/** The sequence behind the block that starts with `first`. With care, a stretch joins it unless its own codes would pay. */
-export function blockEndFrom(start: usize, first: usize, withCare: bool): usize {
-  if (!withCare) return stretchEnd(first, USUAL_BLOCK);
+/**
+ * The end of the sequences in the block that starts at `first`. With care, a stretch joins it unless its own codes
+ * would pay.
+ */
+export function blockEndFrom(start: usize, first: usize, sequencesEnd: usize, withCare: bool): usize {
+  if (!withCare) return stretchEnd(first, sequencesEnd, USUAL_BLOCK);
   memory.fill(BLOCK_HISTOGRAM, 0, ROW_SIZE);
   let blockBits: f32 = 0;
   let at = start;
   let end = first;
   do {
-    const next = stretchEnd(end, STRETCH);
+    const next = stretchEnd(end, sequencesEnd, STRETCH);
     at = countStretch(at, end, next);
     for (let offset: usize = 0; offset < ROW_SIZE; offset += VECTOR) {
       v128.store(

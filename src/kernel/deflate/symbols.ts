@@ -39,7 +39,7 @@ export function distanceSymbol(number: u32): u32 {
   return 2 * distanceExtraBits(number) + (number >> distanceExtraBits(number));
 }
 
-/** As much of a match as one symbol can state, with enough left over for another. */
+/** As much of a match's length as one symbol can state, leaving enough for a second match. */
 export function firstPart(length: u32): u32 {
   return select<u32>(length, min(LONGEST, length - SHORTEST), length <= LONGEST);
 }

@@ -1,5 +1,5 @@
-// Which kind a whole block gets above `fast`. Cheap measures come first, and each spares the dearer
-// work of a kind that cannot win.
+// Chooses a block's kind at the levels above `fast`. Cheap estimates come first, and each spares the costlier work of a
+// kind that cannot win.
 
 import { encodeMatched } from '../blocks/matched';
 import { encodeRecords } from '../blocks/records';
@@ -11,98 +11,115 @@ import { findByte } from '../columns/bitmasks';
 import { encodeColumns } from '../columns/block';
 import { codedTextSize } from '../columns/parts';
 import { splat } from '../columns/values';
-import { BlockKind, Effort, KIB } from '../constants';
+import { BlockKind, Effort, KIB, TraceEvent } from '../constants';
 import { SHORTEST } from '../deflate/symbols';
 import { sampleBitsPerByte } from '../huffman/sample';
 import { findMatches, probeMatches } from '../lz77/double-hash';
 import { estimateMatched } from '../lz77/sequences';
 import { chooseLayout } from '../numbers/choose-layout';
-import { bitsPerDelta, findRecordSize } from '../numbers/strides';
+import { findRecordSize } from '../numbers/strides';
 import { parseOptimally } from '../optimal/parser';
 import { Target } from '../optimal/prices';
+import { trace } from '../trace';
 
-/** A difference takes its sign, and some bits that say how large it is. */
+/** Beside its magnitude, a delta takes about this many bits, for its sign and its length. */
 const DELTA_OVERHEAD_BITS: f32 = 1.5;
-/** About what a token and a distance's code take together. */
+/** About the bits that a match's token and its distance code take together. */
 const BITS_PER_MATCH: i32 = 6;
-/** A probe misses short matches, so it expects too much. Columns within this share of that are the smaller. */
+/**
+ * An LZ77 probe misses short matches, and so overestimates the size. Columns are sure to be smaller than LZ77 only
+ * below this share of its estimate.
+ */
 const MAX_COLUMNS_OVER_PROBE: f32 = 0.75;
-/** It misses the most in prose, so what the columns have left as text counts this much more. */
+/** The probe overestimates prose the most. So in that comparison, the columns' text counts this share more. */
 const TEXT_PENALTY: f32 = 0.4;
 const MIN_SIZE_TO_PROBE: u32 = 32 * KIB;
-/** The cheapest parse seldom comes below this share of the quick one, nor by much below the second on text. */
+/** Optimal parsing seldom comes below this share of the greedy parse's size, or on text below the second share. */
 const MIN_OPTIMAL_RATIO: f32 = 0.82;
 const MIN_OPTIMAL_RATIO_OF_TEXT: f32 = 0.92;
-/** Nor is it worth its time for a block that has shrunk to this part. */
+/** Optimal parsing is skipped once a block has reached this compression ratio: too little is left to gain. */
 const MAX_RATIO_TO_PARSE: u32 = 256;
 
-// The smallest so far. Its payload is copied out, because the kinds share their regions.
-export let chosenKind: BlockKind = BlockKind.Stored;
-export let chosenSize: u32 = 0;
-
-function offer(kind: BlockKind, payload: usize, size: u32, out: usize): void {
-  if (size >= chosenSize) return;
-  chosenKind = kind;
-  chosenSize = size;
-  memory.copy(out, payload, size);
+/** The smallest payload so far. It is copied to `payload`, because the kinds share their regions. */
+@unmanaged
+export class Choice {
+  kind: BlockKind;
+  size: u32;
+  payload: usize;
 }
 
-/** An estimate may be an eighth too high. */
+const CHOICE: Choice = changetype<Choice>(memory.data(offsetof<Choice>(), 8));
+
+function offer(choice: Choice, kind: BlockKind, payload: usize, size: u32): void {
+  trace(TraceEvent.Offer, (size << 8) | kind);
+  if (size >= choice.size) return;
+  choice.kind = kind;
+  choice.size = size;
+  memory.copy(choice.payload, payload, size);
+}
+
+/** Whether a kind with this estimated size is worth coding. An estimate may be an eighth too high. */
 function mayBeat(estimate: u32, rival: u32, size: u32): bool {
   return estimate < size && estimate - estimate / 8 < rival;
 }
 
-/** Returns the size with matches, or `size` if they were not worth coding. */
-function offerMatchesAndRecords(start: usize, size: u32, effort: Effort, out: usize): u32 {
-  const mayUseBwt = effort === Effort.Best;
+/** Returns the size with LZ77, or `size` if that was not worth coding. */
+function offerMatchesAndRecords(choice: Choice, start: usize, size: u32, mayUseBwt: bool): u32 {
   const bitsPerLiteral = sampleBitsPerByte(start, size);
-  const recordSize = findRecordSize(start, size);
-  // Among numbers, a match must pay against the differences that records would code. Few do, so the search is quick.
-  const bitsToBeat = recordSize === 0 ? bitsPerLiteral : min(bitsPerLiteral, bitsPerDelta + DELTA_OVERHEAD_BITS);
-  findMatches(start, size, bitsToBeat, BITS_PER_MATCH);
-  const asMatches = estimateMatched(size, bitsPerLiteral);
+  const guess = findRecordSize(start, size);
+  // Among numbers, a match must be cheaper than the deltas that it replaces. Few are, so the search is quick.
+  const bitsToBeat = guess ? min(bitsPerLiteral, guess.bitsPerDelta + DELTA_OVERHEAD_BITS) : bitsPerLiteral;
+  const matches = findMatches(start, size, bitsToBeat, BITS_PER_MATCH);
+  const asMatches = estimateMatched(matches, size, bitsPerLiteral);
 
-  // The estimates know nothing of sorting, which can do much for a plane.
+  // The estimates know nothing of the BWT, which can halve a byte plane.
   const leeway: u32 = mayUseBwt ? 2 : 1;
-  const deltasSize = <u32>((bitsPerDelta / 8) * <f32>size);
-  const mayBeRecords = recordSize > 0 && deltasSize < asMatches * leeway;
-  const asRecords = mayBeRecords ? chooseLayout(start, size, recordSize) : size;
-  const matchedSize = mayBeat(asMatches, asRecords, size) ? encodeMatched(start, size) : size;
-  offer(BlockKind.Matched, MATCHED_PAYLOAD, matchedSize, out);
+  let asRecords = size;
+  if (guess && <u32>((guess.bitsPerDelta / 8) * <f32>size) < asMatches * leeway) {
+    asRecords = chooseLayout(start, size, guess);
+  }
+  let matchedSize = size;
+  if (mayBeat(asMatches, asRecords, size)) {
+    matchedSize = encodeMatched(matches, start, size);
+    offer(choice, BlockKind.Matched, MATCHED_PAYLOAD, matchedSize);
+  }
   // Both estimates leave out tables and framing, so it is fairer to hold one against the other.
-  if (mayBeat(asRecords, min(asMatches, chosenSize) * leeway, size)) {
-    offer(BlockKind.Records, CANDIDATE, encodeRecords(start, size, mayUseBwt), out);
+  if (mayBeat(asRecords, min(asMatches, choice.size) * leeway, size)) {
+    offer(choice, BlockKind.Records, CANDIDATE, encodeRecords(start, size, mayUseBwt));
   }
   return matchedSize;
 }
 
-/** Whether the columns are so far below what a probe expects of matches that nothing else need be tried. */
-function areColumnsSure(start: usize, size: u32): bool {
-  if (chosenSize === size || size < MIN_SIZE_TO_PROBE) return false;
+/** Whether the columns are so far below what a probe expects of LZ77 that nothing else need be tried. */
+function areColumnsSure(columnsSize: u32, start: usize, size: u32): bool {
+  if (columnsSize === size || size < MIN_SIZE_TO_PROBE) return false;
   const expected = probeMatches(start, size, sampleBitsPerByte(start, size), BITS_PER_MATCH);
-  return <f32>chosenSize + TEXT_PENALTY * <f32>codedTextSize < MAX_COLUMNS_OVER_PROBE * <f32>expected;
+  return <f32>columnsSize + TEXT_PENALTY * <f32>codedTextSize < MAX_COLUMNS_OVER_PROBE * <f32>expected;
 }
 
-/** It takes five times as long as sorting. What has no zero byte counts as text. */
-function mayOptimalParsingWin(start: usize, size: u32, matchedSize: u32): bool {
-  if (matchedSize === size || chosenSize < size / MAX_RATIO_TO_PARSE) return false;
+/** Optimal parsing takes five times as long as the BWT. A block with no zero byte counts as text. */
+function mayOptimalParsingWin(smallest: u32, start: usize, size: u32, matchedSize: u32): bool {
+  if (matchedSize === size || smallest < size / MAX_RATIO_TO_PARSE) return false;
   const isText = findByte(start, start + size, splat(0)) === start + size;
-  return <f32>matchedSize * (isText ? MIN_OPTIMAL_RATIO_OF_TEXT : MIN_OPTIMAL_RATIO) <= <f32>chosenSize;
+  return <f32>matchedSize * (isText ? MIN_OPTIMAL_RATIO_OF_TEXT : MIN_OPTIMAL_RATIO) <= <f32>smallest;
 }
 
-/** Leaves the smallest payload at `out`. If `chosenSize` is still `size`, there is none. */
-export function chooseKind(start: usize, size: u32, effort: Effort, out: usize): void {
+/** Writes the smallest payload to `out`. If the choice's size is still `size`, there is none. */
+export function chooseKind(start: usize, size: u32, effort: Effort, out: usize): Choice {
   const isBest = effort === Effort.Best;
-  chosenSize = size;
-  if (size === 0) return;
-  if (effort >= Effort.Compact) offer(BlockKind.Columns, CANDIDATE, encodeColumns(start, size, isBest), out);
-  if (effort === Effort.Compact && areColumnsSure(start, size)) return;
-  const matchedSize = offerMatchesAndRecords(start, size, effort, out);
-  if (!isBest) return;
-  offer(BlockKind.Sorted, SORTED_PAYLOAD, encodeSorted(start, size), out);
-  if (!mayOptimalParsingWin(start, size, matchedSize)) return;
-  parseOptimally(Target.Huff, start, size);
+  const choice = CHOICE;
+  choice.size = size;
+  choice.payload = out;
+  if (size === 0) return choice;
+  if (effort >= Effort.Compact) offer(choice, BlockKind.Columns, CANDIDATE, encodeColumns(start, size, isBest));
+  if (effort === Effort.Compact && areColumnsSure(choice.size, start, size)) return choice;
+  const matchedSize = offerMatchesAndRecords(choice, start, size, isBest);
+  if (!isBest) return choice;
+  offer(choice, BlockKind.Sorted, SORTED_PAYLOAD, encodeSorted(start, size));
+  if (!mayOptimalParsingWin(choice.size, start, size, matchedSize)) return choice;
+  const matches = parseOptimally(Target.Huff, start, size);
   splitFinely(true);
-  offer(BlockKind.Parsed, MATCHED_PAYLOAD, encodeMatched(start, size, SHORTEST), out);
+  offer(choice, BlockKind.Parsed, MATCHED_PAYLOAD, encodeMatched(matches, start, size, SHORTEST));
   splitFinely(false);
+  return choice;
 }

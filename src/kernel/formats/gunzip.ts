@@ -4,7 +4,7 @@
 import { position, readBits, seek, skipBits } from '../bits/reader';
 import { DEFLATE_WINDOW_SIZE, GUNZIP_STATE_SIZE, GunzipStatus, KIB } from '../constants';
 import { crc32 } from '../deflate/crc32';
-import { inflateSymbols, moveOutput, output, Stop } from '../deflate/inflate';
+import { inflateSymbols, Stop } from '../deflate/inflate';
 import { buildTables, LENGTHS_SIZE, loadFixedTables, readLengths } from '../deflate/read-codes';
 import { BlockType } from '../deflate/symbols';
 
@@ -41,25 +41,29 @@ const DONE: GunzipStatus = GunzipStatus.Paused;
 class State {
   status: GunzipStatus;
   taken: u32;
-  /** Of the first byte that is not taken. */
+  /** The bits that have been read of the first byte that is not taken. */
   usedBits: u32;
   phase: Phase;
   /** The header's fields that are still to come. */
   flags: u32;
-  /** Of an extra field or a stored block. */
+  /** What remains of an extra field or a stored block. */
   bytesLeft: u32;
   isFinal: bool;
   hasFixedCodes: bool;
-  /** Of the member's header or output so far. The size wraps around, and the reach stops at DEFLATE's. */
+  /**
+   * Of the member's header or output so far. The size wraps around, and the history stops growing at DEFLATE's window
+   * size.
+   */
   crc: u32;
   size: u32;
   historySize: u32;
 }
 
-assert(offsetof<State>() + LENGTHS_SIZE <= <usize>GUNZIP_STATE_SIZE);
+if (offsetof<State>() + LENGTHS_SIZE > <usize>GUNZIP_STATE_SIZE) ERROR('The layout does not fit its memory.');
 
 let state: State = changetype<State>(0);
 let inputEnd: usize = 0;
+let output: usize = 0;
 /** What this call has done beside its output, so that input with no output cannot hold a thread. */
 let work: usize = 0;
 
@@ -186,7 +190,7 @@ function readStoredBytes(limit: usize): GunzipStatus {
   const size = min(min<usize>(state.bytesLeft, available()), limit - start);
   memory.copy(start, here(), size);
   skipBits(<u32>size * 8);
-  moveOutput(start + size);
+  output = start + size;
   noteOutput(start);
   state.bytesLeft -= <u32>size;
   if (state.bytesLeft === 0) return endBlock();
@@ -195,7 +199,9 @@ function readStoredBytes(limit: usize): GunzipStatus {
 
 function readSymbols(limit: usize): GunzipStatus {
   const start = output;
-  const stop = inflateSymbols(inputEnd, start - state.historySize, limit);
+  const progress = inflateSymbols(inputEnd, start - state.historySize, start, limit);
+  const stop = progress.stop;
+  output = progress.output;
   if (stop >= Stop.BadSymbol) return stop === Stop.BadSymbol ? GunzipStatus.BadSymbol : GunzipStatus.TooFarBack;
   noteOutput(start);
   if (stop === Stop.EndOfBlock) return endBlock();
@@ -242,7 +248,7 @@ export function gunzip(start: usize, size: u32, out: usize, windowSize: u32, roo
   inputEnd = start + size;
   seek(<u32>input * 8 + state.usedBits);
   memory.copy(out, start, windowSize);
-  moveOutput(out + windowSize);
+  output = out + windowSize;
   if (state.phase === Phase.Symbols) loadTables();
 
   let status = DONE;

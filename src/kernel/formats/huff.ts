@@ -10,12 +10,13 @@ import { decodeSorted } from '../blocks/sorted';
 import { nextBlockEnd, startSplitting } from '../blocks/split';
 import { blockChecksum } from '../checksum';
 import { decodeColumns } from '../columns/block';
-import { BlockKind, BlockStatus, CHUNK_SIZE, Effort, LAST_BLOCK_FLAG } from '../constants';
+import { BlockKind, BlockStatus, CHUNK_SIZE, Effort, LAST_BLOCK_FLAG, MAX_BLOCK_SIZE, OUTPUT_SIZE } from '../constants';
 import { SHORTEST } from '../deflate/symbols';
 import { mergeSubHistograms } from '../huffman/histogram';
 import { HISTOGRAM } from '../huffman/regions';
 import { fastExceeds } from '../huffman/sample';
-import { chooseKind, chosenKind, chosenSize } from './choose-kind';
+import { clearTrace } from '../trace';
+import { chooseKind } from './choose-kind';
 
 /** Added to an address in the current input, it gives a position in the file. */
 let addressToPosition: u64 = 0;
@@ -81,10 +82,10 @@ function encodeChunks(start: usize, size: u32, out: usize): usize {
 /** One block of the best kind, unless the blocks of `fast` are smaller. */
 function encodeSmallest(start: usize, size: u32, effort: Effort, out: usize): usize {
   const payload = out + headerSize(size, size);
-  chooseKind(start, size, effort, payload);
-  if (chosenSize === size) return encodeChunks(start, size, out);
+  const choice = chooseKind(start, size, effort, payload);
+  if (choice.size === size) return encodeChunks(start, size, out);
 
-  const end = frameBlock(chosenKind, start, size, payload, chosenSize, out);
+  const end = frameBlock(choice.kind, start, size, payload, choice.size, out);
   if (fastExceeds(start, size, <u32>(end - out))) return end;
   const fastSize = encodeChunks(start, size, CANDIDATE) - CANDIDATE;
   if (end - out < fastSize) return end;
@@ -94,9 +95,12 @@ function encodeSmallest(start: usize, size: u32, effort: Effort, out: usize): us
 
 /** Codes bytes that lie at `position` in their file, and returns the size of the result. */
 export function encodeHuff(start: usize, size: u32, out: usize, position: f64, isLast: bool, effort: Effort): u32 {
+  assert(size <= <u32>MAX_BLOCK_SIZE);
+  clearTrace();
   addressToPosition = <u64>position - start;
   fileEnd = isLast ? start + size : 0;
   const end = effort > Effort.Fast ? encodeSmallest(start, size, effort, out) : encodeChunks(start, size, out);
+  assert(end - out <= <usize>OUTPUT_SIZE);
   return <u32>(end - out);
 }
 
@@ -121,6 +125,7 @@ export function decodeBlock(
   isLast: bool,
   checksum: u32,
 ): BlockStatus {
+  assert(payloadSize <= size && size <= <u32>MAX_BLOCK_SIZE);
   if (!decodePayload(kind, payload, payload + payloadSize, out, size)) return BlockStatus.Malformed;
   const isIntact = blockChecksum(out, size, <u64>position, isLast) === checksum;
   return isIntact ? BlockStatus.Intact : BlockStatus.WrongChecksum;

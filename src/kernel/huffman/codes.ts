@@ -1,4 +1,4 @@
-// Canonical codes from their lengths: shorter codes first, and in symbol order within a length.
+// Canonical Huffman codes from their lengths: shorter codes first, and in symbol order within a length.
 //
 // An entry of `CODES` is a code, reversed for a stream that is read low bit first, above a byte
 // that holds its length.

@@ -1,4 +1,4 @@
-// Decodes a short stream a code at a time. The table for several codes would take longer to build than it saves.
+// Huffman decoding of a short stream, one symbol a look-up. The multi-symbol table would take longer to build than it saves.
 
 import { bitsAt, endsAt, MIN_BITS_AFTER_REFILL } from '../bits/reader';
 import { VECTOR } from '../memory';

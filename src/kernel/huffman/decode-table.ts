@@ -1,4 +1,4 @@
-// The table that turns the next 11 bits into every whole code that they hold.
+// The multi-symbol Huffman decode table, which turns the next 11 bits into every whole code that they hold.
 //
 // An entry is a word: up to six decoded bytes, then the bits they took, then how many they are.
 // The table for n bits is each code that fits, followed by the table for the bits left over, so

@@ -1,4 +1,4 @@
-// Turns codes back into bytes. Why it is fast:
+// Table-driven Huffman decoding of four interleaved streams, as in zstd's huff0. Why it is fast:
 //
 // - One look-up yields up to six bytes, which leave in one store.
 // - Four streams advance in turn, so the processor overlaps their chains of dependent loads.

@@ -1,4 +1,4 @@
-// Turns bytes into codes. Why it is fast:
+// Huffman encoding. Why it is fast:
 //
 // - Given enough input, one look-up codes two bytes, from a table of all pairs.
 // - Eight codes are joined in a register and leave in one unaligned store.
@@ -16,13 +16,13 @@ const BYTES_PER_ROUND: usize = 16;
 const WHOLE_BYTES: u64 = 0x38;
 const PAST_A_WORD: u64 = 0xc0;
 const ANY_BITS: u64 = 0xff;
-/** Above this average, eight codes overflow a word too often for the branch to be predicted. */
+/** Above this mean code length, eight codes overflow a u64 too often for the branch to be predicted. */
 const MAX_BITS_PER_SHORT_CODE: u32 = 6;
 
 let hasPairs: bool = false;
 let hasLongCodes: bool = false;
 
-/** Gets ready to pack `size` bytes, which take `bits` in the code that is in `CODES`. */
+/** Gets ready to encode `size` bytes, which take `bits` in the code that is in `CODES`. */
 export function prepareEncoding(size: u32, bits: u32): void {
   hasLongCodes = bits > size * MAX_BITS_PER_SHORT_CODE;
   const used = listCoded(BYTE_VALUES);

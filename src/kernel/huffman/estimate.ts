@@ -1,5 +1,5 @@
-// What a set of counts would cost as a Huffman section, without building its code. WebAssembly's
-// floats give the same result on every machine, so the choices made from this do too.
+// Entropy estimates: the size that a histogram's bytes would take Huffman-coded, without building the code.
+// WebAssembly's floats give the same result on every machine, so the choices made from these do too.
 
 import { VECTOR } from '../memory';
 import { HISTOGRAM_SIZE } from './regions';
@@ -62,7 +62,10 @@ export function leastBits(histogram: usize, size: u32): f32 {
   return symbolCount <= 1 ? 0 : bits + (symbolCount - 1) / 2;
 }
 
-/** The entropy of the data that this histogram sample. The sample's own falls short by its number of symbols. */
+/**
+ * The entropy in bits of the data that this histogram samples. The sample's own falls short by about its number of
+ * symbols.
+ */
 export function entropyBits(histogram: usize, size: u32): f32 {
   return min<f32>(sumBits(histogram, size, 0) + symbolCount - 1, <f32>size * 8);
 }

@@ -1,5 +1,5 @@
-// Counts bytes in eight subHistograms, by position modulo eight. Neighbouring bytes then never wait for
-// each other's counter, and the subHistograms are the histogram of the byte planes at no extra cost.
+// Byte histograms, counted in eight sub-histograms by position modulo eight. Neighbouring bytes then never wait for
+// each other's counter, and the sub-histograms are the histograms of the byte planes at no extra cost.
 
 import { VECTOR } from '../memory';
 import { HISTOGRAM, HISTOGRAM_SIZE, SUB_HISTOGRAM_COUNT, SUB_HISTOGRAMS, SUB_HISTOGRAMS_SIZE } from './regions';
@@ -11,7 +11,7 @@ function count(byte: usize, subHistogram: usize): void {
   store<u32>(counter, load<u32>(counter) + 1);
 }
 
-/** Adds to `SUB_HISTOGRAMS`, with the byte at `start` in subHistogram 0. */
+/** Adds to `SUB_HISTOGRAMS`, with the byte at `start` in the first sub-histogram. */
 export function countBytes(start: usize, end: usize): void {
   const roundsEnd = end - ((end - start) % BYTES_PER_ROUND);
   // Written out, because only constant offsets become part of the load instructions.
@@ -70,14 +70,14 @@ export function mergeSubHistograms(subHistograms: usize, histogram: usize): void
   }
 }
 
-/** Fills `HISTOGRAM`, for a caller that has no use for subHistograms. */
+/** Fills `HISTOGRAM` from the bytes. */
 export function buildHistogram(start: usize, size: u32): void {
   memory.fill(SUB_HISTOGRAMS, 0, SUB_HISTOGRAMS_SIZE);
   countBytes(start, start + size);
   mergeSubHistograms(SUB_HISTOGRAMS, HISTOGRAM);
 }
 
-/** The histogram of one plane. */
+/** The histogram of one byte plane: the sum of the sub-histograms that lie `stride` apart. */
 export function planeHistogram(subHistograms: usize, plane: u32, stride: u32, histogram: usize): void {
   memory.copy(histogram, subHistograms + plane * HISTOGRAM_SIZE, HISTOGRAM_SIZE);
   for (let subHistogram = plane + stride; subHistogram < SUB_HISTOGRAM_COUNT; subHistogram += stride) {

@@ -1,7 +1,7 @@
-// Optimal code lengths under a limit. Huffman's own merging is tried first, and if its tree is too deep,
+// Length-limited Huffman code lengths. Huffman's own algorithm is tried first, and if its tree is too deep,
 // package-merge (Larmore and Hirschberg) takes over.
 //
-// It has a level for each bit of the limit. A level merges the sorted leaves with the packages
+// That has a level for each bit of the limit. A level merges the sorted leaves with the packages
 // of the level below, and pairs the result off into new packages. The top level's first n - 1
 // packages are the cheapest choice, and a symbol's length is how often its leaf occurs in them.
 //
@@ -25,7 +25,7 @@ const DIGIT_BITS: u64 = 6;
 const DIGITS: u32 = 1 << (<u32>DIGIT_BITS);
 const ITEM: usize = sizeof<u64>();
 const ROW_SIZE: usize = MAX_SYMBOLS * sizeof<u16>();
-/** Ends a list: heavier than anything in it. */
+/** A sentinel weight that ends a list. */
 const ENDLESS: u64 = u64.MAX_VALUE;
 
 export function lengthOf(symbol: u32): u32 {
@@ -137,8 +137,8 @@ function mergeFreely(leafCount: u32): void {
 }
 
 /**
- * Going down, each level takes fewer of the lightest leaves. Those it drops have their length. Returns whether
- * that was all.
+ * Reads the code lengths off the levels, from the top down. Each takes fewer of the lightest leaves, and those that it
+ * drops get their length. Returns whether all did.
  */
 function readLengths(leafCount: u32, limit: u32, hasLevels: bool): bool {
   let packages = leafCount - 1;
@@ -156,6 +156,7 @@ function readLengths(leafCount: u32, limit: u32, hasLevels: bool): bool {
 
 /** Fills `LENGTHS` from two or more leaves that `setLeaf` has placed. */
 export function lengthsFromLeaves(leafCount: u32, limit: u32): void {
+  assert(leafCount >= 2 && leafCount < MAX_SYMBOLS);
   sortLeaves(leafCount);
   for (let at: usize = 0; at < leafCount * ITEM; at += ITEM) {
     store<u64>(at, load<u64>(at, LEAVES) >> SYMBOL_BITS, SPARE_LEAVES);

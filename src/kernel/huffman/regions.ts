@@ -33,9 +33,9 @@ export const CANONICAL_ORDER: usize = LENGTH_CURSORS + 16 * sizeof<u32>();
 export const CODED_SYMBOLS: usize = CANONICAL_ORDER + MAX_SYMBOLS * sizeof<u16>();
 export const CODES: usize = CODED_SYMBOLS + MAX_SYMBOLS * sizeof<u16>();
 
-// Packing and unpacking.
+// Encoding and decoding.
 export const CODE_SCALES: usize = CODES + MAX_SYMBOLS * sizeof<u32>();
 export const PAIR_CODES: usize = CODE_SCALES + HISTOGRAM_SIZE;
 export const DECODE_TABLES: usize = PAIR_CODES + BYTE_VALUES * HISTOGRAM_SIZE;
 
-assert(DECODE_TABLES + (2 << MAX_CODE_LENGTH) * sizeof<u64>() <= HUFFMAN_END);
+if (DECODE_TABLES + (2 << MAX_CODE_LENGTH) * sizeof<u64>() > HUFFMAN_END) ERROR('The layout does not fit its memory.');

@@ -1,4 +1,4 @@
-// Estimates from a few excerpts of the bytes, for choices that must cost far less than coding does.
+// Entropy estimates from a sample of a few excerpts, for choices that must cost far less than coding does.
 
 import { KIB, SEGMENT_SIZE } from '../constants';
 import { entropyBits, leastBits } from './estimate';
@@ -6,8 +6,8 @@ import { countBytes, mergeSubHistograms } from './histogram';
 import { HISTOGRAM, HISTOGRAM_SIZE, SUB_HISTOGRAM_COUNT, SUB_HISTOGRAMS, SUB_HISTOGRAMS_SIZE } from './regions';
 
 /**
- * Where excerpt number `excerpt` starts, of `excerpts` that are spread over `size` bytes. Each lies at a place of its
- * own in its share, so that no period in the data can hide from all of them.
+ * The offset of one of `excerpts` that are spread over `size` bytes. Each has an offset of its own within its share, so
+ * that no period in the data can hide from all of them.
  */
 export function excerptStart(size: u32, excerpt: u32, excerpts: u32, excerptSize: u32): u32 {
   const share = size / excerpts;
@@ -16,8 +16,7 @@ export function excerptStart(size: u32, excerpt: u32, excerpts: u32, excerptSize
 }
 
 /**
- * Counts excerpts that are spread over the bytes into `SUB_HISTOGRAMS`, each from a multiple of the lanes. Returns
- * their total size.
+ * Fills `SUB_HISTOGRAMS` from excerpts that are spread over the bytes, each aligned to them. Returns their total size.
  */
 function countSample(start: usize, size: u32, excerpts: u32, excerptSize: u32): u32 {
   memory.fill(SUB_HISTOGRAMS, 0, SUB_HISTOGRAMS_SIZE);
@@ -40,8 +39,8 @@ export function sampleBitsPerByte(start: usize, size: u32): f32 {
 }
 
 /**
- * Whether `fast` is sure to take more than `rival` bytes. It would even if it had eight planes and new tables for
- * each segment, all free of charge. A small sample looks more orderly than the whole, which errs the safe way.
+ * Whether `fast` is sure to take more than `rival` bytes, even with eight byte planes and free tables for each segment.
+ * A small sample looks more orderly than the whole, which errs the safe way.
  */
 export function fastExceeds(start: usize, size: u32, rival: u32): bool {
   let least: f32 = 0;

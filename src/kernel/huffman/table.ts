@@ -1,5 +1,5 @@
 // Code lengths as they travel in a `.huff` file: runs of used symbols, each length as a Rice-coded
-// step from the one before. The table ends when the code is complete, so a reader that reaches
+// delta from the one before. The table ends when the code is complete, so a reader that reaches
 // the end holds a valid code. See "Code table" in docs/format.md.
 
 import { readBits, readGamma, readUnary } from '../bits/reader';

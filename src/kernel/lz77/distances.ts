@@ -1,6 +1,6 @@
-// A match's distance travels as a code and some extra bits. With 8 added, the distance is 1, a second bit, `width`
-// extra bits and two low bits. The code holds the width, the second bit and the low two, which are zero where
-// records are aligned. The code 0 is the distance of the match before.
+// Distance codes with extra bits, as in DEFLATE. With 8 added, a distance in binary is a 1, a second bit, `width` extra
+// bits and two low bits. The code holds the width, the second bit and the low two, which are zero where records are
+// aligned. The code 0 is the repeat offset: the distance of the previous match.
 
 import { bitsAt } from '../bits/reader';
 import { BYTE_VALUES } from '../memory';

@@ -1,19 +1,20 @@
-// Finds repeats (LZ77) anywhere in a block.
+// A greedy LZ77 match finder with two hash tables, like zstd's `dfast`. Its window is the whole block.
 //
-// Its time goes to waiting: for a table, for the bytes that the table points to, and for mispredicted branches.
-// So it takes the first match in a fixed order of candidates rather than weigh them, and it spends the idle
-// units on inserting more positions, which costs next to nothing and makes the first match a good one.
+// Its time goes to latency: of a table, of the bytes that the table points to, and of mispredicted branches. So it
+// takes the first match in a fixed order (the repeat offset, the long table, the short table) rather than compare them.
+// It spends the idle execution units on inserting more positions, which costs next to nothing and makes the first match
+// a good one.
 
 import { LONG_LENGTH, longBucket, matchEnd, matchStart, pays, shortBucket, skipFrom, startSearch } from './hash-tables';
 import { LONG_TABLE, MAX_LONG_BITS, SEQUENCES, SHORT_TABLE } from './regions';
-import { endSequences, estimateMatched, SEQUENCE_SIZE, storeSequence } from './sequences';
+import { endSequences, estimateMatched, Matches, SEQUENCE_SIZE, storeSequence } from './sequences';
 
 const MAX_SHORT_LENGTH = 8;
 
-/** A probe searches a stretch of this size in each of a few shares of the input. */
+/** A probe searches this many bytes in each share of the input. */
 const PROBE_SIZE: u32 = 512;
 const SHARE_OF_A_PROBE: u32 = 32 * PROBE_SIZE;
-/** Of the bytes between, it inserts enough positions to find the long repeats. */
+/** Between those bytes it inserts every so many positions, which is enough to find the long matches. */
 const PROBE_STRIDE: usize = 23;
 
 function longBucketAt(at: usize): usize {
@@ -26,8 +27,8 @@ function insertPosition(at: usize): void {
   store<u32>(short, <u32>at, SHORT_TABLE);
 }
 
-/** Fills `SEQUENCES` with the matches from `first` up to `end`. They may reach back to `start`. */
-function search(start: usize, first: usize, end: usize, bitsPerMatch: i32): void {
+/** Finds the matches from `first` up to `end`. They may refer back as far as `start`. */
+function search(start: usize, first: usize, end: usize, bitsPerMatch: i32): Matches {
   let sequence = SEQUENCES;
   let covered: u32 = 0;
   let spent: u32 = 0;
@@ -81,13 +82,13 @@ function search(start: usize, first: usize, end: usize, bitsPerMatch: i32): void
     literals = to;
     at = to;
   }
-  endSequences(sequence, covered, spent);
+  return endSequences(sequence, covered, spent);
 }
 
-/** Fills `SEQUENCES`. `bitsPerMatch` is what a match must save beside the bits of its distance. */
-export function findMatches(start: usize, size: u32, bitsPerLiteral: f32, bitsPerMatch: i32): void {
+/** `bitsPerMatch` is what a match must save beside the bits of its distance. */
+export function findMatches(start: usize, size: u32, bitsPerLiteral: f32, bitsPerMatch: i32): Matches {
   startSearch(start, size, bitsPerLiteral, MAX_SHORT_LENGTH, MAX_LONG_BITS);
-  search(start, start, start + size, bitsPerMatch);
+  return search(start, start, start + size, bitsPerMatch);
 }
 
 /** About the size that the bytes would come to with matches, in a tenth of the time that finding those takes. */
@@ -100,8 +101,8 @@ export function probeMatches(start: usize, size: u32, bitsPerLiteral: f32, bitsP
   for (let probe: u32 = 0; probe < probes; probe++) {
     const end = start + (probe + 1) * share;
     for (let at = end - share; at < end - probeSize; at += PROBE_STRIDE) inline.always(insertPosition(at));
-    search(start, end - probeSize, end, bitsPerMatch);
-    bytes += min(estimateMatched(probeSize, bitsPerLiteral), <u32>((bitsPerLiteral * <f32>probeSize) / 8));
+    const matches = search(start, end - probeSize, end, bitsPerMatch);
+    bytes += min(estimateMatched(matches, probeSize, bitsPerLiteral), <u32>((bitsPerLiteral * <f32>probeSize) / 8));
   }
   return <u32>((<u64>bytes * share) / probeSize);
 }

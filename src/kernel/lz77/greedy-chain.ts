@@ -1,10 +1,10 @@
-// Finds repeats within DEFLATE's reach of 32 KiB. With so few to choose from, the longest is worth looking for, and
-// all of them are in cache. So each long string is chained to its earlier positions, and a few of those are measured.
+// A greedy LZ77 match finder with hash chains, for DEFLATE's window of 32 KiB. With so few candidates the longest is
+// worth looking for, and all of them are in cache. So it compares a few earlier positions of each 8-byte string.
 
 import { addToChain, previousInChain, startChains } from './hash-chains';
 import { LONG_LENGTH, longBucket, matchEnd, matchStart, pays, shortBucket, skipFrom } from './hash-tables';
 import { CHAIN_WINDOW_SIZE, LONG_TABLE, SEQUENCES, SHORT_TABLE } from './regions';
-import { endSequences, SEQUENCE_SIZE, storeSequence } from './sequences';
+import { endSequences, Matches, SEQUENCE_SIZE, storeSequence } from './sequences';
 
 const MAX_SHORT_LENGTH = 6;
 const CHAIN_DEPTH = 4;
@@ -20,7 +20,7 @@ function insertPosition(at: usize): void {
   inline.always(addToChain(at, load<u64>(at)));
 }
 
-/** Whether `earlier` is within reach and holds the same word as `at`. */
+/** Whether `earlier` is within the window and starts with the same `Word` as `at`. */
 function isMatch<Word>(at: usize, earlier: usize): bool {
   return <bool>(<i32>(load<Word>(at) === load<Word>(earlier)) & <i32>(at - earlier < CHAIN_WINDOW_SIZE));
 }
@@ -37,8 +37,7 @@ function longestInChain(at: usize, first: usize, end: usize): usize {
   return at - <usize>best;
 }
 
-/** Fills `SEQUENCES`. */
-export function findGreedyMatches(start: usize, size: u32, bitsPerLiteral: f32): void {
+export function findGreedyMatches(start: usize, size: u32, bitsPerLiteral: f32): Matches {
   startChains(start, size, bitsPerLiteral, MAX_SHORT_LENGTH);
   const end = start + size;
   let sequence = SEQUENCES;
@@ -84,5 +83,5 @@ export function findGreedyMatches(start: usize, size: u32, bitsPerLiteral: f32):
     literals = to;
     at = to;
   }
-  endSequences(sequence, covered, spent);
+  return endSequences(sequence, covered, spent);
 }

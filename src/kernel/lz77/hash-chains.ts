@@ -1,4 +1,4 @@
-// For DEFLATE's finders: each position within its reach has a link to the one before it that had the same long bucket.
+// Hash chains for DEFLATE's match finders: each position in the window links to the previous one in its long bucket.
 
 import { longBucket, shortBucket, startSearch } from './hash-tables';
 import { CHAIN_LINKS, CHAIN_WINDOW_SIZE, LONG_TABLE, MAX_LONG_BITS, SHORT_TABLE } from './regions';

@@ -1,8 +1,8 @@
-// What both match finders work with: two hash tables, which hold the last position at which a short and a long
-// string began, and the means to measure a match and to price it.
+// What the greedy and lazy match finders share: two hash tables, which hold the last position of each short and each
+// long string, and the means to extend a match and to price it.
 //
-// Invariant: every bucket holds an address from the input's start up to, but not including, the position being tried.
-// A finder stops `LONG_LENGTH` bytes before the end, so nothing outside the input affects the result.
+// Invariant: every bucket holds an address from the input's start up to, but not including, the position being tried. A
+// finder stops `LONG_LENGTH` bytes before the end, so nothing outside the input affects the result.
 
 import { KIB } from '../constants';
 import { VECTOR } from '../memory';
@@ -14,13 +14,13 @@ export const LONG_LENGTH: usize = 10;
 /** Prices are in eighths of a bit. */
 const BIT: i32 = 8;
 /**
- * As literals, the short string is worth a distance across the input and this much more. So a match that is
- * found mostly pays.
+ * The short string's length is chosen so that as literals it costs a distance's bits and this many more. A match that
+ * is found then mostly pays.
  */
 const BITS_BESIDE_DISTANCE: i32 = 12;
-/** Each further 2^this bytes without a match lengthen the step by one, so noise is crossed at speed. */
+/** Skip acceleration: each 2^this bytes without a match lengthen the step by one, so noise is crossed at speed. */
 const SKIP_ACCELERATION_SHIFT: usize = 6;
-/** After so many bytes the steps start small again, or long ones would stride over what follows the noise. */
+/** After this many bytes the step is 1 again, or long steps would stride over what follows the noise. */
 const SKIP_RESET_INTERVAL: usize = 16 * KIB;
 
 // A search's settings lie in memory. As locals, V8 works them out anew for every byte, a division included.

@@ -1,15 +1,15 @@
-// Finds repeats within DEFLATE's reach more thoroughly. Every position is chained to the earlier ones with the same six
-// bytes, and a match isLazy while the next position has a better one.
+// Lazy matching with hash chains, as in zlib, for DEFLATE's window. Every position is chained to the earlier ones with
+// the same six bytes, and a match is deferred while the next position has a better one.
 
 import { addToChain, previousInChain, startChains } from './hash-chains';
 import { matchEnd, matchStart, pays, shortBucket, skipFrom } from './hash-tables';
 import { CHAIN_WINDOW_SIZE, SEQUENCES, SHORT_TABLE } from './regions';
-import { endSequences, SEQUENCE_SIZE, storeSequence } from './sequences';
+import { endSequences, Matches, SEQUENCE_SIZE, storeSequence } from './sequences';
 
 const MAX_SHORT_LENGTH = 4;
 const CHAINED_LENGTH: u64 = 6;
 const CHAIN_DEPTH = 16;
-/** A match of this length is not made to wait. */
+/** A match of this length is taken without trying the next position. */
 const MAX_LAZY_LENGTH: usize = 48;
 /** Candidates are compared up to this length. The winner may be longer. */
 const NICE_LENGTH: usize = 258;
@@ -21,7 +21,7 @@ function insertPosition(at: usize): void {
   inline.always(addToChain(at, load<u64>(at) << (64 - 8 * CHAINED_LENGTH)));
 }
 
-/** Remembers the position. Returns its longest match past `toBeat` bytes, as a length above a distance, or else 0. */
+/** Inserts the position. Returns its longest match of over `toBeat` bytes, as a length above a distance, or else 0. */
 function bestAt(at: usize, end: usize, toBeat: usize, maxDepth: i32): u64 {
   const short: usize = load<u32>(inline.always(shortBucket(at)), SHORT_TABLE);
   inline.always(insertPosition(at));
@@ -51,8 +51,7 @@ function bitsOf(match: u64): i32 {
   return BITS_PER_MATCH + 32 - <i32>clz(<u32>match);
 }
 
-/** Fills `SEQUENCES`. */
-export function findLazyMatches(start: usize, size: u32, bitsPerLiteral: f32): void {
+export function findLazyMatches(start: usize, size: u32, bitsPerLiteral: f32): Matches {
   startChains(start, size, bitsPerLiteral, MAX_SHORT_LENGTH);
   const end = start + size;
   let sequence = SEQUENCES;
@@ -85,5 +84,5 @@ export function findLazyMatches(start: usize, size: u32, bitsPerLiteral: f32): v
     literals = to;
     at = to;
   }
-  endSequences(sequence, covered, spent);
+  return endSequences(sequence, covered, spent);
 }

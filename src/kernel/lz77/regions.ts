@@ -26,4 +26,4 @@ export const DISTANCE_CODES: usize = TOKENS + MAX_MATCHES;
 export const LONG_COUNTS: usize = DISTANCE_CODES + MAX_MATCHES;
 export const EXTRA_BITS: usize = LONG_COUNTS + MAX_MATCHES;
 
-assert(EXTRA_BITS + 3 * MAX_MATCHES <= LZ77_END);
+if (EXTRA_BITS + 3 * MAX_MATCHES > LZ77_END) ERROR('The layout does not fit its memory.');

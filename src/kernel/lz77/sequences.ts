@@ -1,31 +1,40 @@
-// What the match finder hands to the formats. A sequence is three u32: a count of literals, then the length and
-// the distance of the match behind them. The bytes behind the last match are literals too.
+// LZ77 sequences, which a match finder hands to a format. A sequence is three u32: a count of literals, then the length
+// and the distance of the match that follows them. The bytes after the last match are literals too.
 
 import { patternOf, strideOf } from '../bits/patterns';
 import { VECTOR } from '../memory';
-import { SEQUENCES } from './regions';
+import { LITERALS } from './regions';
 
 export const MIN_MATCH: u32 = 4;
 export const SEQUENCE_SIZE: usize = 3 * sizeof<u32>();
 
-/** Matches that save less than this part of the size are not worth their time. */
+/** Matches that save less than this share of the size are not worth their time. */
 const WORTHWHILE: f32 = 0.01;
 
-// What the last search found: the end of its sequences, the bytes that its matches cover, and about their bits.
-export let sequencesEnd: usize = SEQUENCES;
-let matchedBytes: u32 = 0;
-let bitsOfMatches: u32 = 0;
-
-export function endSequences(end: usize, covered: u32, bits: u32): void {
-  sequencesEnd = end;
-  matchedBytes = covered;
-  bitsOfMatches = bits;
+/** What a match finder returns. It is valid until the next search. */
+@unmanaged
+export class Matches {
+  /** The sequences lie from `SEQUENCES` up to here. */
+  end: usize;
+  /** The bytes that the matches cover, and about the bits that they take. */
+  coveredSize: u32;
+  bits: u32;
 }
 
-/** About the size that the bytes searched will come to, on the low side, or `size` if the matches save too little. */
-export function estimateMatched(size: u32, bitsPerLiteral: f32): u32 {
+const FOUND: Matches = changetype<Matches>(memory.data(offsetof<Matches>(), 8));
+
+export function endSequences(end: usize, coveredSize: u32, bits: u32): Matches {
+  assert(end + SEQUENCE_SIZE <= LITERALS);
+  FOUND.end = end;
+  FOUND.coveredSize = coveredSize;
+  FOUND.bits = bits;
+  return FOUND;
+}
+
+/** A low estimate of the compressed size of the `size` bytes searched, or `size` if the matches save too little. */
+export function estimateMatched(matches: Matches, size: u32, bitsPerLiteral: f32): u32 {
   const plainBits = max<f32>(1, bitsPerLiteral) * <f32>size;
-  const bits = plainBits * (1 - <f32>matchedBytes / <f32>size) + <f32>bitsOfMatches;
+  const bits = plainBits * (1 - <f32>matches.coveredSize / <f32>size) + <f32>matches.bits;
   return bits >= plainBits * (1 - WORTHWHILE) ? size : <u32>(bits / 8);
 }
 
@@ -63,7 +72,7 @@ export function copyLiterals(out: usize, from: usize, size: usize): void {
   if (size > VECTOR) inline.always(copyVectors(out + VECTOR, from + VECTOR, size - VECTOR));
 }
 
-/** It overshoots likewise. */
+/** Copies a match, which may overlap its source. It overshoots as `copyVectors` does. */
 export function copyMatch(out: usize, distance: usize, length: usize): void {
   const from = out - distance;
   if (distance >= VECTOR) {

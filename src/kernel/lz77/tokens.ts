@@ -1,5 +1,5 @@
-// A token holds a count of literals and a length. At its field's largest value, a count goes on in a byte of
-// `LONG_COUNTS`, and at that byte's largest value in three more.
+// LZ77 tokens, as in LZ4: one byte holds a count of literals and a match length. At its field's largest value, a count
+// continues in a byte of `LONG_COUNTS`, and at that byte's largest value in three more.
 
 export const LITERAL_BITS: u32 = 3;
 export const MANY_LITERALS: u32 = (1 << LITERAL_BITS) - 1;

@@ -1,21 +1,22 @@
-// Chooses a block's layout on a sample of it. `strides.ts` proposes lengths for the record and the row. For each
-// record, the words are chosen, and then one at a time the strides that lower the planes' entropy.
+// A greedy search for a block's layout, on a sample of it. `strides.ts` proposes sizes for the record and the row. For
+// each record size it chooses the word size, and then one at a time the delta strides that lower the byte planes'
+// entropy.
 
 import { LayoutField, MAX_STRIDES } from '../constants';
 import { isWordSize, MAX_WORD_SIZE } from './delta';
 import { addStride, field, setField } from './layout';
 import { LAYOUT } from './regions';
 import { bitsInDeltas, entropyOfPlanes, planSample } from './sample';
-import { findRowSize, likelyRecordSize } from './strides';
+import { findRowSize, RecordGuess } from './strides';
 
-/** Another pass costs time, so it must save this part of the size. */
+/** Another delta pass costs time, so it must save this share of the size. */
 const WORTH_A_PASS: f32 = 0.01;
 /**
- * More planes flatter the estimate, since each gets less of the sample. With no stride to speak for them, they must
- * save this.
+ * More planes lower the estimate by chance, since each gets less of the sample. Unless a stride speaks for them, they
+ * must save this share.
  */
 const WORTH_MORE_PLANES: f32 = 0.04;
-/** As many as a pixel has. */
+/** The most channels that are tried, which is a pixel's. */
 const MAX_CHANNELS: u32 = 4;
 
 function setWords(wordSize: u32, isBigEndian: u32, phase: u32): void {
@@ -109,21 +110,19 @@ function layOut(recordSize: u32, rowSize: u32): f32 {
   return chooseStrides(recordSize, rowSize);
 }
 
-/**
- * Sets the layout and returns about the size that its planes would take, or `size` if records hold no promise.
- * `shortest` is what `findRecordSize` gave.
- */
-export function chooseLayout(start: usize, size: u32, shortest: u32): u32 {
-  const rowSize = findRowSize(start, size, shortest);
+/** Sets the layout, and returns about the size that its planes would take, or `size` if records hold no promise. */
+export function chooseLayout(start: usize, size: u32, guess: RecordGuess): u32 {
+  const shortest = guess.shortest;
+  const rowSize = findRowSize(start, size, guess);
   // Channels that resemble each other pass for records, so a longer record is tried too.
-  const longer = likelyRecordSize > shortest || shortest > MAX_WORD_SIZE / 2 ? likelyRecordSize : 2 * shortest;
+  const longer = guess.likeliest > shortest || shortest > MAX_WORD_SIZE / 2 ? guess.likeliest : 2 * shortest;
   planSample(start, size, longer, rowSize);
 
   let bits = layOut(shortest, rowSize);
   if (longer > shortest) {
     const first = v128.load(LAYOUT);
     const longerBits = layOut(longer, rowSize);
-    const margin = longer === likelyRecordSize ? WORTH_A_PASS : WORTH_MORE_PLANES;
+    const margin = longer === guess.likeliest ? WORTH_A_PASS : WORTH_MORE_PLANES;
     if (longerBits < bits * (1 - margin)) bits = longerBits;
     else v128.store(LAYOUT, first);
   }

@@ -1,4 +1,4 @@
-// Deltas between words of 1, 2, 3, 4 or 8 bytes in either byte order, a vector at a time.
+// Delta and zigzag coding of words of 1, 2, 3, 4 or 8 bytes in either byte order, a vector at a time.
 //
 // One shuffle widens a vector's words into lanes, low byte first, and another narrows them back. So the
 // arithmetic knows only lanes, and every pass takes and gives bytes in the file's own order. A pass must

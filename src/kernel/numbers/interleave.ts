@@ -1,6 +1,5 @@
-// Separates bytes into planes and weaves them back, sixteen at a time. A stride of 4 or 8 is the
-// stride-2 step done two or three times. Both directions work in whole vectors, so they read and
-// write a little past the end.
+// Deinterleaves bytes into byte planes and interleaves them again, with SIMD. A stride of 4 or 8 is the stride-2 step
+// done two or three times. Both directions work in whole vectors, so they read and write a little past the end.
 
 import { VECTOR } from '../memory';
 

@@ -51,7 +51,7 @@ export function applyDeltas(start: usize, size: u32, out: usize, undoes: bool): 
   const wordsSize = size - phase - ((size - phase) % field(LayoutField.WordSize));
   useLayoutWords();
 
-  // The passes take turns in two places, so that the last one ends in `out`. Their order does not matter.
+  // The passes alternate between two buffers, so that the last one ends in `out`. Their order does not matter.
   let from = start + phase;
   for (let index: u32 = 0; index < count; index++) {
     const to = (count - index) % 2 === 1 ? out + phase : SPARE_DELTAS;

@@ -16,4 +16,4 @@ export const DELTAS: usize = PLANE_HISTOGRAMS + MAX_RECORD_SIZE * HISTOGRAM_SIZE
 export const SPARE_DELTAS: usize = DELTAS + BUFFER_SIZE;
 export const RECORD_PLANES: usize = SPARE_DELTAS + BUFFER_SIZE;
 
-assert(RECORD_PLANES + 2 * BUFFER_SIZE <= NUMBERS_END);
+if (RECORD_PLANES + 2 * BUFFER_SIZE > NUMBERS_END) ERROR('The layout does not fit its memory.');

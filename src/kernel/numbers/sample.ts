@@ -1,6 +1,7 @@
-// A sample of a block's records, and two measures of the current layout on it: a quick one and a true one.
+// A sample of a block's records, and two measures of the current layout on it: the deltas' bit lengths, which is quick,
+// and the byte planes' entropy.
 //
-// The sample is excerpts of whole records, each with room before it for the words that its own are taken from.
+// The sample is excerpts of whole records, each with room before it for the words that its deltas refer to.
 
 import { KIB, LayoutField, MAX_STRIDES } from '../constants';
 import { entropyBits } from '../huffman/estimate';

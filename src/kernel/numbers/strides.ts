@@ -1,17 +1,21 @@
-// Finds the strides at which bytes resemble each other: a record's length, and a row's in an image or a grid.
-// The measure is the number of bits in the delta of two bytes, summed over a sample.
+// Stride detection, by a kind of autocorrelation: finds the distances at which bytes resemble each other, which are a
+// record's size, and a row's in an image or a grid. A stride's cost is the bit length of the delta between two bytes
+// that far apart, summed over a sample.
 
 import { KIB, MAX_RECORD_SIZE } from '../constants';
 import { excerptStart } from '../huffman/sample';
 import { VECTOR } from '../memory';
 import { EXCERPT_STARTS, STRIDE_COSTS } from './regions';
 
-/** Less than this is not worth a search, and gives too small a sample for one. */
+/** A block of fewer bytes is not worth a search, and gives too small a sample for one. */
 const MIN_SIZE: u32 = KIB;
 const EXCERPT_SIZE: u32 = 2 * <u32>VECTOR;
-/** A record's length stands out from the other strides by at least this part of their cost. */
+/** A record's size must have a cost at least this share below the mean of all strides. */
 const CLEAR_LEAD: f32 = 0.1;
-/** Multiples of a record's length are about as good as itself, so a divisor that keeps enough of the lead may be it. */
+/**
+ * Multiples of a record's size cost about as little as it does. So a divisor of the best stride that keeps these shares
+ * of its lead is possibly, or probably, the record.
+ */
 const LEAD_OF_POSSIBLE: f32 = 0.5;
 const LEAD_OF_LIKELY: f32 = 0.85;
 
@@ -62,11 +66,17 @@ function strideCost(stride: u32): f32 {
   return load<f32>(stride * sizeof<f32>(), STRIDE_COSTS);
 }
 
-/** The bits in which a byte differs from the one a record earlier, on average, for the last record size found. */
-export let bitsPerDelta: f32 = 0;
+/** What `findRecordSize` returns. It is valid until the next call. */
+@unmanaged
+export class RecordGuess {
+  /** The shortest size in bytes that a record may have, and the likeliest, which is a multiple of that. */
+  shortest: u32;
+  likeliest: u32;
+  /** The mean bit length of a byte's delta from the byte one record earlier. */
+  bitsPerDelta: f32;
+}
 
-/** The likeliest length of a record. It is a multiple of the shortest. */
-export let likelyRecordSize: u32 = 0;
+const GUESS: RecordGuess = changetype<RecordGuess>(memory.data(offsetof<RecordGuess>(), 8));
 
 /** The least multiple of `step` that divides `best` and costs no more than this. */
 function firstDivisor(best: u32, step: u32, maxCost: f32): u32 {
@@ -75,9 +85,9 @@ function firstDivisor(best: u32, step: u32, maxCost: f32): u32 {
   return stride;
 }
 
-/** The shortest length that a record may have, or 0 if none stands out. */
-export function findRecordSize(start: usize, size: u32): u32 {
-  if (size < MIN_SIZE) return 0;
+/** Returns null if no stride stands out as a record's size. */
+export function findRecordSize(start: usize, size: u32): RecordGuess | null {
+  if (size < MIN_SIZE) return null;
   const maxStride = min<u32>(MAX_RECORD_SIZE, max<u32>(min<u32>(size / 64, 64), size / KIB));
   const excerpts: u32 = 4 + size / (32 * KIB);
   spreadExcerpts(start, size, maxStride, excerpts);
@@ -90,14 +100,14 @@ export function findRecordSize(start: usize, size: u32): u32 {
   }
 
   const lead = mean - strideCost(best);
-  if (lead <= mean * CLEAR_LEAD) return 0;
-  bitsPerDelta = strideCost(best) / <f32>(excerpts * EXCERPT_SIZE);
-  const shortest = firstDivisor(best, 1, mean - lead * LEAD_OF_POSSIBLE);
-  likelyRecordSize = firstDivisor(best, shortest, mean - lead * LEAD_OF_LIKELY);
-  return shortest;
+  if (lead <= mean * CLEAR_LEAD) return null;
+  GUESS.bitsPerDelta = strideCost(best) / <f32>(excerpts * EXCERPT_SIZE);
+  GUESS.shortest = firstDivisor(best, 1, mean - lead * LEAD_OF_POSSIBLE);
+  GUESS.likeliest = firstDivisor(best, GUESS.shortest, mean - lead * LEAD_OF_LIKELY);
+  return GUESS;
 }
 
-/** The best of the strides from `first` up to `end`, in steps of a record, below its cost. */
+/** The cheapest stride from `first` up to `end`, in steps of a record. The u64 is its cost above the stride. */
 function bestOf(first: u32, end: u32, recordSize: u32, excerpts: u32, step: u32): u64 {
   let best = u64.MAX_VALUE;
   for (let stride = first; stride < end; stride += recordSize)
@@ -105,9 +115,13 @@ function bestOf(first: u32, end: u32, recordSize: u32, excerpts: u32, step: u32)
   return best;
 }
 
-/** The likeliest length of a row, or 0. There are thousands, so a few excerpts first pick a winner from each group. */
-export function findRowSize(start: usize, size: u32, recordSize: u32): u32 {
-  const first: u32 = max<u32>(2 * recordSize, likelyRecordSize) + 6 * recordSize;
+/**
+ * The likeliest size of a row in bytes, or 0. There are thousands, so a few excerpts first pick a winner from each
+ * group.
+ */
+export function findRowSize(start: usize, size: u32, guess: RecordGuess): u32 {
+  const recordSize = guess.shortest;
+  const first: u32 = max<u32>(2 * recordSize, guess.likeliest) + 6 * recordSize;
   const end = min(MAX_RECORDS_IN_A_ROW * recordSize, size / 32);
   if (first >= end) return 0;
   const excerpts: u32 = 8 + size / (16 * KIB);

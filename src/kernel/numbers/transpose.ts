@@ -1,5 +1,5 @@
-// Turns records of any length into planes and back, in tiles of four planes by sixteen records. Plane `p`
-// lies at `planes + p * pitch`. Both directions work in whole tiles: they touch up to three planes that do
+// Byte transposition: turns records of any size into byte planes and back, in tiles of four planes by sixteen records.
+// Plane `p` lies at `planes + p * pitch`. Both directions work in whole tiles: they touch up to three planes that do
 // not exist, and up to sixteen records past the end.
 
 import { VECTOR } from '../memory';

@@ -1,7 +1,9 @@
-// Lists the matches of every position: for each length, the nearest that it meets. The earlier positions with the same four
-// bytes form a binary search tree, with the newest at its root. One walk down finds the matches and inserts the position.
+// A binary-tree match finder, like LZMA's `bt4`. For every position it lists the nearest match of each length that it
+// meets. The earlier positions with the same four bytes form a binary search tree, with the newest at its root. One
+// walk down finds the matches and inserts the position.
 //
-// A position is an address, and 0 is none, because it is out of every windowSize. A match is a length above a distance.
+// A position is an address, and 0 is none, because it lies outside every window. A match is a u32: its length above its
+// distance.
 
 import { DEFLATE_WINDOW_SIZE } from '../constants';
 import { LONGEST } from '../deflate/symbols';
@@ -10,7 +12,7 @@ import { CHILDREN, HASH3_TABLE, MATCHES, MAX_DEPTH, ROOT_BITS, ROOTS } from './r
 
 export const DISTANCE_BITS: u32 = 20;
 export const MATCH_SIZE: usize = sizeof<u32>();
-/** A match of this length is simply taken: the positions within it get none of their own. */
+/** A match of this length is taken as it is: the positions within it get no matches of their own. */
 export const NICE_LENGTH: usize = 112;
 
 let windowSize: usize = 0;
@@ -86,7 +88,7 @@ export function listMatches(start: usize, end: usize): void {
   const lastWord = blockEnd - sizeof<u32>();
   let out = MATCHES;
   let coveredUpTo = start;
-  // Where the original of a long repeat stays in windowSize, the positions of its copy add nothing.
+  // Where the original of a long match stays in the window, the positions of its copy add nothing.
   let isCopy = false;
   for (let at = start; at < end; at++) {
     if (at <= lastWord && at < coveredUpTo) {

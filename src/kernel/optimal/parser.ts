@@ -1,16 +1,25 @@
-// Finds the cheapest path through all matches. The prices depend on the path, so each span is walked twice: with the
-// prices of the span before, and then with those of its own first path.
+// Optimal parsing: the shortest path through all LZ77 matches, by dynamic programming. The prices depend on the path,
+// so each span of 32 KiB is parsed twice: with the prices of the span before, and then with those of its own first
+// path.
 //
-// A step is the cheapest known way to a position. From the top it has: the bits up to there, the literals since the last
-// match, and its own length and distance. A literal has the length 1 and keeps the last match's distance. The cheaper
-// of two steps is then simply the smaller.
+// A step is the cheapest known way to reach a position. From the top bit down it holds the bits up to there, the
+// literals since the last match, and its own length and distance. A literal has the length 1 and keeps the repeat
+// offset. The cheaper of two steps is then simply the smaller number.
 
 import { DEFLATE_WINDOW_SIZE, MAX_BLOCK_SIZE } from '../constants';
 import { SHORTEST } from '../deflate/symbols';
 import { addToCount, countOf } from '../huffman/histogram';
 import { matchEnd } from '../lz77/hash-tables';
 import { SEQUENCES } from '../lz77/regions';
-import { distanceOf, endSequences, lengthOfMatch, literalsOf, SEQUENCE_SIZE, storeSequence } from '../lz77/sequences';
+import {
+  distanceOf,
+  endSequences,
+  lengthOfMatch,
+  literalsOf,
+  Matches,
+  SEQUENCE_SIZE,
+  storeSequence,
+} from '../lz77/sequences';
 import { DISTANCE_BITS, distanceIn, lengthIn, listMatches, MATCH_SIZE, NICE_LENGTH, startTrees } from './binary-tree';
 import { clearCounts, countMatch, guessPrices, learnPrices, symbolOfDistance, Target } from './prices';
 import {
@@ -27,9 +36,12 @@ import {
 
 const RUN_SHIFT: u32 = 29;
 const STEP_SIZE: usize = sizeof<u64>();
-/** To cut a long match short seldom pays, and trying takes most of the time. */
+/**
+ * How many of a match's shortest lengths are tried beside its whole. Trying more seldom pays, and takes most of the
+ * time.
+ */
 const LENGTHS_TRIED: usize = 20;
-/** The first span starts from a guess, so it is walked this much more often. */
+/** The first span starts from guessed prices, so it is parsed this many more times. */
 const FIRST_EXTRA_WALKS = 2;
 
 function stepAt(position: usize): u64 {
@@ -48,7 +60,10 @@ function offerLength(position: usize, step: u64, prices: usize, length: usize): 
   offer(position + length, step + (length << DISTANCE_BITS) + ((<u64>countOf(prices, <u32>length)) << 32));
 }
 
-/** Offers a match at its first lengths, and whole. `bits` are those up to it, with those of its distance. */
+/**
+ * Relaxes the steps that a match leads to, at its first few lengths and whole. `bits` is the path's cost so far plus
+ * the distance's.
+ */
 function offerMatch(position: usize, bits: u32, prices: usize, distance: u32, shortest: usize, longest: usize): void {
   const step = ((<u64>bits) << 32) | distance;
   const end = min(longest, shortest + LENGTHS_TRIED);
@@ -93,7 +108,10 @@ function walkFor(target: Target, start: usize, size: usize, first: u32): void {
   else inline.always(walk(Target.Deflate, start, size, first));
 }
 
-/** Follows the path back from the span's end and counts its symbols. Each step's bits make way for the next one's length. */
+/**
+ * Follows the path back from the span's end and counts its symbols. It overwrites each step's cost with the next step's
+ * length.
+ */
 function countPath(target: Target, start: usize, size: usize): void {
   clearCounts();
   for (let position = size; position > 0; ) {
@@ -107,8 +125,7 @@ function countPath(target: Target, start: usize, size: usize): void {
   }
 }
 
-/** Fills `SEQUENCES`. */
-export function parseOptimally(target: Target, start: usize, size: u32): void {
+export function parseOptimally(target: Target, start: usize, size: u32): Matches {
   const end = start + size;
   startTrees(end, target === Target.Deflate ? DEFLATE_WINDOW_SIZE : MAX_BLOCK_SIZE);
   guessPrices(target, start, min(size, <u32>SPAN_SIZE));
@@ -142,5 +159,5 @@ export function parseOptimally(target: Target, start: usize, size: u32): void {
       literals = at + length;
     }
   }
-  endSequences(sequence, 0, 0);
+  return endSequences(sequence, 0, 0);
 }

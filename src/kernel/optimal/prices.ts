@@ -1,4 +1,5 @@
-// What literals, lengths and distances cost, in bits: in the Huffman codes of the path that was counted last.
+// The cost model of optimal parsing: the bits that literals, lengths and distances take in the Huffman codes of the
+// path that was counted last.
 
 import {
   DISTANCES,
@@ -33,14 +34,14 @@ export enum Target {
   Huff = 1,
 }
 
-/** Of a symbol that the last path did not use. */
+/** The price in bits of a symbol that the last path did not use. */
 const UNSEEN_BITS: u32 = 11;
-/** About what a count that goes on behind its token takes. */
+/** About the bits of a count that continues outside its token. */
 const LONG_COUNT_BITS: u32 = 6;
 /** Before any path, a length and a distance's symbol are guessed to take this much each. */
 const GUESSED_BITS: u32 = 5;
 
-/** In `.huff`, the last match's distance has a code of its own. */
+/** In `.huff`, the repeat offset has a code of its own. */
 export function symbolOfDistance(target: Target, distance: u32, last: u32): u32 {
   return target === Target.Deflate ? distanceSymbol(distance - 1) : distanceCode(distance, last);
 }

@@ -2,13 +2,13 @@ import { KIB, MAX_BLOCK_SIZE } from '../constants';
 import { MAX_SYMBOLS } from '../huffman/regions';
 import { OPTIMAL_END, OPTIMAL_START } from '../memory';
 
-/** The path is found for this much at a time, with prices of its own. */
+/** The parser works on spans of this many bytes, each with prices of its own. */
 export const SPAN_SIZE: usize = 32 * KIB;
 export const MAX_DEPTH: u32 = 24;
 export const ROOT_BITS: u32 = 16;
-/** A row of prices or counts. */
+/** The bytes of one table of prices, or of one histogram. */
 export const ROW_SIZE: usize = MAX_SYMBOLS * sizeof<u32>();
-/** A length has a price after each of so many counts of literals. */
+/** A match length has a price for each length of the literal run before it, up to this many. */
 export const RUNS: u32 = 8;
 
 export const LITERAL_COUNTS: usize = OPTIMAL_START;
@@ -25,4 +25,4 @@ export const HASH3_TABLE: usize = ROOTS + (sizeof<u32>() << ROOT_BITS);
 export const MATCHES: usize = HASH3_TABLE + (sizeof<u32>() << ROOT_BITS);
 export const CHILDREN: usize = MATCHES + SPAN_SIZE * (MAX_DEPTH + 2) * sizeof<u32>();
 
-assert(CHILDREN + MAX_BLOCK_SIZE * 2 * sizeof<u32>() <= OPTIMAL_END);
+if (CHILDREN + MAX_BLOCK_SIZE * 2 * sizeof<u32>() > OPTIMAL_END) ERROR('The layout does not fit its memory.');

@@ -17,7 +17,7 @@ export interface Source {
   close(): void;
 }
 
-/** A read this large fills several jobs, and few windows lie across two of them and have to be copied together. */
+/** A read this large fills several jobs, and few of the codec's chunks lie across two of them and have to be copied together. */
 const MAX_READ: number = 4 * MIB;
 const MIN_READ: number = 64 * KIB;
 

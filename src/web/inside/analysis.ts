@@ -1,4 +1,4 @@
-// Asks `/inspect` about the subject and draws the answer.
+// Asks `/inspect` about the subject and draws the response.
 
 import type { Report } from '../../analysis/report.js';
 import { inPlainWords, post } from '../api.js';

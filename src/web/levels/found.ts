@@ -4,7 +4,7 @@ import type { ColumnReport, ContainerReport } from '../../analysis/report.js';
 import { byId, html } from '../dom.js';
 import { plural } from '../words.js';
 
-const NOTHING: string = 'No columns or records of numbers, so only repeats and byte frequencies count';
+const NOTHING: string = 'No columns or records of numbers, so only LZ77 matches and byte frequencies count';
 
 /** The last name in the text before its values, as JSON and XML have one. Or else its number. */
 function nameOf({ lead }: ColumnReport, index: number): string {

@@ -54,7 +54,7 @@ it('opens any valid gzip, in any chunks', () => {
   );
 });
 
-it('agrees on every flipped bit and every cut', () => {
+it('agrees on every flipped bit and every cut', { tags: 'sweep' }, () => {
   for (const file of gzipVariants(prose(260))) {
     for (let bit = 24; bit < 8 * file.length; bit++) expectAgreement(flipped(file, bit), [1 + (bit % 50)]);
     for (let size = 1; size < file.length; size++) expectAgreement(file.subarray(0, size), [7]);

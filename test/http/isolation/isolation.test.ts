@@ -143,6 +143,7 @@ async function play(host, client, { first, pipelined, stallMs, resets }) {
 
 it.each(Object.keys(HOSTS).map((name, seed) => [name, seed]))(
   'no client of %s receives another’s bytes or freed memory, whatever the others do',
+  { tags: 'sweep' },
   async (name, seed) => {
     const host = await HOSTS[name](IDLE_SECONDS);
     const clients = [...'ABCDEF'];

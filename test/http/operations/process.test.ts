@@ -1,3 +1,5 @@
+/** @module-tag sweep */
+
 // What only a real `huffd serve` shows.
 
 import { spawn } from 'node:child_process';

@@ -41,7 +41,7 @@ describe('a token file', () => {
     expect(JSON.stringify(logs)).not.toMatch(/\bboth\b/);
   });
 
-  it('keeps its last good tokens while it is empty, invalid or gone', async () => {
+  it('keeps its last good tokens while it is empty, invalid or gone', { tags: 'sweep' }, async () => {
     const { secret, statuses, logs } = await startWith('good');
     for (const [index, files] of [{ tokens: '\n' }, { tokens: 'new\ntop secret' }, {}].entries()) {
       secret.replace(files);
@@ -67,7 +67,7 @@ it.each([
 });
 
 describe('over TLS', () => {
-  it('a new certificate takes over with no dropped transfer, and a bad one does not', async () => {
+  it('a new certificate takes over with no dropped transfer, and a bad one does not', { tags: 'sweep' }, async () => {
     const [first, second] = [certificateFor('first'), certificateFor('second')];
     const secret = mountSecret(first);
     const { url, logs } = await startService(tlsSettings(secret));

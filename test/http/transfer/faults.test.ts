@@ -59,16 +59,20 @@ describe('the idle timeout', () => {
     expect(app.server.requestTimeout).toBe(0);
   });
 
-  it.runIf(IS_LINUX)('spares a download that moves more slowly than the socket’s buffer turns over', async () => {
-    const { url } = await startService({ idleTimeout: 1 });
-    const client = await sendAll(url, '/decompress', zeros(16 * MIB));
-    let slowBytes = 2 * MIB;
-    const response = await client.receive(({ length }) => {
-      slowBytes -= length;
-      return slowBytes > 0 && sleep((100 * length) / (64 * KIB));
-    });
-    expect(response.body.length).toBe(16 * MIB);
-  });
+  it.runIf(IS_LINUX)(
+    'spares a download that moves more slowly than the socket’s buffer turns over',
+    { tags: 'sweep' },
+    async () => {
+      const { url } = await startService({ idleTimeout: 1 });
+      const client = await sendAll(url, '/decompress', zeros(16 * MIB));
+      let slowBytes = 2 * MIB;
+      const response = await client.receive(({ length }) => {
+        slowBytes -= length;
+        return slowBytes > 0 && sleep((100 * length) / (64 * KIB));
+      });
+      expect(response.body.length).toBe(16 * MIB);
+    },
+  );
 
   it('does not count time spent coding on the calling thread', async () => {
     const { post } = await startService({ idleTimeout: 0.3, workers: 0 });
@@ -77,7 +81,7 @@ describe('the idle timeout', () => {
     expect(JSON.parse(response.body).container).toMatchObject({ intact: true, blocks: 150 });
   });
 
-  it('does not count time spent waiting for a worker', async () => {
+  it('does not count time spent waiting for a worker', { tags: 'sweep' }, async () => {
     const { post } = await startService({ idleTimeout: 0.5, workers: 1 });
     const responses = await Promise.all(Array.from({ length: 16 }, () => post('/compress?level=best', longText(MIB))));
     expect(new Set(responses.map(({ status }) => status))).toEqual(new Set([200]));
@@ -162,7 +166,7 @@ describe('the workers', () => {
     await expectIdle(service);
   });
 
-  it('serve smaller requests while a huge one is under way', async () => {
+  it('serve smaller requests while a huge one is under way', { tags: 'sweep' }, async () => {
     const { post, service } = await startService({ workers: 1 });
     const finished = [];
     const send = (name, size) =>

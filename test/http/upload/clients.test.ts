@@ -58,7 +58,7 @@ it('fetch works with bytes, a form and a stream', async () => {
   }
 });
 
-it('a client may read nothing until it has sent 64 MiB', async () => {
+it('a client may read nothing until it has sent 64 MiB', { tags: 'sweep' }, async () => {
   const { url, service } = await startService();
   const large = longText(64 * MIB + 1);
   const compressed = await (await startUpload(url, '/compress', large, large.length)).receive();

@@ -109,7 +109,7 @@ describe('the spool', () => {
     expect((await post(`/compress?format=${format}`, noise(MIB / 2))).status).toBe(200);
   });
 
-  it('gives no_space when its disk takes no more, and the next request works', async () => {
+  it('gives no_space when its disk takes no more, and the next request works', { tags: 'sweep' }, async () => {
     const { url } = await startProcess({}, ['sh', '-c', 'ulimit -f 3000; exec "$0" "$1" serve', process.execPath, BIN]);
     const fill = (size) => fetch(`${url}/compress`, { method: 'POST', body: Buffer.alloc(size, noise(MIB)) });
     expect(await (await fill(80 * MIB)).json()).toMatchObject({

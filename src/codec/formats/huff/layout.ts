@@ -32,9 +32,9 @@ const MAX_VARINT_SIZE: number = 3;
 export const FILE_HEADER_SIZE: number = MAGIC.length + 1;
 export const MAX_BLOCK_HEADER_SIZE: number = 1 + 2 * MAX_VARINT_SIZE + CHECKSUM_SIZE;
 
-/** A place between two blocks. */
+/** A position between two blocks. */
 export interface Cursor {
-  /** Compressed bytes and blocks before it, over all joined files. */
+  /** Compressed bytes and blocks before it, over all concatenated frames. */
   offset: number;
   blocks: number;
   /** Original bytes before it in its own file. Zero means that a file header comes next. */

@@ -4,12 +4,24 @@ import { ColumnCoding } from '../../constants';
 import { SAMPLE_LIST } from '../regions';
 import { VALUE_SIZE } from '../values';
 import { findEntries } from './dictionary';
-import { maskCount, numberCount, parseNumbers } from './format-masks';
+import { parseNumbers } from './format-masks';
 import { bitsBetween } from './numbers';
 
 const EXCERPT_SIZE: u32 = 8;
 const MAX_EXCERPTS: u32 = 6;
 const MAX_SHAPES: u32 = 24;
+/** A column with this many distinct values, or this many format masks, has too few for either to matter. */
+const FEW_DISTINCT: u32 = 2;
+const FEW_MASKS: u32 = 3;
+/** Digits need a number in at least one value of so many, and so many distinct values for each format mask. */
+const MAX_VALUES_PER_NUMBER: u32 = 4;
+const MIN_DISTINCT_PER_MASK: u32 = 3;
+/** Delta coding must save this many bits a number, and is doubted if each distinct value repeats this often. */
+const MIN_BITS_SAVED: u32 = 2;
+const MAX_REPEATS_FOR_DELTAS: u32 = 8;
+/** A dictionary wins up to this share of distinct values, or up to the second if there are several format masks. */
+const DICTIONARY_SHARE: f32 = 0.5;
+const DICTIONARY_SHARE_WITH_MASKS: f32 = 0.75;
 
 export function chooseCoding(list: usize, count: u32): ColumnCoding {
   const excerpts = min(count / EXCERPT_SIZE, MAX_EXCERPTS);
@@ -19,8 +31,11 @@ export function chooseCoding(list: usize, count: u32): ColumnCoding {
     memory.copy(SAMPLE_LIST + excerpt * EXCERPT_SIZE * VALUE_SIZE, from, EXCERPT_SIZE * VALUE_SIZE);
   }
   const distinct = findEntries(SAMPLE_LIST, sampled);
-  if (distinct <= 2 || !parseNumbers(SAMPLE_LIST, sampled, MAX_SHAPES)) return ColumnCoding.Dictionary;
-  if (numberCount * 4 < sampled || (maskCount > 3 && maskCount * 3 > distinct)) return ColumnCoding.Dictionary;
+  const parsed = distinct > FEW_DISTINCT ? parseNumbers(SAMPLE_LIST, sampled, MAX_SHAPES) : null;
+  if (!parsed) return ColumnCoding.Dictionary;
+  const numberCount = parsed.numberCount;
+  const hasManyMasks = parsed.maskCount > FEW_MASKS && parsed.maskCount * MIN_DISTINCT_PER_MASK > distinct;
+  if (numberCount * MAX_VALUES_PER_NUMBER < sampled || hasManyMasks) return ColumnCoding.Dictionary;
 
   // Differences pay if neighbours are nearer to each other than to the values half a column away.
   let nearBits: u32 = 0;
@@ -30,7 +45,9 @@ export function chooseCoding(list: usize, count: u32): ColumnCoding {
     nearBits += bitsBetween(index, index - 1);
     farBits += bitsBetween(index, (index + numberCount / 2) % numberCount);
   }
-  const isSmooth = nearBits + numberCount * 2 < farBits && (distinct * 8 > sampled || nearBits < numberCount);
-  const hasFewDistinct = distinct * 2 <= sampled || (distinct * 4 <= sampled * 3 && maskCount > 1);
+  const isVaried = distinct * MAX_REPEATS_FOR_DELTAS > sampled || nearBits < numberCount;
+  const isSmooth = nearBits + numberCount * MIN_BITS_SAVED < farBits && isVaried;
+  const maxShare = parsed.maskCount > 1 ? DICTIONARY_SHARE_WITH_MASKS : DICTIONARY_SHARE;
+  const hasFewDistinct = <f32>distinct <= maxShare * <f32>sampled;
   return hasFewDistinct && !isSmooth ? ColumnCoding.Dictionary : ColumnCoding.Digits;
 }

@@ -6,17 +6,18 @@ import { countOfByte } from '../bitmasks';
 import { failUnless, hasFailed, readPart, writePart } from '../parts';
 import { ENTRIES, MASK_INDEXES, MAX_MASKS } from '../regions';
 import { firstBytes, splat, VALUE_SIZE } from '../values';
-import { masksEnd, numberCount, parseNumbers } from './format-masks';
+import { parseNumbers } from './format-masks';
 import { readNumbers, writeNumbers } from './numbers';
 import { preparePrinter, printValues, takesNumber } from './print';
 import { readText, writeTerminated } from './text';
 
 /** Returns false, and sends nothing, if the values are not of a few shapes with digits. */
 export function writeDigits(list: usize, count: u32): bool {
-  if (!parseNumbers(list, count, MAX_MASKS) || numberCount === 0) return false;
-  writeTerminated(masksEnd);
+  const parsed = parseNumbers(list, count, MAX_MASKS);
+  if (!parsed || parsed.numberCount === 0) return false;
+  writeTerminated(parsed.masksEnd);
   writePart(MASK_INDEXES, count, false);
-  writeNumbers(numberCount);
+  writeNumbers(parsed.numberCount);
   return true;
 }
 

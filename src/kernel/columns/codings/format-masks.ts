@@ -1,9 +1,9 @@
-// Takes values apart into a mask and a whole number. A mask is a value with its digits blanked: `0` is a place for
-// one digit, and a first place of `1` takes as many as the number still has. So `-12.50` is `-1.00` and 1250, and
-// `007` is `000` and 7. Only the last 16 digits within the last 32 bytes are places.
+// Splits each value into a format mask and an integer, much as a spreadsheet's number format does. A format mask is the
+// value with its digits blanked: `0` stands for one digit, and a leading `1` for as many as the number still has. So
+// `-12.50` is `-1.00` and 1250, and `007` is `000` and 7. Only the last 16 digits within the last 32 bytes count.
 //
-// Why it is fast: each layout that has been seen is kept as a shape. One comparison then tells that a value has it,
-// and one shuffle gathers its digits.
+// Why it is fast: each layout of digits that has been seen is kept as a shape. One comparison then tells that a value
+// has it, and one shuffle gathers its digits.
 
 import { VECTOR } from '../../memory';
 import { MASK_INDEXES, MAX_MASKS, NUMBERS, SHAPE_SIZE, SHAPE_TABLE, SHAPES, TEXT } from '../regions';
@@ -15,7 +15,7 @@ export const TAIL_SIZE: usize = 2 * VECTOR;
 /** In a shuffle, it selects a zero. */
 export const NOTHING: u8 = 0x80;
 
-// A shape's rows, each for a value's last 32 bytes: the least that a byte may be, how much more, and the digits' places.
+// A shape's rows, each for a value's last 32 bytes: the least that a byte may be, how much more, and the digits' digits.
 const LEAST: usize = 0;
 const LEEWAY: usize = LEAST + TAIL_SIZE;
 const GATHER: usize = LEEWAY + TAIL_SIZE;
@@ -27,9 +27,17 @@ const NUMBER_SIZE: usize = MASK_TEXT + sizeof<u32>();
 
 const SLOT_BITS: u64 = 10;
 
-export let maskCount: u32 = 0;
-export let masksEnd: usize = TEXT;
-export let numberCount: u32 = 0;
+/** What `parseNumbers` returns. It is valid until the next call. */
+@unmanaged
+export class ParsedNumbers {
+  /** The format masks lie from `TEXT` up to `masksEnd`, and `MASK_INDEXES` has each value's. */
+  maskCount: u32;
+  masksEnd: usize;
+  /** `NUMBERS` has a u64 for each value that has digits. */
+  numberCount: u32;
+}
+
+const PARSED: ParsedNumbers = changetype<ParsedNumbers>(memory.data(offsetof<ParsedNumbers>(), 8));
 let shapeCount: u32 = 0;
 
 export function isDigit(byte: u32): bool {
@@ -44,13 +52,13 @@ function shapeAt(index: u32): usize {
 function keepMask(shape: usize, end: usize): void {
   store<u8>(end, <u8>terminator);
   for (let other = SHAPES; other < shape; other += SHAPE_SIZE) {
-    if (!areEqual(masksEnd, load<usize>(other, MASK_TEXT), end + 1 - masksEnd)) continue;
+    if (!areEqual(PARSED.masksEnd, load<usize>(other, MASK_TEXT), end + 1 - PARSED.masksEnd)) continue;
     store<u64>(shape, load<u64>(other, MASK), MASK);
     return;
   }
-  store<u32>(shape, maskCount++, MASK);
-  store<usize>(shape, masksEnd, MASK_TEXT);
-  masksEnd = end + 1;
+  store<u32>(shape, PARSED.maskCount++, MASK);
+  store<usize>(shape, PARSED.masksEnd, MASK_TEXT);
+  PARSED.masksEnd = end + 1;
 }
 
 function learnShape(shape: usize, value: u32): void {
@@ -61,8 +69,8 @@ function learnShape(shape: usize, value: u32): void {
   memory.fill(shape, 0, GATHER);
   memory.fill(shape + GATHER, NOTHING, TAIL_SIZE);
   memory.copy(shape + LEAST, tail, tailSize);
-  memory.copy(masksEnd, start, length);
-  const blanks = masksEnd + length - tailSize;
+  memory.copy(PARSED.masksEnd, start, length);
+  const blanks = PARSED.masksEnd + length - tailSize;
 
   let digitCount: u32 = 0;
   let first: usize = 0;
@@ -76,7 +84,7 @@ function learnShape(shape: usize, value: u32): void {
   }
 
   // The first run of digits shrinks to one place, unless it has a leading zero, or that would bring others in reach.
-  let end = masksEnd + length;
+  let end = PARSED.masksEnd + length;
   let runEnd = first + 1;
   while (runEnd < tailSize && isDigit(load<u8>(tail + runEnd))) runEnd++;
   const isLong = runEnd > first + 1;
@@ -139,7 +147,7 @@ function parseKnown(list: usize, from: u32, count: u32): u32 {
   const zeros = splat(Character.Zero);
   const nines = splat(9);
   const base = blockStart;
-  let out = numberCount * sizeof<u64>();
+  let out = PARSED.numberCount * sizeof<u64>();
   let row = from;
   for (; row < count; row++) {
     const value = load<u32>(list + row * VALUE_SIZE);
@@ -171,26 +179,26 @@ function parseKnown(list: usize, from: u32, count: u32): u32 {
     out += load<u32>(shape, NUMBER_SIZE);
     store<u8>(row, load<u8>(shape, MASK), MASK_INDEXES);
   }
-  numberCount = <u32>(out / sizeof<u64>());
+  PARSED.numberCount = <u32>(out / sizeof<u64>());
   return row;
 }
 
 let lastBucket: usize = 0;
 
 /**
- * Fills `TEXT` with the masks, `MASK_INDEXES` with each value's, and `NUMBERS` with a u64 for each value that has
- * places. Returns false if the values have more than `mostShapes`, or change them too often.
+ * Splits each value into its format mask and its number. Returns null if the values have more than `mostShapes` shapes,
+ * or change shape too often.
  */
-export function parseNumbers(list: usize, count: u32, mostShapes: u32): bool {
-  maskCount = numberCount = shapeCount = 0;
-  masksEnd = TEXT;
+export function parseNumbers(list: usize, count: u32, mostShapes: u32): ParsedNumbers | null {
+  PARSED.maskCount = PARSED.numberCount = shapeCount = 0;
+  PARSED.masksEnd = TEXT;
   memory.fill(SHAPE_TABLE, 0, 1 << (<usize>SLOT_BITS));
   findShape(load<u32>(list), 1);
   let missesLeft = MAX_MASKS + count / 4;
   for (let row = parseKnown(list, 0, count); row < count; row = parseKnown(list, row, count)) {
     const index = findShape(load<u32>(list + row * VALUE_SIZE), mostShapes);
-    if (index < 0 || missesLeft-- === 0) return false;
+    if (index < 0 || missesLeft-- === 0) return null;
     store<u8>(lastBucket, <u8>index, SHAPE_TABLE);
   }
-  return true;
+  return PARSED;
 }

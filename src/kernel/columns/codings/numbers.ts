@@ -1,5 +1,5 @@
 // The whole numbers of a column, a u64 each in `NUMBERS`. They travel as they are, or as deltas from
-// the number some places before: the last, or where several series take turns, the last of their own.
+// the number some digits before: the last, or where several series take turns, the last of their own.
 
 import { readCount, readPart, writeCount, writePart } from '../parts';
 import { readPlanes, widthFor, writePlanes } from '../planes';

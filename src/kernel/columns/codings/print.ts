@@ -1,5 +1,5 @@
-// Puts values together from their masks and numbers. A mask is first made into a printer, which prints a value with a
-// shuffle of its digits.
+// Prints integers through their format masks. A mask is first compiled into a printer, which lays out a number's digits
+// with one SIMD shuffle.
 
 import { copyLiterals } from '../../lz77/sequences';
 import { VECTOR } from '../../memory';
@@ -7,9 +7,9 @@ import { FOUR_DIGITS, MASK_INDEXES, NUMBERS, SHAPE_SIZE, SHAPES, VALUES } from '
 import { Character } from '../tokenizers/fields';
 import { lengthOf, makeValue, offsetOf, splat, VALUE_SIZE } from '../values';
 import { isDigit, MAX_DIGITS, NOTHING, TAIL_SIZE } from './format-masks';
-import { addValues, room, valuesSize } from './text';
+import { addValues, valuesEnd, valuesRoom } from './text';
 
-// A printer has a prefix, which is the text before the first place, and a body. A first place of `1` becomes all the places
+// A printer has a prefix, which is the text before the first place, and a body. A first place of `1` becomes all the digits
 // that are left of 16, and printing skips those that would start with zeros.
 const ROW_SIZE: usize = 4 * VECTOR;
 /** For each byte of the body: which digit it is, and what to add to that. */
@@ -76,9 +76,9 @@ function printBody(out: usize, digits: v128, row: usize): void {
 
 /** Prints to `VALUES`, and lists what it printed. */
 export function printValues(list: usize, count: u32): void {
-  const limit = valuesSize + room;
+  const limit = valuesEnd() + valuesRoom();
   const zeros = splat(0);
-  let size = valuesSize;
+  let size = valuesEnd();
   let from: usize = 0;
   for (let row: u32 = 0; row < count && size <= limit; row++) {
     const printer = printerAt(load<u8>(row, MASK_INDEXES));
@@ -105,5 +105,5 @@ export function printValues(list: usize, count: u32): void {
     store<u32>(list + row * VALUE_SIZE, makeValue(size, prefixSize + bodySize));
     size += prefixSize + bodySize;
   }
-  addValues(size - valuesSize);
+  addValues(size - valuesEnd());
 }

@@ -6,23 +6,28 @@ import { failUnless, readCount, readPart, writeCount, writePart } from '../parts
 import { TEXT, VALUES } from '../regions';
 import { blockStart, lengthOf, MAX_LENGTH, makeValue, offsetOf, splat, terminator, VALUE_SIZE } from '../values';
 
-/** How much of `VALUES` the decoded columns fill so far. */
-export let valuesSize: usize = 0;
-/** What is left for a block's texts and printed values together, which bounds a decoder's work. */
-export let room: usize = 0;
+/** How many bytes of `VALUES` the decoded columns fill so far. */
+let valuesSize: usize = 0;
 let blockSize: u32 = 0;
 
 export function startValues(size: u32): void {
   blockSize = size;
-  room = 2 * size;
   valuesSize = 0;
+}
+
+/** The offset in `VALUES` at which the next value goes. */
+export function valuesEnd(): usize {
+  return valuesSize;
+}
+
+/** What is left for a block's texts and printed values together, in bytes. It bounds a decoder's work. */
+export function valuesRoom(): usize {
+  return 2 * blockSize - valuesSize;
 }
 
 /** Notes bytes that were added to `VALUES`. */
 export function addValues(size: usize): void {
-  if (!failUnless(size <= room)) return;
-  room -= size;
-  valuesSize += size;
+  if (failUnless(size <= valuesRoom())) valuesSize += size;
 }
 
 /** Sends the text that lies in `TEXT`. */
@@ -47,7 +52,7 @@ export function writeText(list: usize, listEnd: usize): void {
 /** Reads text to `VALUES`, and lists its values, of which there may be `most`. Returns their count. */
 export function readText(list: usize, most: u32): u32 {
   const start = VALUES + valuesSize;
-  const end = start + readCount(min<usize>(room, blockSize));
+  const end = start + readCount(min<usize>(valuesRoom(), blockSize));
   readPart(start, <u32>(end - start));
 
   const terminators = splat(terminator);

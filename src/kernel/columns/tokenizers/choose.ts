@@ -1,6 +1,7 @@
 // Chooses a tokenizer from a sample in the middle of the block, where no title or header is.
 
-import { KIB } from '../../constants';
+import { KIB, Tokenizer, TraceEvent } from '../../constants';
+import { trace } from '../../trace';
 import { countOfByte, findByte } from '../bitmasks';
 import { KEY_BITS, KEY_COLUMNS, MAX_COLUMNS } from '../regions';
 import { splat } from '../values';
@@ -21,6 +22,14 @@ const BYTES_PER_NAME: usize = 256;
 const BYTES_PER_FIELD: usize = 64;
 /** Text has fewer bytes of 0 and 1 than this in a sample. Even noise has more. */
 const MAX_MARKERS: u32 = 32;
+/** In a table, at least this share of the rows have as many fields as the row before. */
+const MIN_EVEN_ROWS: f32 = 0.75;
+/** A separator must occur this often in a line, and make this many fields for each word that has a digit. */
+const MIN_SEPARATORS_PER_LINE: f32 = 0.5;
+const MIN_FIELDS_PER_NUMBER: f32 = 0.75;
+/** Lines with fewer separators than this, and fewer numbers than that, are more often verse or a list. */
+const SEPARATORS_PER_LINE_OF_VERSE: f32 = 1.5;
+const NUMBERS_PER_LINE_OF_VERSE: f32 = 0.5;
 
 /** Behind the next `":`, which ends a name and so lies outside any string. */
 function afterName(start: usize, end: usize): usize {
@@ -39,7 +48,7 @@ function isJson(start: usize, end: usize): bool {
   return at < end;
 }
 
-/** Whether three in four rows have as many fields as the one before, and more than one. */
+/** Whether most rows have as many fields as the one before, and more than one. */
 function isTable(fields: u32): bool {
   let rows: u32 = 0;
   let evenRows: u32 = 0;
@@ -54,7 +63,7 @@ function isTable(fields: u32): bool {
     }
     if (key < MAX_COLUMNS) column = key;
   }
-  return evenRows > 0 && evenRows * 4 >= (rows - 1) * 3;
+  return evenRows > 0 && <f32>evenRows >= MIN_EVEN_ROWS * <f32>(rows - 1);
 }
 
 /** The separator of the table in the sample, or 0. It must make nearly as many fields as there are numbers. */
@@ -63,9 +72,10 @@ function findSeparator(start: usize, end: usize, lineEnd: u32, numbers: u32): u3
   for (let index: usize = 0; index < SEPARATOR_COUNT; index++) {
     const separator: u32 = load<u8>(SEPARATORS + index);
     const count = countOfByte(start, end, splat(separator));
-    if (count * 2 < lines || (count + lines) * 4 < numbers * 3) continue;
-    // Lines with one separator and no number are more often verse or a list.
-    if (count < (lines * 3) / 2 && numbers * 2 < lines) continue;
+    if (<f32>count < MIN_SEPARATORS_PER_LINE * <f32>lines) continue;
+    if (<f32>(count + lines) < MIN_FIELDS_PER_NUMBER * <f32>numbers) continue;
+    const hasFewSeparators = count < <u32>(SEPARATORS_PER_LINE_OF_VERSE * <f32>lines);
+    if (hasFewSeparators && <f32>numbers < NUMBERS_PER_LINE_OF_VERSE * <f32>lines) continue;
     // Without quotes to respect, words part a line of spaces better.
     if (separator === Character.Space && countOfByte(start, end, splat(Character.Quote)) < lines) continue;
     if (isTable(tokenizeDelimited(start, end, separator, lineEnd))) return separator;
@@ -103,12 +113,21 @@ export function tokenize(start: usize, end: usize): u32 {
   const lineEnd: u32 = hasReturns ? Character.Return : Character.LineFeed;
   const sample = firstRow(sampleStart, sampleEnd, lineEnd);
 
-  if (isFastq(sample, end)) return tokenizeFastq(start, end);
-  if (isJson(sample, sampleEnd)) return tokenizeJson(afterName(start, end), end);
-  if (isXml(sample, sampleEnd) && isRegular(tokenizeXml(sample, sampleEnd), sampleSize)) return tokenizeXml(start, end);
+  if (isFastq(sample, end)) return traced(Tokenizer.Fastq, tokenizeFastq(start, end));
+  if (isJson(sample, sampleEnd)) return traced(Tokenizer.Json, tokenizeJson(afterName(start, end), end));
+  if (isXml(sample, sampleEnd) && isRegular(tokenizeXml(sample, sampleEnd), sampleSize)) {
+    return traced(Tokenizer.Xml, tokenizeXml(start, end));
+  }
   const numbers = tokenizeFreeText(sample, sampleEnd, lineEnd);
   const hasRegularNumbers = isRegular(numbers, sampleSize);
   const separator = findSeparator(sample, sampleEnd, lineEnd, numbers);
-  if (separator !== 0) return tokenizeDelimited(firstRow(start, end, lineEnd), end, separator, lineEnd);
-  return hasRegularNumbers ? tokenizeFreeText(start, end, lineEnd) : 0;
+  if (separator !== 0) {
+    return traced(Tokenizer.Delimited, tokenizeDelimited(firstRow(start, end, lineEnd), end, separator, lineEnd));
+  }
+  return hasRegularNumbers ? traced(Tokenizer.FreeText, tokenizeFreeText(start, end, lineEnd)) : 0;
+}
+
+function traced(tokenizer: Tokenizer, fields: u32): u32 {
+  trace(TraceEvent.Tokenizer, tokenizer);
+  return fields;
 }

@@ -1,4 +1,5 @@
-// Any word with a digit, keyed by the text before it: logs, SQL, XML, and whatever no other tokenizer knows.
+// The tokenizer for logs, and for whatever no other knows. A field is any word with a digit, keyed by the text before
+// it.
 
 import { VECTOR } from '../../memory';
 import { before, maskOf, STRETCH } from '../bitmasks';
@@ -6,9 +7,11 @@ import { KEY_BITS, MAX_VALUES } from '../regions';
 import { blockStart, firstBytes, splat } from '../values';
 import { addField, Character, hashOf, MIXER } from './fields';
 
-/** So many bytes before a word name it. */
+/** A word's key is a hash of up to this many bytes of the text before it. */
 const CONTEXT_SIZE: usize = 12;
-/** Fewer than this do not, and then the texts before the last few words count too. */
+/**
+ * A context of fewer bytes than this says too little, so the contexts of the last few words are mixed into the key too.
+ */
 const MIN_CONTEXT_SIZE: usize = 6;
 const BITS_PER_SHORT_CONTEXT: u64 = 11;
 
