@@ -27,6 +27,7 @@ paths:
     parameters:
       - $ref: "#/components/parameters/format"
       - $ref: "#/components/parameters/level"
+      - $ref: "#/components/parameters/from"
       - $ref: "#/components/parameters/filename"
       - $ref: "#/components/parameters/stream"
       - $ref: "#/components/parameters/contentDigest"
@@ -45,6 +46,7 @@ paths:
         "408": &408 { $ref: "#/components/responses/Timeout" }
         "413": &413 { $ref: "#/components/responses/TooLarge" }
         "415": &415 { $ref: "#/components/responses/UnsupportedEncoding" }
+        "422": &422 { $ref: "#/components/responses/Undecodable" }
         "500": &500 { $ref: "#/components/responses/Internal" }
         "503": &503 { $ref: "#/components/responses/Busy" }
         "507": &507 { $ref: "#/components/responses/NoSpace" }
@@ -60,6 +62,7 @@ paths:
       - $ref: "#/components/parameters/name"
       - $ref: "#/components/parameters/format"
       - $ref: "#/components/parameters/level"
+      - $ref: "#/components/parameters/from"
       - $ref: "#/components/parameters/filename"
       - $ref: "#/components/parameters/stream"
       - $ref: "#/components/parameters/contentDigest"
@@ -80,7 +83,7 @@ paths:
 
   /decompress:
     parameters:
-      - $ref: "#/components/parameters/format"
+      - $ref: "#/components/parameters/inputFormat"
       - $ref: "#/components/parameters/filename"
       - $ref: "#/components/parameters/stream"
       - $ref: "#/components/parameters/contentDigest"
@@ -89,7 +92,7 @@ paths:
     post:
       tags: [Data]
       operationId: decompress
-      summary: Decompress a huff, gzip or classic file
+      summary: Decompress a huff, gzip, classic, zstd, Brotli or zlib file
       requestBody: *file
       responses: &decompressResponses
         "200": *result
@@ -98,7 +101,7 @@ paths:
         "408": *408
         "413": *413
         "415": *415
-        "422": { $ref: "#/components/responses/Undecodable" }
+        "422": *422
         "500": *500
         "503": *503
         "507": *507
@@ -112,7 +115,7 @@ paths:
   /decompress/{name}:
     parameters:
       - $ref: "#/components/parameters/name"
-      - $ref: "#/components/parameters/format"
+      - $ref: "#/components/parameters/inputFormat"
       - $ref: "#/components/parameters/filename"
       - $ref: "#/components/parameters/stream"
       - $ref: "#/components/parameters/contentDigest"
@@ -133,6 +136,7 @@ paths:
 
   /inspect:
     parameters:
+      - $ref: "#/components/parameters/from"
       - $ref: "#/components/parameters/filename"
       - $ref: "#/components/parameters/contentDigest"
       - $ref: "#/components/parameters/contentMd5"
@@ -144,7 +148,7 @@ paths:
       requestBody: *file
       responses:
         "200":
-          description: The report.
+          description: The report. With `from`, it is about the content, and has `X-Input-Format` and `X-Input-Size`.
           content:
             application/json:
               schema: { $ref: "#/components/schemas/Report" }
@@ -153,6 +157,7 @@ paths:
         "408": *408
         "413": *413
         "415": *415
+        "422": *422
         "500": *500
         "503": *503
 
@@ -256,15 +261,27 @@ components:
       name: format
       in: query
       description: |
-        Compressing writes `huff` unless told otherwise. Decompressing detects the format.
+        What to write, by default `huff`.
         `zip` puts every file of a form, or a named raw body, into one archive, and is not read.
       schema: { type: string, enum: [huff, gzip, classic, zip] }
+    inputFormat:
+      name: format
+      in: query
+      description: What to read. All but `br` are detected. `zstd` needs the service to run on Node 22.15 or later.
+      schema: { type: string, enum: [huff, gzip, classic, zstd, br, zlib] }
+    from:
+      name: from
+      in: query
+      description: |
+        The file is in this format, and is decompressed first. `auto` does so for a file with the magic of `huff`, `gzip` or
+        `zstd`, and takes any other as it is.
+      schema: { type: string, enum: [auto, huff, gzip, classic, zstd, br, zlib] }
     level:
       name: level
       in: query
       description: |
         `fast` codes byte frequencies. `balanced` also finds LZ77 matches and records of numbers, and `compact` the
-        columns of tables and logs. `best` also sorts, which is slow. `classic` has only `fast`.
+        columns of tables and logs. `best` adds the BWT and optimal parsing, which are slow. `classic` has only `fast`.
         The default is the service's `HUFFD_LEVEL`, or else `fast`, and `balanced` for `gzip` and `zip`.
       schema: { type: string, enum: [fast, balanced, compact, best] }
     filename:
@@ -307,6 +324,7 @@ components:
       description: |
         One file under any field name (several with `format=zip`), or the file's own bytes under any other content type. When compressing, the text
         fields `format` and `level` before the file stand in for query parameters that are left out.
+        `/compress` and `/inspect` take a `Content-Encoding` of `gzip`, `deflate`, `br` or `zstd`.
       content:
         multipart/form-data:
           schema:
@@ -340,7 +358,13 @@ components:
           schema: { type: number }
         X-Compression-Format:
           description: The format that was written or read.
-          schema: { type: string, enum: [huff, gzip, classic, zip] }
+          schema: { type: string, enum: [huff, gzip, classic, zip, zstd, br, zlib] }
+        X-Input-Format:
+          description: With `from`, the format that was read. Absent for a ZIP of several files.
+          schema: { type: string, enum: [none, huff, gzip, classic, zstd, br, zlib] }
+        X-Input-Size:
+          description: With `from`, the file's bytes as they came.
+          schema: { type: integer }
         X-Compression-Level:
           description: When compressing, the level that was used.
           schema: { type: string, enum: [fast, balanced, compact, best] }
@@ -354,7 +378,7 @@ components:
           description: Exact. Absent with `stream=true`.
           schema: { type: integer }
         Content-Disposition:
-          description: The name with `.huff`, `.gz` or `.huf` added or stripped, where a name is known.
+          description: The name with the format's extension added or stripped, where a name is known.
           schema: { type: string }
         Server-Timing:
           description: Milliseconds in the codec, summed over threads, as `codec;dur=1.25`.
@@ -403,8 +427,12 @@ components:
       headers: *problemHeaders
       content: *problem
     UnsupportedEncoding:
-      description: "`unsupported_encoding`: the body or the file's part has a coding, such as gzip or base64."
-      headers: *problemHeaders
+      description: "`unsupported_encoding`: the body or the file's part has a coding that this route does not undo."
+      headers:
+        X-Request-Id: *requestId
+        Accept-Encoding:
+          description: After a `Content-Encoding`, those that the route takes.
+          schema: { type: string }
       content: *problem
     Undecodable:
       description: "`unknown_format`, `unsupported_version`, `corrupt_input` or `truncated_input`."

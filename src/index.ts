@@ -11,8 +11,8 @@ export type {
 } from './analysis/report.js';
 export type { Input } from './codec/bytes/input.js';
 export { type ErrorCode, HuffdError } from './codec/errors.js';
-export type { FormatName, Level } from './codec/formats/format.js';
-export type { Options } from './codec/options.js';
+export type { FormatName, From, Level } from './codec/formats/format.js';
+export type { FromOption, Options } from './codec/options.js';
 export type { Range } from './codec/ranges/reader.js';
 export type { Sizes } from './codec/sizes.js';
 export type { BufferOptions } from './codec/whole.js';

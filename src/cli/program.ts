@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { LEVELS, type Level, OUTPUT_NAMES } from '../codec/formats/format.js';
+import { FORMAT_NAMES, FROM_NAMES, LEVELS, type Level } from '../codec/formats/format.js';
 import type { Direction } from '../codec/sizes.js';
 import { flagOf, resolveSettings, SETTINGS, type SettingsInput, SIZE } from '../http/settings.js';
 import { codeFiles } from './commands/code-files.js';
@@ -15,6 +15,7 @@ const EXAMPLES: Record<string, string[]> = {
   compress: [
     'huffd compress weights.bin                 # writes weights.bin.huff',
     'huffd compress --level compact *.csv',
+    'huffd compress --from auto -8 --rm *.gz    # app.log.gz becomes app.log.huff',
     'huffd compress --format zip -o site.zip site/',
     'tar c docs | huffd compress > docs.tar.huff',
   ],
@@ -110,10 +111,14 @@ function addCoding(program: Command, direction: Direction): void {
       new Option('--rm', 'remove each input once its output is on disk').conflicts(['keep', 'stdout', 'test', 'range']),
     )
     .option('-q, --quiet', 'print only errors')
-    .addOption(new Option('--format <format>', `default: ${isCompress ? 'huff' : 'detected'}`).choices(OUTPUT_NAMES))
+    .addOption(
+      new Option('--format <format>', `default: ${isCompress ? 'huff' : 'detected'}`).choices([...FORMAT_NAMES, 'zip']),
+    )
     .option('--max-size <size>', 'refuse more uncompressed data than this', parseSize);
   if (isCompress) {
     addLevels(command);
+    const from = new Option('--from <format>', 'decompress the input first; auto knows huff, gzip and zstd');
+    command.addOption(from.choices(FROM_NAMES));
     command.option('-d, --decompress', 'decompress instead, as tar -I asks for');
   } else {
     command.option('--range <start-end>', 'only these bytes of a .huff file, to standard output or -o', parseRange);

@@ -1,5 +1,5 @@
 import type { Report } from '../analysis/report.js';
-import type { FormatName, Level } from '../codec/formats/format.js';
+import type { FormatName, From, Level } from '../codec/formats/format.js';
 import { type Body, type Payload, payloadOf, requestBody } from './body.js';
 import { errorFromResponse, HuffdClientError } from './errors.js';
 import { formOf, type NamedBody } from './form.js';
@@ -23,7 +23,12 @@ export interface DecompressOptions extends CallOptions {
   filename?: string | undefined;
 }
 
-export interface CompressOptions extends DecompressOptions {
+export interface InspectOptions extends CallOptions {
+  /** The input is in this format, and is decompressed first. `auto` goes by the magic of huff, gzip and zstd. */
+  from?: From | undefined;
+}
+
+export interface CompressOptions extends DecompressOptions, InspectOptions {
   level?: Level | undefined;
 }
 
@@ -31,7 +36,7 @@ export interface Result<Content = Uint8Array<ArrayBuffer>> extends ResultInfo {
   body: Content;
 }
 
-export interface ZipOptions extends CallOptions {
+export interface ZipOptions extends InspectOptions {
   level?: Level | undefined;
   /** The archive's name. */
   filename?: string | undefined;
@@ -103,18 +108,18 @@ export class HuffdClient {
 
   /** For a result that should not be held in memory. The sizes are known before its first byte. */
   compressToStream(body: Body, options: CompressOptions = {}): Promise<Result<ReadableStream<Uint8Array>>> {
-    return this.#code('compress', body, options, options.level);
+    return this.#code('compress', body, options);
   }
 
   decompressToStream(body: Body, options: DecompressOptions = {}): Promise<Result<ReadableStream<Uint8Array>>> {
-    return this.#code('decompress', body, options, undefined);
+    return this.#code('decompress', body, { ...options, level: undefined, from: undefined });
   }
 
   /** One ZIP archive of the files. */
   async zip(files: readonly NamedBody[], options: ZipOptions = {}): Promise<ZipResult> {
-    const { level, filename, signal } = options;
+    const { level, from, filename, signal } = options;
     const { payload, type, parts } = formOf(files);
-    const url = this.#urlOf('compress', { format: 'zip', level, filename });
+    const url = this.#urlOf('compress', { format: 'zip', level, from, filename });
     const response = await this.#post(url, payload, signal, type).catch((error) => {
       for (const part of parts) part.discard();
       throw error;
@@ -123,29 +128,33 @@ export class HuffdClient {
     checkCount(
       'files',
       parts.reduce((sum, { size }) => sum + size, 0),
-      result.originalSize,
+      result.inputSize ?? result.originalSize,
     );
     const fileCount = Number(response.headers.get('X-File-Count'));
     return { ...(await this.#collect(result, 'compressedSize', options)), format: 'zip', fileCount };
   }
 
-  async inspect(body: Body, { signal }: CallOptions = {}): Promise<Report> {
+  async inspect(body: Body, { from, signal }: InspectOptions = {}): Promise<Report> {
     const payload = payloadOf(body);
-    const response = await this.#post(new URL('inspect', this.#base), payload, signal);
+    const response = await this.#post(this.#urlOf('inspect', { from }), payload, signal);
     const report: Report = await this.#overNetwork(response.json(), signal);
-    checkCount('body', payload.size, report.size);
+    checkCount('body', payload.size, Number(response.headers.get('X-Input-Size') ?? report.size));
     return report;
   }
 
   async #code(
     route: 'compress' | 'decompress',
     body: Body,
-    { format, filename = (body as File | undefined)?.name, signal }: DecompressOptions,
-    level: Level | undefined,
+    { format, level, from, filename = (body as File | undefined)?.name, signal }: CompressOptions,
   ): Promise<Result<ReadableStream<Uint8Array>>> {
     const payload = payloadOf(body);
-    const result = streamedResult(await this.#post(this.#urlOf(route, { format, level, filename }), payload, signal));
-    checkCount('body', payload.size, route === 'compress' ? result.originalSize : result.compressedSize);
+    const url = this.#urlOf(route, { format, level, from, filename });
+    const result = streamedResult(await this.#post(url, payload, signal));
+    checkCount(
+      'body',
+      payload.size,
+      route === 'compress' ? (result.inputSize ?? result.originalSize) : result.compressedSize,
+    );
     return result;
   }
 

@@ -8,6 +8,7 @@ export {
   type CompressOptions,
   type DecompressOptions,
   HuffdClient,
+  type InspectOptions,
   type Result,
   type ZipOptions,
   type ZipResult,

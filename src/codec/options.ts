@@ -1,5 +1,13 @@
 import { invalid, type SizeLimit } from './errors.js';
-import { type Format, type FormatName, type Formats, LEVELS, type Level } from './formats/format.js';
+import {
+  type Format,
+  type FormatName,
+  type Formats,
+  type From,
+  type InputFormat,
+  LEVELS,
+  type Level,
+} from './formats/format.js';
 import type { Direction } from './sizes.js';
 
 export interface Options {
@@ -11,6 +19,11 @@ export interface Options {
   maxSize?: number | undefined;
 }
 
+export interface FromOption {
+  /** The input is in this format, and is decompressed first. `auto` goes by the magic of huff, gzip and zstd. */
+  from?: From | undefined;
+}
+
 export interface CompressPlan {
   direction: 'compress';
   format: Format;
@@ -18,13 +31,18 @@ export interface CompressPlan {
   limit: SizeLimit;
   /** Whether the result is a ZIP archive. Its entries are gzip's DEFLATE, so that is the `format`. */
   isArchive?: boolean;
+  /** How the input is decompressed first. */
+  from?: DecompressPlan | undefined;
 }
 
 export interface DecompressPlan {
   direction: 'decompress';
   /** The one that the input must have, if the caller named one. */
-  format: Format | undefined;
-  candidates: Formats;
+  format: InputFormat | undefined;
+  /** The formats that are detected, in order. */
+  candidates: readonly InputFormat[];
+  /** The one that an input has if it starts with no candidate's whole magic. Without it, that is an error. */
+  fallback?: InputFormat;
   limit: SizeLimit;
   /** Whether what precedes damage is put out before the run fails, as gzip does. Otherwise it fails at once. */
   salvages?: boolean;
@@ -37,6 +55,7 @@ export type Plan = CompressPlan | DecompressPlan;
 export interface Choices {
   format?: unknown;
   level?: unknown;
+  from?: unknown;
   /** Takes the place of a format's default level, if the format has it. */
   usualLevel?: Level | undefined;
 }

@@ -5,7 +5,7 @@ import { tagOf } from './bytes/input.js';
 import { invalid } from './errors.js';
 import { bytesOf, type OutputItem } from './formats/coder.js';
 import { identify } from './formats/detect.js';
-import type { Format } from './formats/format.js';
+import type { InputFormat } from './formats/format.js';
 import type { Options, Plan } from './options.js';
 import { Meter } from './sizes.js';
 
@@ -18,7 +18,7 @@ export interface BufferOptions extends Options {
 export type Emit = (bytes: Uint8Array) => void;
 
 export interface WholeRun {
-  format: Format;
+  format: InputFormat;
   sizes: Meter;
 }
 

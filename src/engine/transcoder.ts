@@ -1,12 +1,18 @@
 import { NO_BYTES } from '../codec/bytes/memory.js';
 import type { Coder, OutputItems } from '../codec/formats/coder.js';
 import { DetectingDecoder } from '../codec/formats/detect.js';
-import type { Format } from '../codec/formats/format.js';
+import type { InputFormat } from '../codec/formats/format.js';
 import type { Plan } from '../codec/options.js';
 import { Meter } from '../codec/sizes.js';
 import { JobRunner } from './job-runner.js';
 import type { Scope } from './scope.js';
 import type { Sink } from './sink.js';
+
+/** What is known of an input that is decompressed first. */
+export interface InputRun {
+  format?: InputFormat | undefined;
+  sizes: { compressedSize: number };
+}
 
 function coderFor(plan: Plan, scope: Scope): Coder {
   if (plan.direction === 'decompress') return new DetectingDecoder(plan);
@@ -16,6 +22,10 @@ function coderFor(plan: Plan, scope: Scope): Coder {
 /** One run of compression or decompression, from its own `write` to the next sink, with backpressure. */
 export class Transcoder {
   readonly sizes: Meter;
+  /** The run that decompresses its input first, if the plan has one. */
+  readonly input: Transcoder | undefined;
+  /** Its own sink. */
+  readonly write: (chunk: Uint8Array, isLast: boolean) => Promise<void>;
   readonly #plan: Plan;
   readonly #scope: Scope;
   readonly #next: Sink;
@@ -35,20 +45,22 @@ export class Transcoder {
       scope.activity.bytes += bytes.length;
       return bytes.length > 0 ? next(bytes, false) : undefined;
     });
+    if (coder.close) scope.onEnd(() => coder.close?.());
+    if (plan.direction === 'compress' && plan.from) this.input = new Transcoder(plan.from, scope, this.#take);
+    this.write = this.input?.write ?? this.#take;
   }
 
   /** Unknown until a decompressor has seen the start of its input. */
-  get format(): Format | undefined {
+  get format(): InputFormat | undefined {
     return this.#coder instanceof DetectingDecoder ? this.#coder.format : this.#plan.format;
   }
 
   /** Time spent coding, summed over all threads. */
   get milliseconds(): number {
-    return this.#framingMilliseconds + this.#runner.milliseconds;
+    return this.#framingMilliseconds + this.#runner.milliseconds + (this.input?.milliseconds ?? 0);
   }
 
-  /** Its own sink. */
-  readonly write = async (chunk: Uint8Array, isLast: boolean): Promise<void> => {
+  readonly #take = async (chunk: Uint8Array, isLast: boolean): Promise<void> => {
     this.sizes.countInput(chunk.length);
     this.#scope.activity.bytes += chunk.length;
     await this.#run(this.#coder.feed(chunk, isLast), isLast);
@@ -56,8 +68,9 @@ export class Transcoder {
   };
 
   /** Resolves when everything written so far has reached the next sink. */
-  flush(): Promise<void> {
-    return this.#run(this.#coder.flush?.() ?? [], true);
+  async flush(): Promise<void> {
+    await this.input?.flush();
+    await this.#run(this.#coder.flush?.() ?? [], true);
   }
 
   async #run(items: OutputItems, mustDrain: boolean): Promise<void> {

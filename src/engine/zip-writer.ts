@@ -1,5 +1,6 @@
 import { NO_BYTES } from '../codec/bytes/memory.js';
 import { invalid } from '../codec/errors.js';
+import { contentName } from '../codec/formats/all.js';
 import { DeflateEncoder } from '../codec/formats/deflate.js';
 import { EFFORTS } from '../codec/formats/efforts.js';
 import {
@@ -22,7 +23,7 @@ import { KIB } from '../codec/units.js';
 import { batched } from './batcher.js';
 import type { Scope } from './scope.js';
 import type { Sink } from './sink.js';
-import { Transcoder } from './transcoder.js';
+import { type InputRun, Transcoder } from './transcoder.js';
 
 /** Headers and small entries reach the next sink this much at a time. */
 const OUTPUT_BATCH_SIZE: number = 64 * KIB;
@@ -49,6 +50,8 @@ export class ZipWriter {
   readonly format: typeof ZIP = ZIP;
   readonly sizes: Meter;
   milliseconds: number = 0;
+  /** If the plan decompresses files first: their bytes as they came, and the format of one that is alone. */
+  readonly input: InputRun | undefined;
   readonly #plan: CompressPlan;
   readonly #scope: Scope;
   readonly #next: Sink;
@@ -59,6 +62,7 @@ export class ZipWriter {
 
   constructor(plan: CompressPlan, scope: Scope, next: Sink) {
     this.sizes = new Meter('compress', plan.limit);
+    this.input = plan.from && { sizes: { compressedSize: 0 } };
     this.#plan = plan;
     this.#scope = scope;
     this.#next = batched(next, scope, () => OUTPUT_BATCH_SIZE, true);
@@ -70,6 +74,21 @@ export class ZipWriter {
 
   /** The sink for an entry's bytes. It must have ended before another is added. */
   addEntry(start: EntryStart): Sink {
+    const [{ from }, input] = [this.#plan, this.input];
+    if (!from || !input || (modeOf(start) & FileType.Mask) !== FileType.Regular) return this.#addAsItIs(start);
+    let write: Sink | undefined;
+    // The entry's name depends on the format, which is known by the first output.
+    const run: Transcoder = new Transcoder(from, this.#scope, (bytes, isLast) => {
+      const size = run.format?.name === 'none' ? start.size : undefined;
+      write ??= this.#addAsItIs({ ...start, name: contentName(start.name, run.format), size });
+      input.format = this.fileCount === 1 ? run.format : undefined;
+      if (isLast) input.sizes.compressedSize += run.sizes.compressedSize;
+      return write(bytes, isLast);
+    });
+    return run.write;
+  }
+
+  #addAsItIs(start: EntryStart): Sink {
     if (this.#scope.endReason) throw this.#scope.endReason;
     const entry: Entry = {
       name: this.#names.add(start.name),
@@ -128,7 +147,7 @@ export class ZipWriter {
       this.milliseconds += run.milliseconds;
       return this.#write(entry.hasDescriptor ? descriptor(entry) : NO_BYTES);
     };
-    const run = new Transcoder(this.#plan, this.#scope, sink, encoder);
+    const run = new Transcoder({ ...this.#plan, from: undefined }, this.#scope, sink, encoder);
     return run.write;
   }
 

@@ -3,7 +3,7 @@
 import { type Input, toBytes } from '../codec/bytes/input.js';
 import { invalid } from '../codec/errors.js';
 import { planFrom } from '../codec/formats/all.js';
-import type { CompressPlan, Options, Plan } from '../codec/options.js';
+import type { CompressPlan, FromOption, Options, Plan } from '../codec/options.js';
 import { type BufferOptions, codeWhole, collectorFor } from '../codec/whole.js';
 import { type Resources, Scope, sharedResources } from '../engine/scope.js';
 import { Transcoder } from '../engine/transcoder.js';
@@ -30,8 +30,10 @@ export async function code(
 }
 
 /** Compresses on the calling thread. */
-export function compressSync(input: Input, options?: BufferOptions): Buffer<ArrayBuffer> {
-  return asBuffer(codeWhole(toBytes(input), planFrom('compress', options), options?.into).output);
+export function compressSync(input: Input, options?: BufferOptions & FromOption): Buffer<ArrayBuffer> {
+  const plan = planFrom('compress', options) as CompressPlan;
+  const content = plan.from ? codeWhole(toBytes(input), plan.from).output : toBytes(input);
+  return asBuffer(codeWhole(content, plan, options?.into).output);
 }
 
 /** Decompresses on the calling thread. */
@@ -40,7 +42,7 @@ export function decompressSync(input: Input, options?: BufferOptions): Buffer<Ar
 }
 
 /** Compresses, on worker threads where that pays. Leave the input unchanged until it settles. */
-export async function compress(input: Input, options?: BufferOptions): Promise<Buffer<ArrayBuffer>> {
+export async function compress(input: Input, options?: BufferOptions & FromOption): Promise<Buffer<ArrayBuffer>> {
   return code(toBytes(input), planFrom('compress', options), sharedResources(), options?.into);
 }
 

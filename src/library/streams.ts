@@ -3,7 +3,7 @@ import { copyOf, NO_BYTES } from '../codec/bytes/memory.js';
 import { invalid } from '../codec/errors.js';
 import { planFrom } from '../codec/formats/all.js';
 import type { FormatName } from '../codec/formats/format.js';
-import type { Options, Plan } from '../codec/options.js';
+import type { FromOption, Options, Plan } from '../codec/options.js';
 import type { Sizes } from '../codec/sizes.js';
 import { Scope, sharedResources } from '../engine/scope.js';
 import { Transcoder } from '../engine/transcoder.js';
@@ -40,7 +40,17 @@ export class CodecStream extends Transform implements Sizes {
 
   /** Unknown until a decompressor has seen the start of its input. */
   get format(): FormatName | undefined {
-    return this.#transcoder.format?.name;
+    return this.#transcoder.format?.name as FormatName | undefined;
+  }
+
+  /** With `from`: the format that is being read, once the start of the input has been seen. */
+  get inputFormat(): FormatName | 'none' | undefined {
+    return this.#transcoder.input?.format?.name;
+  }
+
+  /** With `from`: the bytes as they came. */
+  get inputSize(): number | undefined {
+    return this.#transcoder.input?.sizes.compressedSize;
   }
 
   /** Calls back once everything written so far has been put out. The `kind` of `node:zlib` is taken and ignored. */
@@ -87,7 +97,7 @@ export class CodecStream extends Transform implements Sizes {
   }
 }
 
-export function createCompressStream(options?: Options): CodecStream {
+export function createCompressStream(options?: Options & FromOption): CodecStream {
   return new CodecStream(planFrom('compress', options));
 }
 

@@ -3,7 +3,7 @@ import { type Input, toBytes } from '../codec/bytes/input.js';
 import { copyOf, NO_BYTES } from '../codec/bytes/memory.js';
 import { invalid } from '../codec/errors.js';
 import { planZip } from '../codec/formats/all.js';
-import { limitFrom, type Options } from '../codec/options.js';
+import { type FromOption, limitFrom, type Options } from '../codec/options.js';
 import { Scope, sharedResources } from '../engine/scope.js';
 import { type EntryStart, ZipWriter } from '../engine/zip-writer.js';
 
@@ -17,7 +17,7 @@ export interface ZipEntry {
   mode?: number | undefined;
 }
 
-export type ZipOptions = Pick<Options, 'level' | 'maxSize'>;
+export type ZipOptions = Pick<Options, 'level' | 'maxSize'> & FromOption;
 
 type Entries = Iterable<ZipEntry> | AsyncIterable<ZipEntry>;
 
@@ -87,7 +87,7 @@ async function writeAll(entries: Entries, bodies: Bodies, writer: ZipWriter): Pr
 
 /** One ZIP archive of the entries, which are read as its bytes are. */
 export function createZipStream(entries: Entries, options: ZipOptions = {}): Readable {
-  const plan = planZip({ level: options.level }, limitFrom(options));
+  const plan = planZip({ level: options.level, from: options.from }, limitFrom(options));
   const stream = new PassThrough();
   const scope = new Scope(sharedResources());
   const sink = (bytes: Uint8Array): Promise<void> =>

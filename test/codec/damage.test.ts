@@ -104,7 +104,7 @@ describe('input of another kind', () => {
     ['plain text', Buffer.from('\n要求\r\n')],
     ['UTF-16 text', Buffer.from('\ufeffhello', 'utf16le')],
     ['a zip archive', Buffer.from('PK\x03\x04\x14\0\0\0', 'latin1')],
-    ['a zstd file', Buffer.from('28b52ffd0058', 'hex')],
+    ['an xz file. Open it with unxz', Buffer.from('fd377a585a00', 'hex')],
     ['a bzip2 file', Buffer.from('BZh91AY&SY')],
     ['handled as text', Buffer.from(compressSync('hello').toString())],
     ['Base64', Buffer.from(compressSync('hello').toString('base64'))],

@@ -2,10 +2,13 @@
 
 import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import { NO_BYTES } from '../../codec/bytes/memory.js';
 import { invalid } from '../../codec/errors.js';
-import { makePlan, withoutExtension } from '../../codec/formats/all.js';
+import { contentName, makePlan, planDecoding, withoutExtension } from '../../codec/formats/all.js';
+import { identify } from '../../codec/formats/detect.js';
 import { limitFrom, type Plan } from '../../codec/options.js';
 import { type Direction, inputAndOutput } from '../../codec/sizes.js';
+import { formatSize } from '../../codec/units.js';
 import { COMMAND_POLICY } from '../../engine/scheduling.js';
 import { createResources, type Resources, Scope } from '../../engine/scope.js';
 import type { Sink } from '../../engine/sink.js';
@@ -16,7 +19,7 @@ import { readSource, type Source } from '../../library/files/source.js';
 import { printable, reportFailure } from '../failures.js';
 import { checkName } from '../files/names.js';
 import { descriptorOf, STDOUT, sinkTo } from '../files/output.js';
-import { labelOf, openInput, removeInput, STANDARD_STREAM } from '../files/source.js';
+import { labelOf, openInput, peek, removeInput, STANDARD_STREAM } from '../files/source.js';
 import type { CodeFlags } from '../flags.js';
 import { dieOnSignals } from '../interrupt.js';
 import { describeSizes, showProgress } from '../progress.js';
@@ -24,6 +27,13 @@ import { copyRange } from './copy-range.js';
 import { zipFiles } from './zip-files.js';
 
 const resources: Resources = createResources(COMMAND_POLICY);
+
+/** What `--test` can say of a format that need not have a checksum. */
+const VERDICTS: Record<string, string> = {
+  classic: 'readable (it has no checksum)',
+  br: 'readable (it has no checksum)',
+  zstd: 'readable (any checksums that it has match)',
+};
 
 /** A path, an open descriptor, or nowhere. */
 type Destination = string | number | undefined;
@@ -35,12 +45,23 @@ function descriptorFor(input: string, { stdout, output, test, range }: CodeFlags
   return stdout || range || input === STANDARD_STREAM ? STDOUT : undefined;
 }
 
-function pathFor(input: string, plan: Plan, { output, test }: CodeFlags): string | undefined {
+function pathFor(input: string, head: Uint8Array, plan: Plan, { output, test }: CodeFlags): string | undefined {
   if (test) return undefined;
   if (output !== undefined) checkName(output);
-  const path = output ?? (plan.direction === 'compress' ? input + plan.format.extension : withoutExtension(input));
-  if (!path) throw new Error('The name does not end in .huff, .gz or .huf. Name the output with -o, or use -c.');
-  return path;
+  if (output !== undefined) return output;
+  if (plan.direction === 'compress') {
+    return contentName(input, plan.from && (plan.from.format ?? identify(head, plan.from))) + plan.format.extension;
+  }
+  const path = withoutExtension(input);
+  if (path) return path;
+  throw new Error('The name does not end in .huff, .gz, .huf, .zst, .br or .zz. Name the output with -o, or use -c.');
+}
+
+/** Compressing a compressed file gains next to nothing, and its content might shrink far more. */
+function adviceOn(head: Uint8Array, plan: Plan): string {
+  const { name } = identify(head, planDecoding('auto', plan.limit));
+  if (plan.direction === 'decompress' || plan.from || name === 'none') return '';
+  return `. It is ${name} already: add --from auto to compress its content`;
 }
 
 function checkUsage(inputs: string[], plan: Plan, flags: CodeFlags): void {
@@ -68,44 +89,60 @@ async function codeAll(source: Source, plan: Plan, sink: Sink, flags: CodeFlags,
   const run = new Transcoder(plan, scope, sink);
   const total = source.stats.isFile() ? Number(source.stats.size) : undefined;
   const hideProgress =
-    barLabel && (await showProgress(barLabel, total, () => inputAndOutput(run.sizes, plan.direction)[0]));
+    barLabel &&
+    (await showProgress(
+      barLabel,
+      total,
+      () => run.input?.sizes.compressedSize ?? inputAndOutput(run.sizes, plan.direction)[0],
+    ));
   await readSource(source, scope, run.write).finally(hideProgress || undefined);
 
-  const verdict = run.format?.name === 'classic' ? 'readable (it has no checksum), ' : 'intact, ';
   const sizes = describeSizes(run.sizes, plan.direction);
-  return flags.test ? verdict + sizes : sizes;
+  if (flags.test) return `${VERDICTS[run.format?.name ?? 'none'] ?? 'intact'}, ${sizes}`;
+  const { format, sizes: read } = run.input ?? {};
+  return read && format?.name !== 'none'
+    ? `${formatSize(read.compressedSize)} of ${format?.name} held ${sizes}`
+    : sizes;
 }
 
-async function codeOne(input: string, plan: Plan, flags: CodeFlags, signal: AbortSignal): Promise<void> {
-  const destination: Destination = descriptorFor(input, flags) ?? pathFor(input, plan, flags);
-  const label = printable(labelOf(input));
+/** Sends a source to its destination, and returns the words for its closing line. */
+async function codeSource(
+  input: string,
+  source: Source,
+  plan: Plan,
+  flags: CodeFlags,
+  signal: AbortSignal,
+): Promise<string> {
+  const head = plan.direction === 'compress' ? peek(source) : NO_BYTES;
+  const destination: Destination = descriptorFor(input, flags) ?? pathFor(input, head, plan, flags);
   const hasBar = !flags.quiet && isatty(2) && !(typeof destination === 'number' && isatty(destination));
-  const source = await openInput(input);
 
   let outcome = '';
   const write = async (sink: Sink): Promise<void> => {
     const salvaging = plan.direction === 'decompress' ? { ...plan, salvages: typeof destination === 'number' } : plan;
     outcome = flags.range
       ? await copyRange(source, flags.range, plan.limit, sink)
-      : await codeAll(source, salvaging, sink, flags, hasBar ? label : undefined);
+      : await codeAll(source, salvaging, sink, flags, hasBar ? printable(labelOf(input)) : undefined);
   };
-  try {
-    if (typeof destination === 'string') {
-      const overwrite = flags.force === true;
-      const options = { overwrite, access: BLOCKING, input: source.stats, keepsAttributes: true, signal };
-      const isRemoved = flags.rm && input !== STANDARD_STREAM;
-      await writeAtomically(destination, { ...options, isDurable: isRemoved }, write);
-      if (isRemoved) removeInput(input, source.stats);
-      outcome += `, in ${printable(destination)}`;
-    } else if (destination !== undefined && isSameFile(source.stats, fstatSync(destination, EXACT))) {
-      throw invalid('The input and the output are the same file. Redirect the output to another.');
-    } else {
-      await write(destination === undefined ? () => {} : sinkTo(destination));
-    }
-  } finally {
-    source.close();
+  if (typeof destination === 'string') {
+    const overwrite = flags.force === true;
+    const options = { overwrite, access: BLOCKING, input: source.stats, keepsAttributes: true, signal };
+    const isRemoved = flags.rm && input !== STANDARD_STREAM;
+    await writeAtomically(destination, { ...options, isDurable: isRemoved }, write);
+    if (isRemoved) removeInput(input, source.stats);
+    outcome += `, in ${printable(destination)}`;
+  } else if (destination !== undefined && isSameFile(source.stats, fstatSync(destination, EXACT))) {
+    throw invalid('The input and the output are the same file. Redirect the output to another.');
+  } else {
+    await write(destination === undefined ? () => {} : sinkTo(destination));
   }
-  if (!flags.quiet) process.stderr.write(`${label}: ${outcome}\n`);
+  return outcome + adviceOn(head, plan);
+}
+
+async function codeOne(input: string, plan: Plan, flags: CodeFlags, signal: AbortSignal): Promise<void> {
+  const source = await openInput(input);
+  const outcome = await codeSource(input, source, plan, flags, signal).finally(source.close);
+  if (!flags.quiet) process.stderr.write(`${printable(labelOf(input))}: ${outcome}\n`);
 }
 
 export async function codeFiles(command: Direction, files: string[], flags: CodeFlags): Promise<void> {

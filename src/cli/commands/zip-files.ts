@@ -121,7 +121,11 @@ export async function zipFiles(
       const writer = new ZipWriter(plan, scope, sink);
       const hasBar = !flags.quiet && isatty(2);
       const hideProgress = hasBar
-        ? await showProgress(printable(label), total, () => writer.sizes.originalSize)
+        ? await showProgress(
+            printable(label),
+            total,
+            () => writer.input?.sizes.compressedSize ?? writer.sizes.originalSize,
+          )
         : undefined;
       await scope.unlessEnded(addAll(writer, files)).finally(hideProgress);
       outcome = `${formatCount(writer.fileCount)} ${writer.fileCount === 1 ? 'entry' : 'entries'}, ${describeSizes(writer.sizes, 'compress')}`;

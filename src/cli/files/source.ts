@@ -1,4 +1,5 @@
-import { type BigIntStats, fstatSync, statSync, unlinkSync } from 'node:fs';
+import { type BigIntStats, fstatSync, readSync, statSync, unlinkSync } from 'node:fs';
+import { MAGIC } from '../../codec/formats/huff/layout.js';
 import { BLOCKING, EXACT, isSameFile } from '../../library/files/descriptors.js';
 import { readPipe } from '../../library/files/pipe.js';
 import { chunksOf, openSource, type Source } from '../../library/files/source.js';
@@ -35,6 +36,12 @@ export async function openInput(path: string): Promise<Source> {
     );
   }
   return source;
+}
+
+/** As much of a file's start as a magic takes. A pipe cannot be looked into without waiting for it, and gives nothing. */
+export function peek({ fd, stats }: Source): Uint8Array {
+  const head = new Uint8Array(MAGIC.length);
+  return head.subarray(0, stats.isFile() && stats.size > 0 ? readSync(fd, head, 0, head.length, 0) : 0);
 }
 
 /** Removes an input whose output is whole, unless it holds what that output does not. */

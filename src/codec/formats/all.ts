@@ -1,31 +1,67 @@
-// Every format, and the plans that choose among them.
+// Every format that Node has, and the plans that choose among them.
 
-import type { SizeLimit } from '../errors.js';
-import { type Choices, type CompressPlan, limitFrom, type Options, type Plan, planAmong } from '../options.js';
+import { invalid, type SizeLimit } from '../errors.js';
+import {
+  type Choices,
+  type CompressPlan,
+  type DecompressPlan,
+  type FromOption,
+  limitFrom,
+  type Options,
+  oneOf,
+  type Plan,
+  planAmong,
+} from '../options.js';
 import type { Direction } from '../sizes.js';
 import { CLASSIC } from './classic/format.js';
-import type { Formats } from './format.js';
+import { FORMAT_NAMES, type Formats, FROM_NAMES, type From, type InputFormat, type Labels } from './format.js';
 import { GZIP } from './gzip/format.js';
 import { HUFF } from './huff/format.js';
+import { BROTLI, ZLIB, ZSTD } from './native/formats.js';
+import { NONE } from './none.js';
 
 export const FORMATS: Formats = [HUFF, GZIP, CLASSIC];
+const ONLY_READ: readonly InputFormat[] = [ZSTD, ZLIB, BROTLI];
+const READ: readonly InputFormat[] = [...FORMATS, ...ONLY_READ];
+const DETECTED: readonly InputFormat[] = READ.filter((format) => format !== BROTLI);
+
+export function planDecoding(from: From, limit: SizeLimit): DecompressPlan {
+  const plan: DecompressPlan = { direction: 'decompress', format: undefined, candidates: DETECTED, limit };
+  // Only a magic is sure enough to change what a file means.
+  if (from === 'auto') return { ...plan, candidates: [HUFF, GZIP, ZSTD], fallback: NONE };
+  return { ...plan, format: READ.find(({ name }) => name === from) };
+}
 
 export function makePlan(direction: Direction, choices: Choices, limit: SizeLimit): Plan {
-  return planAmong(FORMATS, direction, choices, limit);
+  const onlyRead = ONLY_READ.find(({ name }) => name === choices.format);
+  if (direction === 'decompress') {
+    if (choices.format !== 'zip') oneOf('format', choices.format, FORMAT_NAMES);
+    const plan = planAmong(FORMATS, direction, onlyRead ? { level: choices.level } : choices, limit) as DecompressPlan;
+    return { ...plan, format: onlyRead ?? plan.format, candidates: DETECTED };
+  }
+  if (onlyRead) throw invalid(`huffd reads ${onlyRead.name} and does not write it. Use the format huff or gzip.`);
+  const plan = planAmong(FORMATS, direction, choices, limit) as CompressPlan;
+  const from = oneOf('value for from', choices.from, FROM_NAMES);
+  return from ? { ...plan, from: planDecoding(from, limit) } : plan;
 }
 
 export function planZip(choices: Choices, limit: SizeLimit): CompressPlan {
   return { ...(makePlan('compress', { ...choices, format: GZIP.name }, limit) as CompressPlan), isArchive: true };
 }
 
-export function planFrom(direction: Direction, options: Options = {}): Plan {
+export function planFrom(direction: Direction, options: Options & FromOption = {}): Plan {
   return makePlan(direction, options, limitFrom(options));
 }
 
 /** The name without its format's extension, or nothing if it has none. */
 export function withoutExtension(name: string): string | undefined {
-  if (/[^/\\]\.tgz$/i.test(name)) return `${name.slice(0, -'.tgz'.length)}.tar`;
-  const format = FORMATS.find(({ extension }) => name.toLowerCase().endsWith(extension));
+  if (/[^/\\]\.(tgz|tzst)$/i.test(name)) return name.replace(/\w+$/, 'tar');
+  const format = READ.find(({ extension }) => name.toLowerCase().endsWith(extension));
   const stem = format && name.slice(0, -format.extension.length);
   return stem && !/(^|[/\\])\.{0,2}$/.test(stem) ? stem : undefined;
+}
+
+/** The name of what a file holds, once it has been read in this format. */
+export function contentName(name: string, format: Labels | undefined): string {
+  return format && format !== NONE ? (withoutExtension(name) ?? name) : name;
 }

@@ -13,9 +13,11 @@ export interface Coder {
   feed(chunk: Uint8Array, isLast: boolean): OutputItems;
   /** Gives up what it holds back, so that all of its input so far can be decoded. */
   flush?(): OutputItems;
+  /** Frees memory that the garbage collector does not see. */
+  close?(): void;
 }
 
-/** A item's bytes, made on this thread. They are valid until the next item's. */
+/** An item's bytes, made on this thread. They are valid until the next item's. */
 export function bytesOf(item: OutputItem): Uint8Array {
   return 'task' in item ? runHere(item) : item;
 }

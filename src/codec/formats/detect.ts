@@ -4,14 +4,14 @@ import { joined, NO_BYTES } from '../bytes/memory.js';
 import { corrupt, HuffdError } from '../errors.js';
 import type { DecompressPlan } from '../options.js';
 import type { Coder, OutputItems } from './coder.js';
-import type { Format, Formats } from './format.js';
+import type { InputFormat } from './format.js';
 import { MAGIC } from './huff/layout.js';
 import { describeLookalike, SAMPLE_SIZE } from './lookalikes.js';
 
-type Expectation = Pick<DecompressPlan, 'format' | 'candidates'>;
+type Expectation = Pick<DecompressPlan, 'format' | 'candidates' | 'fallback'>;
 
 /** How much of a file is enough to tell these formats apart. */
-export function headSizeFor(formats: Formats): number {
+export function headSizeFor(formats: readonly InputFormat[]): number {
   return Math.max(SAMPLE_SIZE, ...formats.map(({ headSize }) => headSize));
 }
 
@@ -25,8 +25,13 @@ function unknownFormat(message: string): HuffdError {
   return new HuffdError('unknown_format', message);
 }
 
+function isSurely(format: InputFormat, head: Uint8Array): boolean {
+  return head.length >= format.headSize && format.recognises(head);
+}
+
 /** `head` is the whole input, or enough of it for every format's `recognises`. */
-export function identify(head: Uint8Array, { format: wanted, candidates }: Expectation): Format {
+export function identify(head: Uint8Array, { format: wanted, candidates, fallback }: Expectation): InputFormat {
+  if (fallback) return candidates.find((format) => isSurely(format, head)) ?? fallback;
   if (head.length === 0) throw unknownFormat('The input is empty. Even an empty file takes a few bytes compressed.');
   if (wanted?.recognises(head)) return wanted;
   if (hasDamagedMagic(head)) throw corrupt('The input starts like a .huff file, but one bit of its magic is wrong.');
@@ -45,13 +50,13 @@ export function identify(head: Uint8Array, { format: wanted, candidates }: Expec
   const names = (wanted ? [wanted] : candidates).map(({ name }) => name).join(', ');
   throw unknownFormat(
     `The input is not in the ${names.replace(/, (?=\w+$)/, ' or ')} format: it starts with the bytes ${start}. ` +
-      'Check that it is the compressed file, from its first byte.',
+      'Check that it is the compressed file, from its first byte. Brotli is read only if it is named.',
   );
 }
 
 /** Holds the start of a stream back until its format is known, then hands everything to that decoder. */
 export class DetectingDecoder implements Coder {
-  format: Format | undefined;
+  format: InputFormat | undefined;
   readonly #plan: DecompressPlan;
   #head: Uint8Array = NO_BYTES;
   #decoder: Coder | undefined;
@@ -63,18 +68,23 @@ export class DetectingDecoder implements Coder {
   feed(chunk: Uint8Array, isLast: boolean): OutputItems {
     if (this.#decoder) return this.#decoder.feed(chunk, isLast);
 
-    const { candidates, limit } = this.#plan;
     const head = this.#head.length === 0 ? chunk : joined(this.#head, chunk);
-    const isDecided =
-      isLast ||
-      head.length >= headSizeFor(candidates) ||
-      candidates.some((format) => head.length >= format.headSize && format.recognises(head));
-    if (!isDecided) {
+    if (!isLast && !this.#isEnough(head)) {
       this.#head = Uint8Array.from(head);
       return [];
     }
     this.format = identify(head, this.#plan);
-    this.#decoder = this.format.decoder(limit, this.#plan.salvages);
+    this.#decoder = this.format.decoder(this.#plan.limit, this.#plan.salvages);
     return this.#decoder.feed(head, isLast);
+  }
+
+  close(): void {
+    this.#decoder?.close?.();
+  }
+
+  #isEnough(head: Uint8Array): boolean {
+    const { format: wanted, candidates, fallback } = this.#plan;
+    if (head.length >= MAGIC.length && (fallback || wanted?.recognises(head))) return true;
+    return head.length >= headSizeFor(candidates) || candidates.some((format) => isSurely(format, head));
   }
 }

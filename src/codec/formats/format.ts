@@ -1,11 +1,17 @@
 import type { SizeLimit } from '../errors.js';
 import type { Coder, OutputItem } from './coder.js';
 
-const FORMAT_NAMES = ['huff', 'gzip', 'classic'] as const;
+const WRITTEN_NAMES = ['huff', 'gzip', 'classic'] as const;
+export const FORMAT_NAMES = [...WRITTEN_NAMES, 'zstd', 'br', 'zlib'] as const;
+/** `zstd`, `br` and `zlib` are only read, and only in Node. */
 export type FormatName = (typeof FORMAT_NAMES)[number];
 
 /** The service and the command line also put several files in one ZIP. */
-export const OUTPUT_NAMES = [...FORMAT_NAMES, 'zip'] as const;
+export const OUTPUT_NAMES = [...WRITTEN_NAMES, 'zip'] as const;
+
+/** The values of `from`. */
+export const FROM_NAMES = ['auto', ...FORMAT_NAMES] as const;
+export type From = (typeof FROM_NAMES)[number];
 
 export const LEVELS = ['fast', 'balanced', 'compact', 'best'] as const;
 export type Level = (typeof LEVELS)[number];
@@ -16,9 +22,24 @@ export interface Store {
   read(): AsyncIterable<Uint8Array>;
 }
 
-export interface Format {
-  name: FormatName;
+/** A format that can be read. */
+export interface InputFormat {
+  name: FormatName | 'none';
   extension: string;
+  /** Whether a file that starts so is of this format. */
+  recognises(head: Uint8Array): boolean;
+  /** How much of a file `recognises` needs, unless the file is shorter. */
+  headSize: number;
+  /** About what a whole file decodes to, so that the result need not be moved. */
+  likelySize(bytes: Uint8Array): number;
+  decoder(limit: SizeLimit, salvages?: boolean): Coder;
+  /** The same without waiting, for input that is all at hand. */
+  decodeWhole(bytes: Uint8Array, limit: SizeLimit): Iterable<OutputItem>;
+}
+
+/** A format that can be written too. */
+export interface Format extends InputFormat {
+  name: (typeof WRITTEN_NAMES)[number];
   mediaType: string;
   levels: readonly Level[];
   defaultLevel: Level;
@@ -26,25 +47,19 @@ export interface Format {
   isOnePass: boolean;
   /** Whether two files, one after the other, decode to both originals in turn. */
   canBeConcatenated: boolean;
-  /** Whether a file that starts so is of this format. */
-  recognises(head: Uint8Array): boolean;
-  /** How much of a file `recognises` needs, unless the file is shorter. */
-  headSize: number;
-  /** About what a whole file decodes to, so that the result need not be moved. */
-  likelySize(bytes: Uint8Array): number;
   /** The most that this many bytes can compress to, at any level. */
   bound(size: number): number;
   /** One that takes two passes must be given a place for its input. */
   encoder(level: Level, store?: Store): Coder;
-  decoder(limit: SizeLimit, salvages?: boolean): Coder;
-  /** The same two without waiting, for input that is all at hand. */
+  /** The same without waiting, for input that is all at hand. */
   encodeWhole(bytes: Uint8Array, level: Level): Iterable<OutputItem>;
-  decodeWhole(bytes: Uint8Array, limit: SizeLimit): Iterable<OutputItem>;
 }
 
 /** What a result's name and headers need to know of its format. */
-export interface Labels extends Pick<Format, 'extension' | 'mediaType'> {
-  name: (typeof OUTPUT_NAMES)[number];
+export interface Labels {
+  name: InputFormat['name'] | 'zip';
+  extension: string;
+  mediaType?: string;
 }
 
 /** The formats that a platform has. The first is the default. */

@@ -4,8 +4,9 @@ import type { Socket } from 'node:net';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type ErrorCode, systemCode } from '../../codec/errors.js';
 import { http } from '../node-http.js';
-import { noteFailure, STATUSES } from '../transfer/outcome.js';
+import { noteFailure, routeOf, STATUSES } from '../transfer/outcome.js';
 import { newRequestId, requestIdOf } from '../transfer/request-id.js';
+import { acceptedCodings } from '../upload/content-coding.js';
 import { isStillUploading, lingering } from './linger.js';
 
 const MEDIA_TYPE: string = 'application/problem+json';
@@ -36,6 +37,10 @@ export function sendProblem(error: unknown, request: FastifyRequest, reply: Fast
     'X-Request-Id': requestId,
   });
   if (code === 'busy') reply.header('Retry-After', RETRY_AFTER_SECONDS);
+  // RFC 9110 has this header only where the content coding is the cause.
+  if (code === 'unsupported_encoding' && request.raw.headers['content-encoding']) {
+    reply.header('Accept-Encoding', routeOf(request)?.endsWith('/decompress') ? 'identity' : acceptedCodings());
+  }
   if (code === 'unauthorized') reply.header('WWW-Authenticate', 'Bearer');
 
   if (isStillUploading(request.raw)) {

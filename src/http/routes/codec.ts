@@ -9,9 +9,7 @@ import { ResultResponse } from '../response/response.js';
 import type { Service } from '../service.js';
 import { outcomeOf } from '../transfer/outcome.js';
 import type { Stage } from '../transfer/transfer.js';
-import { checkBody, paceBody, readBody } from '../upload/body.js';
 import { readAhead } from '../upload/read-ahead.js';
-import { freeSpentChunks } from '../upload/spent-chunks.js';
 import { Upload, type UploadedFile } from '../upload/upload.js';
 import { CodecQuery } from './query.js';
 
@@ -41,7 +39,7 @@ export async function handleCodec(service: Service, direction: Direction, reply:
   const { request } = reply;
   const query = new CodecQuery(request, direction, service);
   const outcome = Object.assign(outcomeOf(request), { plan: query.plan });
-  const upload = new Upload(request, direction, service, isZip(query.plan));
+  const upload = new Upload(request, query.plan, service);
   const transfer = service.admit(reply);
   const input = [upload.limitSize, upload.batch(query.delivery.isSpooled)];
   let archive: ZipWriter | undefined;
@@ -59,13 +57,13 @@ export async function handleCodec(service: Service, direction: Direction, reply:
       return transfer.pipeline(input, archive.addEntry({ ...file, name: entryName(name) }));
     }
     const response = new ResultResponse(transfer, plan, query.delivery, name);
-    const stages = [...input, direction === 'decompress' && readAhead, response.keepUpload, transcode(plan)];
+    const isCompressed = plan.direction === 'decompress' || plan.from !== undefined;
+    const stages = [...input, isCompressed && readAhead, response.keepUpload, transcode(plan)];
     return transfer.pipeline(stages, response.write);
   }
 
   async function run(): Promise<void> {
-    const files = upload.splitFiles(transfer, openFile, () => query.checkLateFields(upload.fields, outcome.plan));
-    await readBody(transfer, transfer.pipeline([freeSpentChunks, paceBody, checkBody], files));
+    await upload.read(transfer, openFile, () => query.checkLateFields(upload.fields, outcome.plan));
     await archive?.end();
   }
 

@@ -4,7 +4,7 @@ import { requireToken } from '../security/auth.js';
 import { Secret } from '../security/secret.js';
 import type { Service } from '../service.js';
 import { requestIdOf } from '../transfer/request-id.js';
-import { leaveBodiesUnparsed, watchDigests } from '../upload/body.js';
+import { leaveBodiesUnparsed, watchBodyAsSent } from '../upload/body.js';
 import { handleCodec } from './codec.js';
 import { handleInspect } from './inspect.js';
 import { addRoute } from './route.js';
@@ -24,7 +24,7 @@ export async function addDataRoutes(app: FastifyInstance, service: Service): Pro
   if (!app.hasRequestDecorator('isMultipart')) await app.register(multipart);
   leaveBodiesUnparsed(app);
 
-  const onRequest = [addCommonHeaders, ...requireToken(service.tokens), watchDigests];
+  const onRequest = [addCommonHeaders, ...requireToken(service.tokens), watchBodyAsSent];
   for (const direction of ['compress', 'decompress'] as const) {
     for (const url of [`/${direction}`, `/${direction}/*`]) {
       addRoute(app, {

@@ -1,34 +1,33 @@
 import type { FastifyReply } from 'fastify';
 import { Inspection } from '../../analysis/inspect.js';
-import type { Sink } from '../../engine/sink.js';
+import { makePlan } from '../../codec/formats/all.js';
+import type { CompressPlan } from '../../codec/options.js';
+import { Transcoder } from '../../engine/transcoder.js';
+import { inputHeaders } from '../response/result-headers.js';
 import type { Service } from '../service.js';
 import { ResponseDigest } from '../transfer/digests.js';
-import { checkBody, paceBody, readBody } from '../upload/body.js';
 import { readAhead } from '../upload/read-ahead.js';
-import { freeSpentChunks } from '../upload/spent-chunks.js';
 import { Upload } from '../upload/upload.js';
 import { PARAMETERS, readParameters } from './query.js';
 
 export async function handleInspect(service: Service, reply: FastifyReply): Promise<string> {
   const { request } = reply;
-  readParameters(request, PARAMETERS.inspect);
-  const upload = new Upload(request, 'compress', service);
+  const { from } = readParameters(request, PARAMETERS.inspect);
+  const plan = makePlan('compress', { from }, service.limit) as CompressPlan;
+  const upload = new Upload(request, plan, service);
   const transfer = service.admit(reply);
   const inspection = new Inspection(service.limit, transfer);
-  const openFile = (): Sink => transfer.pipeline([upload.limitSize, upload.batch(true), readAhead], inspection.write);
-  const run = async (): Promise<void> =>
-    readBody(
-      transfer,
-      transfer.pipeline([freeSpentChunks, paceBody, checkBody], upload.splitFiles(transfer, openFile)),
-    );
+  const input = plan.from && new Transcoder(plan.from, transfer, inspection.write);
+  const file = transfer.pipeline([upload.limitSize, upload.batch(true), readAhead], input?.write ?? inspection.write);
 
-  await transfer.unlessEnded(run());
+  await transfer.unlessEnded(upload.read(transfer, () => file));
   const { report } = inspection;
   transfer.outcome.run = {
     sizes: { originalSize: report.size, compressedSize: report.compressedSize },
     milliseconds: 0,
   };
   const json = JSON.stringify(report);
-  reply.type('application/json; charset=utf-8').headers(ResponseDigest.wantedBy(request)?.header(json) ?? {});
+  reply.headers({ ...inputHeaders(input), ...ResponseDigest.wantedBy(request)?.header(json) });
+  reply.type('application/json; charset=utf-8');
   return json;
 }

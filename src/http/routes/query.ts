@@ -11,9 +11,9 @@ import type { Service } from '../service.js';
 import type { Field } from '../upload/form/form.js';
 
 export const PARAMETERS: Record<Direction | 'inspect', readonly string[]> = {
-  compress: ['format', 'level', 'filename', 'stream'],
+  compress: ['format', 'level', 'from', 'filename', 'stream'],
   decompress: ['format', 'filename', 'stream'],
-  inspect: ['filename'],
+  inspect: ['from', 'filename'],
 };
 
 export function readParameters(request: FastifyRequest, known: readonly string[]): Record<string, string | undefined> {
@@ -41,12 +41,12 @@ export class CodecQuery {
   readonly #service: Service;
 
   constructor(request: FastifyRequest, direction: Direction, service: Service) {
-    const { format, level, filename, stream } = readParameters(request, PARAMETERS[direction]);
+    const { format, level, from, filename, stream } = readParameters(request, PARAMETERS[direction]);
     const wantsStream = oneOf('value for stream', stream, ['true', 'false']) === 'true';
     this.filename = filename || (request.params as Record<string, string | undefined>)['*'];
     this.delivery = chooseDelivery(request, wantsStream, service.settings);
     this.#direction = direction;
-    this.#choices = { format: direction === 'compress' ? oneOf('format', format, OUTPUT_NAMES) : format, level };
+    this.#choices = { format: direction === 'compress' ? oneOf('format', format, OUTPUT_NAMES) : format, level, from };
     this.#service = service;
     this.plan = this.#planFor(this.#choices);
   }
@@ -72,7 +72,7 @@ export class CodecQuery {
 
   #planFor(choices: Choices): Plan {
     const { settings, limit } = this.#service;
-    const all = { format: choices.format, level: choices.level, usualLevel: settings.level };
+    const all = { format: choices.format, level: choices.level, from: this.#choices.from, usualLevel: settings.level };
     if (choices.format === 'zip' && this.#direction === 'compress') return planZip(all, limit);
     const plan = makePlan(this.#direction, all, limit);
     if (this.delivery.hasTrailers && plan.direction === 'compress' && !plan.format.isOnePass) {

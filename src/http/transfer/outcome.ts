@@ -3,6 +3,7 @@ import { type ErrorCode, HuffdError, invalid, messageOf } from '../../codec/erro
 import type { Labels } from '../../codec/formats/format.js';
 import type { Plan } from '../../codec/options.js';
 import type { Sizes } from '../../codec/sizes.js';
+import type { InputRun } from '../../engine/transcoder.js';
 
 export const STATUSES: Record<ErrorCode, number> = {
   invalid_request: 400,
@@ -28,6 +29,7 @@ export interface Run {
   sizes: Sizes;
   milliseconds: number;
   fileCount?: number;
+  input?: InputRun | undefined;
 }
 
 /** What the routes know about a request that its headers, its log line, its span and the metrics need. */

@@ -8,10 +8,12 @@ import { pace } from '../../engine/scheduling.js';
 import { after, type Sink } from '../../engine/sink.js';
 import { DigestCheck } from '../transfer/digests.js';
 import type { Stage, Transfer } from '../transfer/transfer.js';
+import { EncodedBody } from './content-coding.js';
 import { inviteBody } from './expect.js';
 
 const CONTENT_TYPE: unique symbol = Symbol('huffd.contentType');
 const digestChecks: WeakMap<FastifyRequest, DigestCheck> = new WeakMap();
+export const encodedBodies: WeakMap<FastifyRequest, EncodedBody> = new WeakMap();
 
 /**
  * Makes `request.body` the stream that the last `preParsing` hook returned. Fastify refuses a Content-Type that is
@@ -32,12 +34,13 @@ export function leaveBodiesUnparsed(app: FastifyInstance): void {
 }
 
 /** It comes before a `preParsing` hook can change the bytes. Unlike `on`, `prependListener` starts no flow. */
-export const watchDigests: onRequestHookHandler = (request, _reply, done) => {
+export const watchBodyAsSent: onRequestHookHandler = (request, _reply, done) => {
   const check = DigestCheck.of((name) => request.raw.headers[name]);
-  if (check) {
-    digestChecks.set(request, check);
-    request.raw.prependListener('data', (chunk) => check.update(chunk));
-  }
+  const encoded = EncodedBody.of(request);
+  if (check) digestChecks.set(request, check);
+  if (encoded) encodedBodies.set(request, encoded);
+  for (const watcher of [check, encoded])
+    if (watcher) request.raw.prependListener('data', (chunk) => watcher.update(chunk));
   done();
 };
 

@@ -13,8 +13,7 @@ export function checkCoding(header: string, value: string | undefined, harmless:
   );
 }
 
-export function checkCodings({ headers, httpVersion }: IncomingMessage): void {
-  checkCoding('Content-Encoding', headers['content-encoding'], ['identity']);
+export function checkTransferCodings({ headers, httpVersion }: IncomingMessage): void {
   checkCoding('Transfer-Encoding', headers['transfer-encoding'], ['chunked']);
   // AWS's signed uploads need not name their framing in Content-Encoding.
   if (/^STREAMING-/i.test(String(headers['x-amz-content-sha256']))) checkCoding('framing', 'aws-chunked', []);

@@ -2,15 +2,18 @@
 
 import type { FastifyRequest } from 'fastify';
 import { type SizeLimit, tooLarge } from '../../codec/errors.js';
-import type { Direction } from '../../codec/sizes.js';
+import { isZip, type Plan } from '../../codec/options.js';
 import { KIB } from '../../codec/units.js';
 import { batched } from '../../engine/batcher.js';
 import { batchSize, nextIteration } from '../../engine/scheduling.js';
 import { after, type Sink } from '../../engine/sink.js';
 import { HEADROOM, MAX_BLOCK_SIZE } from '../../kernel/constants.js';
 import type { Context, Stage, Transfer } from '../transfer/transfer.js';
+import { checkBody, encodedBodies, paceBody, readBody } from './body.js';
+import type { EncodedBody } from './content-coding.js';
 import { type Field, Form, formOverhead } from './form/form.js';
-import { checkCodings, checkStatedSize, sizeInRange } from './headers.js';
+import { checkCoding, checkStatedSize, checkTransferCodings, sizeInRange } from './headers.js';
+import { freeSpentChunks } from './spent-chunks.js';
 
 export interface UploadedFile {
   /** A form's name for it. */
@@ -33,7 +36,9 @@ export class Upload {
   /** For an archive, the files that it takes. Otherwise 0, and it takes one. */
   maxFiles: number = 0;
   readonly #isForm: boolean;
-  /** NaN, if the body's length is not declared. */
+  readonly #encoded: EncodedBody | undefined;
+  readonly #decodeContent: Stage | undefined;
+  /** NaN, if the body's length is not declared or is that of encoded bytes. */
   readonly #declaredSize: number;
   readonly #maxSize: number;
   readonly #sizeInRange: number | undefined;
@@ -41,24 +46,36 @@ export class Upload {
   #size: number = 0;
 
   /** Refuses what the headers alone rule out. */
-  constructor({ raw }: FastifyRequest, direction: Direction, { limit, settings }: Context, isArchive: boolean = false) {
-    this.#maxSize = direction === 'compress' ? limit.bytes : maxCompressedSize(limit);
-    this.#isForm = /^multipart\/form-data\s*(;|$)/i.test(raw.headers['content-type'] ?? '');
-    this.#declaredSize = Number(raw.headers['content-length']);
-    checkCodings(raw);
-    this.#sizeInRange = sizeInRange(raw.headers['content-range']);
-    const overhead = this.#isForm ? formOverhead(isArchive ? settings.maxFiles : 0) : 0;
-    if (this.#declaredSize > this.#maxSize + overhead) throw tooLarge(limit);
+  constructor(request: FastifyRequest, plan: Plan, { limit, settings }: Context) {
+    const { headers } = request.raw;
+    this.#maxSize = plan.direction === 'decompress' || plan.from ? maxCompressedSize(limit) : limit.bytes;
+    this.#isForm = /^multipart\/form-data\s*(;|$)/i.test(headers['content-type'] ?? '');
+    // A host's hook that has decoded the body may have removed the header.
+    this.#encoded = headers['content-encoding'] ? encodedBodies.get(request) : undefined;
+    this.#declaredSize = this.#encoded ? Number.NaN : Number(headers['content-length']);
+    const overhead = this.#isForm ? formOverhead(isZip(plan) ? settings.maxFiles : 0) : 0;
+    const maxBodySize = (this.#encoded ? maxCompressedSize(limit) : this.#maxSize) + overhead;
+
+    if (plan.direction === 'decompress') checkCoding('Content-Encoding', headers['content-encoding'], ['identity']);
+    this.#decodeContent = this.#encoded?.decoding(maxBodySize, this.#maxSize + overhead);
+    checkTransferCodings(request.raw);
+    this.#sizeInRange = sizeInRange(headers['content-range']);
+    if (Number(headers['content-length']) > maxBodySize) throw tooLarge(limit);
   }
 
-  /** The sink for the body. It opens a sink for each file, and calls `checkWhole` before it ends the last. */
-  splitFiles(transfer: Transfer, open: (file: UploadedFile) => Sink, checkWhole?: () => void): Sink {
+  /** Reads the body. It opens a sink for each file, and calls `checkWhole` before it ends the last. */
+  async read(transfer: Transfer, open: (file: UploadedFile) => Sink, checkWhole?: () => void): Promise<void> {
     const beforeEnd = (): Promise<void> => {
-      checkStatedSize('Content-Range', this.#sizeInRange, this.#size);
+      checkStatedSize('Content-Range', this.#sizeInRange, this.#encoded?.size ?? this.#size);
       checkWhole?.();
       // A crowd of small requests is a third faster when they take the last step together.
       return nextIteration();
     };
+    const files = this.#splitFiles(transfer, open, beforeEnd);
+    await readBody(transfer, transfer.pipeline([freeSpentChunks, paceBody, checkBody, this.#decodeContent], files));
+  }
+
+  #splitFiles(transfer: Transfer, open: (file: UploadedFile) => Sink, beforeEnd: () => Promise<void>): Sink {
     if (this.#isForm) return new Form(transfer.request, this, (name) => open({ name }), beforeEnd).write;
     const file = open({ size: this.#declaredSize || undefined });
     return (bytes, isLast) => after(isLast ? beforeEnd() : undefined, () => file(bytes, isLast));

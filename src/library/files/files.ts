@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { planFrom } from '../../codec/formats/all.js';
 import type { FormatName } from '../../codec/formats/format.js';
-import type { Options } from '../../codec/options.js';
+import type { FromOption, Options } from '../../codec/options.js';
 import type { Direction, Sizes } from '../../codec/sizes.js';
 import { Scope, sharedResources } from '../../engine/scope.js';
 import { Transcoder } from '../../engine/transcoder.js';
@@ -16,6 +16,10 @@ export interface FileOptions extends Options {
 
 export interface FileResult extends Sizes {
   format: FormatName;
+  /** With `from`: the format that was read. */
+  inputFormat?: FormatName | 'none' | undefined;
+  /** With `from`: the file's bytes as they came. */
+  inputSize?: number;
 }
 
 /** What Node's own calls reject with. */
@@ -28,7 +32,7 @@ async function codeFile(
   direction: Direction,
   from: string | URL,
   to: string | URL,
-  options: FileOptions = {},
+  options: FileOptions & FromOption = {},
 ): Promise<FileResult> {
   const { signal } = options;
   const plan = planFrom(direction, options);
@@ -44,8 +48,13 @@ async function codeFile(
       if (signal?.aborted) abort();
       return readSource(source, scope, run.write);
     });
-    const { sizes, format } = run as Transcoder;
-    return { originalSize: sizes.originalSize, compressedSize: sizes.compressedSize, format: format?.name ?? 'huff' };
+    const { sizes, format, input } = run as Transcoder;
+    return {
+      originalSize: sizes.originalSize,
+      compressedSize: sizes.compressedSize,
+      format: format?.name as FormatName,
+      ...(input && { inputFormat: input.format?.name, inputSize: input.sizes.compressedSize }),
+    };
   } finally {
     signal?.removeEventListener('abort', abort);
     source.close();
@@ -53,7 +62,11 @@ async function codeFile(
 }
 
 /** Compresses one file to another. `to` is replaced only once the whole result is written. */
-export function compressFile(from: string | URL, to: string | URL, options?: FileOptions): Promise<FileResult> {
+export function compressFile(
+  from: string | URL,
+  to: string | URL,
+  options?: FileOptions & FromOption,
+): Promise<FileResult> {
   return codeFile('compress', from, to, options);
 }
 

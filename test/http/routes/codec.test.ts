@@ -160,7 +160,7 @@ describe('problems', () => {
     ['/compress?format=', /huff, gzip, classic/],
     ['/compress?level=9', /fast, balanced, compact, best/],
     ['/compress?stream=1', /true, false/],
-    ['/compress?lvl=best', /format, level, filename, stream/],
+    ['/compress?lvl=best', /format, level, from, filename, stream/],
     ['/compress?level=best&level=fast', /more than once/],
     ['/compress?format=classic&level=best', /needs the huff or gzip format/],
     ['/compress?format=classic&stream=true', /two passes/],

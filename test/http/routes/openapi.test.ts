@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
 import { version } from '../../../package.json';
-import { LEVELS, OUTPUT_NAMES } from '../../../src/codec/formats/format.js';
+import { FORMAT_NAMES, FROM_NAMES, LEVELS, OUTPUT_NAMES } from '../../../src/codec/formats/format.js';
 import { buildApp } from '../../../src/http/index.js';
 import { PARAMETERS } from '../../../src/http/routes/query.js';
 import { SETTINGS } from '../../../src/http/settings.js';
@@ -84,8 +84,9 @@ describe('openapi.yaml', () => {
       const names = parameters.filter((parameter) => parameter.in === 'query').map(({ name }) => name);
       expect(names, path).toEqual(PARAMETERS[path.split('/')[1]] ?? []);
     }
-    const { format, level } = spec.components.parameters;
+    const { format, inputFormat, from, level } = spec.components.parameters;
     expect([format.schema.enum, level.schema.enum]).toEqual([OUTPUT_NAMES, LEVELS]);
+    expect([inputFormat.schema.enum, from.schema.enum]).toEqual([FORMAT_NAMES, FROM_NAMES]);
   });
 
   it('lists every error code, under its status', () => {
@@ -114,12 +115,20 @@ describe('openapi.yaml', () => {
         await send('', Buffer.alloc(99_999)),
         await send('', file).set('Authorization', ''),
         await send('', file).set('Content-Encoding', 'br'),
+        await send('', file).set('Content-Encoding', 'compress'),
       ];
       service.phase = 'stopping';
       answers.push(await send('', file));
       service.phase = 'serving';
       const absent = ({ ok }) =>
-        ok ? ['X-File-Count', ...(path.startsWith('/decompress') ? ['X-Compression-Level'] : [])] : [];
+        ok
+          ? [
+              'X-File-Count',
+              'X-Input-Format',
+              'X-Input-Size',
+              ...(path.startsWith('/decompress') ? ['X-Compression-Level'] : []),
+            ]
+          : [];
       for (const answer of answers) expectDescribed(answer, responses[answer.status], absent(answer));
     }
     expectDescribed(await call('get', '/nothing'), spec.components.responses.NotFound);

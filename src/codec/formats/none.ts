@@ -1,0 +1,12 @@
+import type { InputFormat } from './format.js';
+
+/** What `from: 'auto'` takes a file for when it finds no magic: its bytes are its content. */
+export const NONE: InputFormat = {
+  name: 'none',
+  extension: '',
+  recognises: () => true,
+  headSize: 0,
+  likelySize: (bytes) => bytes.length,
+  decoder: () => ({ feed: (chunk) => [chunk] }),
+  decodeWhole: (bytes) => [bytes],
+};
