@@ -539,6 +539,10 @@ components:
               items:
                 type: object
                 properties:
+                  name: { type: string, description: Where the file gives one. }
+                  predictedFrom:
+                    { type: integer, description: "The index in this list of its source, or of the first." }
+                  predictedBy: { type: string, enum: [lookup, delta, copy] }
                   coding: { type: string, enum: [text, dictionary, digits] }
                   values: { type: integer }
                   size: { type: integer, description: About the compressed bytes that it takes. }

@@ -33,6 +33,8 @@ export interface Samples {
   records: Sample[];
   /** The tables and logs, with those among the records. */
   tables: Sample[];
+  /** Tables, JSON, metrics and dumps from further sources. */
+  everyday: Sample[];
   /** Audio, images, grids and series. */
   numbers: Sample[];
   /** The largest file of the corpus. */
@@ -100,6 +102,7 @@ export function loadSamples(folder: string | undefined): Samples {
     corpus,
     records,
     tables,
+    everyday: load('everyday', () => tables),
     numbers: load('numbers', () => [
       sampleOf('stereo', series(MADE_UP_SIZE, { channels: 2, isSmooth: true })),
       sampleOf('terrain', terrain(1000, 1000)),

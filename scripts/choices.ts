@@ -8,7 +8,7 @@ import { runHere } from '../src/codec/jobs.js';
 import { ownKernel } from '../src/codec/kernel.js';
 import { ColumnCoding, MAX_BLOCK_SIZE, Tokenizer, TraceEvent } from '../src/kernel/constants.js';
 
-const LATEST_VERSION: number = 3;
+const LATEST_VERSION: number = 4;
 
 export interface Choices {
   size: number;
@@ -39,7 +39,7 @@ function choicesFor(input: Uint8Array, level: Level): Choices {
   for (let at = 0; at < events.length; at += 2) {
     const [event, value = 0] = events.subarray(at);
     if (event === TraceEvent.Tokenizer) choices.tokenizer = String(Tokenizer[value]);
-    else if (event === TraceEvent.Column) choices.columns.push(String(ColumnCoding[value]));
+    else if (event === TraceEvent.Column) choices.columns[(value >> 8) - 1] = String(ColumnCoding[value & 0xff]);
     else choices.offers[String(BLOCK_KIND_NAMES[value & 0xff])] = value >> 8;
   }
   return choices;

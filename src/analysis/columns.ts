@@ -2,7 +2,8 @@
 
 import type { BlockHeader } from '../codec/formats/huff/layout.js';
 import { ownKernel } from '../codec/kernel.js';
-import { BlockStatus, ColumnCoding, ColumnsField } from '../kernel/constants.js';
+import { BlockKind, BlockStatus, ColumnCoding, Predictor, TextEncoding } from '../kernel/constants.js';
+import { nameColumns } from './column-names.js';
 import type { ColumnReport } from './report.js';
 
 const CODING_NAMES: readonly ColumnReport['coding'][] = ['text', 'dictionary', 'digits'];
@@ -13,13 +14,34 @@ const CODING_WORDS: readonly [ColumnCoding, string, string][] = [
   [ColumnCoding.Text, 'of text', 'of text'],
 ];
 
-function codingsIn(payload: Uint8Array): number[] {
-  return [...payload.subarray(ColumnsField.Codings, ColumnsField.Codings + (payload[ColumnsField.Count] ?? 0))];
+const PREDICTOR_NAMES: Partial<Record<Predictor, 'lookup' | 'delta' | 'copy'>> = {
+  [Predictor.Lookup]: 'lookup',
+  [Predictor.Delta]: 'delta',
+  [Predictor.Copy]: 'copy',
+};
+
+function codingsIn(kind: BlockKind, payload: Uint8Array): number[] {
+  if (kind === BlockKind.Columns) return [...payload.subarray(2, 2 + (payload[1] ?? 0))];
+  // The encoding, for UTF-16 the text's size, and the terminator come before the count.
+  const sizeEnd = 1 + payload.findIndex((byte, at) => at > 0 && byte < 0x80);
+  const countAt = (payload[0] === TextEncoding.Bytes ? 1 : sizeEnd) + 1;
+  const [low = 0, high = 0] = payload.subarray(countAt);
+  const [start, count] = low < 0x80 ? [countAt + 1, low] : [countAt + 2, (low & 0x7f) + 0x80 * high];
+  return [...payload.subarray(start, start + count)];
+}
+
+/** The block's bytes as its columns hold them, which for UTF-16 is UTF-8. */
+function textOf(kind: BlockKind, payload: Uint8Array, block: Uint8Array): Uint8Array {
+  if (kind === BlockKind.Columns || payload[0] === TextEncoding.Bytes) return block;
+  const units = Buffer.from(block.subarray(0, block.length & ~1));
+  const text = (payload[0] === TextEncoding.Utf16BigEndian ? units.swap16() : units).toString('utf16le');
+  // A surrogate takes three bytes, as its replacement does.
+  return Buffer.from(text.replace(/[\ud800-\udfff]/g, '\ufffd'));
 }
 
 /** Such as "12 columns: 9 of digits, 3 from dictionaries". The payload may be damaged. */
-export function describeColumns(payload: Uint8Array): string {
-  const codings = codingsIn(payload);
+export function describeColumns(kind: BlockKind, payload: Uint8Array): string {
+  const codings = codingsIn(kind, payload);
   const kinds = CODING_WORDS.flatMap(([coding, one, several]) => {
     const count = codings.filter((found) => found === coding).length;
     return count === 0 ? [] : [`${count} ${count === 1 ? one : several}`];
@@ -32,10 +54,22 @@ export function reportColumns(header: BlockHeader, payload: Uint8Array): ColumnR
   const kernel = ownKernel();
   const { input, output } = kernel.load(payload);
   if (kernel.decodeBlock(input, output, header) !== BlockStatus.Intact) return [];
+  const block = output.slice(0, header.size);
+  const codings = codingsIn(header.kind, payload);
+  const facts = codings.map((_, index) => kernel.reportColumn(index + 1, codings.length));
+  const offsets = facts.map(({ firstOffset }) => firstOffset);
+  const names = nameColumns(textOf(header.kind, payload, block), offsets, header.position === 0);
   const text = new TextDecoder();
-  return codingsIn(payload).map((coding, index, { length }) => {
-    const { values, codedSize, lead, example } = kernel.reportColumn(index + 1, length);
-    const name = CODING_NAMES[coding] as ColumnReport['coding'];
-    return { coding: name, values, size: codedSize, lead: text.decode(lead), example: text.decode(example) };
+  return facts.map(({ values, codedSize, lead, example, predictor, source }, index) => {
+    const [name, by] = [names[index], PREDICTOR_NAMES[predictor]];
+    return {
+      ...(name !== undefined && { name }),
+      coding: CODING_NAMES[codings[index] as number] as ColumnReport['coding'],
+      values,
+      size: codedSize,
+      lead: text.decode(lead),
+      example: text.decode(example),
+      ...(by && { predictedFrom: source - 1, predictedBy: by }),
+    };
   });
 }

@@ -44,8 +44,8 @@ export class ContainerSurvey {
     this.#report.blocks++;
     this.#report.originalSize += size;
     if (kind === BlockKind.Records) this.#noteLayout(describeLayout(payload), 'other records');
-    if (kind === BlockKind.Columns) {
-      this.#noteLayout(describeColumns(payload), 'other columns');
+    if (kind === BlockKind.Columns || kind === BlockKind.Linked) {
+      this.#noteLayout(describeColumns(kind, payload), 'other columns');
       this.#report.columns ??= reportColumns(header, payload);
     }
   }

@@ -24,6 +24,11 @@ export interface HeaderBytes {
 }
 
 export interface ColumnReport {
+  /** Where the file gives one: in a header row, or as the key before each value. */
+  name?: string;
+  /** The index in `columns` of the column that it is predicted from, or of the first such. */
+  predictedFrom?: number;
+  predictedBy?: 'lookup' | 'delta' | 'copy';
   coding: 'text' | 'dictionary' | 'digits';
   values: number;
   /** About the compressed bytes that it takes. */

@@ -9,6 +9,7 @@ import {
   type Effort,
   INPUT_SIZE,
   OUTPUT_SIZE,
+  type Predictor,
   SCRATCH_SIZE,
 } from '../kernel/constants.js';
 import { littleEndianAt } from './bytes/little-endian.js';
@@ -51,6 +52,11 @@ export interface BlockClaims {
 
 export interface ColumnFacts {
   values: number;
+  /** How its first source predicts it. The source is 0 if it has none. */
+  predictor: Predictor;
+  source: number;
+  /** Where its first value lies in the block's text. */
+  firstOffset: number;
   codedSize: number;
   /** The end of the text before its values, and the start of one of those. */
   lead: Uint8Array;
@@ -131,6 +137,9 @@ export class Kernel {
     return {
       values: factOf(ColumnFact.Values),
       codedSize: factOf(ColumnFact.CodedSize),
+      predictor: factOf(ColumnFact.Predictor),
+      source: factOf(ColumnFact.Source),
+      firstOffset: factOf(ColumnFact.FirstOffset),
       lead: output.slice(4 * ColumnFact.Excerpts, exampleStart),
       example: output.slice(exampleStart, exampleStart + factOf(ColumnFact.ExampleSize)),
     };

@@ -16,7 +16,7 @@ export const SEGMENT_SIZE = 16 * KIB;
 export const HEADROOM = 4 * KIB;
 
 /** The start of a kernel's memory is its own. The codec puts inputs and outputs behind this. */
-export const SCRATCH_SIZE = 64 * MAX_BLOCK_SIZE;
+export const SCRATCH_SIZE = 90 * MAX_BLOCK_SIZE;
 
 export const INPUT_SIZE = MAX_BLOCK_SIZE + HEADROOM;
 
@@ -42,6 +42,8 @@ export enum BlockKind {
   // Version 3 adds these.
   Columns = 7,
   Parsed = 8,
+  // Version 4 adds this: columns that may be predicted from each other.
+  Linked = 9,
 }
 
 /** How hard an encoder looks for a smaller coding. There is one for each level. */
@@ -66,11 +68,11 @@ export const MAX_RECORD_SIZE = 128;
 export const MAX_STRIDES = 3;
 export const STRIDE_SIZE = 3;
 
-/** The bytes at the start of a payload of columns. A coding for each column follows them. */
-export enum ColumnsField {
-  Terminator = 0,
-  Count = 1,
-  Codings = 2,
+/** How a block of linked columns holds its text. */
+export enum TextEncoding {
+  Bytes = 0,
+  Utf16LittleEndian = 1,
+  Utf16BigEndian = 2,
 }
 
 export enum ColumnCoding {
@@ -79,13 +81,31 @@ export enum ColumnCoding {
   Digits = 2,
 }
 
+export enum Predictor {
+  None = 0,
+  /** The column's previous value. */
+  Previous = 1,
+  /** What last followed the column's previous value. */
+  Successor = 2,
+  /** What the column last had when its source had its present value. */
+  Lookup = 3,
+  /** The source's number. */
+  Delta = 4,
+  /** The source's text, as a part of the value. */
+  Copy = 5,
+}
+
 /** The u32 at the start of a report on a column. The two excerpts follow them. */
 export enum ColumnFact {
   Values = 0,
   CodedSize = 1,
   LeadSize = 2,
   ExampleSize = 3,
-  Excerpts = 4,
+  Predictor = 4,
+  Source = 5,
+  /** Where its first value lies in the block's text. */
+  FirstOffset = 6,
+  Excerpts = 7,
 }
 
 export const MAX_EXCERPT_SIZE = 40;
@@ -136,7 +156,7 @@ export const NO_BRANCH = 0;
 export enum TraceEvent {
   /** The `Tokenizer` that found the block's fields. */
   Tokenizer = 0,
-  /** The `ColumnCoding` of the next column. */
+  /** A column's number, above a byte with its `ColumnCoding`. */
   Column = 1,
   /** A payload's size, above a byte with its `BlockKind`. */
   Offer = 2,
@@ -149,4 +169,6 @@ export enum Tokenizer {
   Xml = 3,
   Delimited = 4,
   FreeText = 5,
+  Pairs = 6,
+  Outline = 7,
 }

@@ -40,8 +40,9 @@ export class Mutator {
 
   /** Damage to a coded head of columns mostly stops its decoding. So it is changed in the plain, and stored. */
   payload({ kind, payload }) {
-    if (KINDS[kind].name !== 'columns') return this.bytes(payload);
-    return withHead(payload, (head) => this.bytes(head));
+    const { name } = KINDS[kind];
+    if (name !== 'columns' && name !== 'linked') return this.bytes(payload);
+    return withHead(payload, (head) => this.bytes(head), name === 'linked');
   }
 
   block(block, donor) {
@@ -52,7 +53,7 @@ export class Mutator {
       () => ({ ...block, size: Math.max(0, block.size + this.below(9) - 4) }),
       () => ({ ...block, size: this.pick(EDGE_SIZES) }),
       () => ({ ...block, payloadSize: this.pick(EDGE_SIZES) }),
-      () => ({ ...block, kind: this.below(10) }),
+      () => ({ ...block, kind: this.below(KINDS.length + 1) }),
       () => ({ ...block, payload: this.payload(block) }),
       () => ({ ...block, payload: this.payload(block) }),
       () => ({ ...block, isLast: !block.isLast }),

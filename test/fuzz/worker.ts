@@ -4,6 +4,7 @@
 // The kernel must then agree with the reference decoder, which has no memory of earlier inputs.
 
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { compressSync, createDecompressStream, decompressSync, HuffdError } from '../../dist/index.js';
 import { huffFile } from '../support/forge.js';
 import {
@@ -26,7 +27,7 @@ import {
 } from '../support/inputs.js';
 import { through } from '../support/outcomes.js';
 import { FormatError, referenceDecode } from '../support/reference/decoder.js';
-import { COLUMN_SAMPLES, rowsOf, SYNTAXES } from '../support/tables.js';
+import { LINKED_SAMPLES, rowsOf, SYNTAXES } from '../support/tables.js';
 import { gzipVariants, verdictOfZlib } from '../support/zlib-peer.js';
 import { Mutator, resealed } from './mutations.js';
 
@@ -48,7 +49,7 @@ const ORIGINALS = [
   Buffer.concat([noise(400), Buffer.alloc(700, 'abc'), noise(400)]),
   ...Object.values(RECORD_SAMPLES).map(([bytes]) => bytes),
   ...Object.values(SYNTAXES).map((write) => Buffer.from(write(rowsOf(50)))),
-  COLUMN_SAMPLES.csv,
+  ...Object.values(LINKED_SAMPLES),
   programLike(4000),
   Buffer.concat([Buffer.alloc(16 * KIB), Buffer.alloc(16 * KIB, 'ab'), prose(3000)]),
 ];
@@ -60,6 +61,11 @@ const SEEDS = ORIGINALS.flatMap((original) => [
   })),
   ...gzipVariants(original).map((file) => ({ original, format: 'gzip', file })),
 ]);
+// No encoder writes version 3 any more.
+for (const name of ['csv', 'log', 'many-words']) {
+  const file = readFileSync(`test/golden/files/v3-columns-${name}.huff`);
+  SEEDS.push({ original: referenceDecode(file), format: 'huff', file });
+}
 const HUFF_SEEDS = SEEDS.filter(({ format }) => format === 'huff');
 
 /** Other people's requests. They pass through the kernel's memory just before each case. */

@@ -53,3 +53,19 @@ it('has a file for every choice that a block of columns has', () => {
   );
   expect([...new Set(choices)].sort()).toEqual(all);
 });
+
+it('has a file for every choice that a block of linked columns has', () => {
+  const blocks = names.filter((name) => name.startsWith('v4-')).flatMap((name) => readBlocks(read(name)));
+  const found = blocks.filter(({ kind }) => KINDS[kind].name === 'linked');
+  const choices = found.flatMap(({ payload, size }) => [...surveyColumns(payload, size, true).choices]);
+  const valuesOf = (name, ...values) => values.map((value) => `${name} ${value}`);
+  expect([...new Set(choices)]).toEqual(
+    expect.arrayContaining([
+      ...['coding', 'encoding'].flatMap((name) => valuesOf(name, 0, 1, 2)),
+      ...['place', 'index predictor'].flatMap((name) => valuesOf(name, 0, 1, 2, 3)),
+      ...valuesOf('copies', 0, 2),
+      ...valuesOf('number predictor', 0, 3, 4),
+      ...['divisor', 'entries as digits', 'lines', 'magnitudes', 'scales'],
+    ]),
+  );
+});

@@ -92,8 +92,8 @@ describe('size', () => {
 });
 
 describe('level=fast', () => {
-  it('writes version 1, balanced version 2, and the other levels version 3', () => {
-    expect(HUFF_OPTIONS.map((options) => compressSync(EXAMPLE, options)[3])).toEqual([1, 2, 3, 3]);
+  it('writes version 1, balanced version 2, and the other levels version 4', () => {
+    expect(HUFF_OPTIONS.map((options) => compressSync(EXAMPLE, options)[3])).toEqual([1, 2, 4, 4]);
   });
 
   it.each([

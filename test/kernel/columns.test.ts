@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { choicesOf } from '../../scripts/choices.js';
@@ -6,11 +7,30 @@ import { columnsPayload, sealedBlock, withHead } from '../support/forge.js';
 import { MIB, noise, prose, seededRandom } from '../support/inputs.js';
 import { failureOf } from '../support/outcomes.js';
 import { decodePayload, FormatError, kindsIn, readBlocks, referenceDecode } from '../support/reference/decoder.js';
-import { csvOf, rowsOf, SYNTAXES } from '../support/tables.js';
+import { csvOf, LINKED_SAMPLES, ordersOf, rowsOf, SYNTAXES, utf16Of } from '../support/tables.js';
 
 const COMPACT = { level: 'compact' };
 const sizeOf = (text, level = 'compact') => compressSync(text, { level }).length;
 const rows = rowsOf(3000);
+
+const log = SYNTAXES.log(rows);
+const inMiddle = (text, extra) => text.slice(0, text.length / 2) + extra + text.slice(text.length / 2);
+
+/** Each column is a random walk of its own. */
+function wideTable(columns, count) {
+  const random = seededRandom(columns);
+  const levels = Array.from({ length: columns }, () => Math.floor(random() * 1e6));
+  const step = (_, column) => {
+    levels[column] += Math.floor(random() * 9);
+    return levels[column];
+  };
+  return Array.from({ length: count }, () => `${levels.map(step)}\n`).join('');
+}
+
+function inHalves(table, width) {
+  const lines = table.trimEnd().split('\n');
+  return [0, width].map((first) => lines.map((line) => `${line.split(',').slice(first, first + width)}\n`).join(''));
+}
 
 const TOKENIZERS = {
   csv: 'Delimited',
@@ -21,6 +41,8 @@ const TOKENIZERS = {
   'json-lines': 'Json',
   'access-log': 'Delimited',
   log: 'FreeText',
+  logfmt: 'Pairs',
+  yaml: 'Outline',
   sql: 'Delimited',
   xml: 'Xml',
   fastq: 'Fastq',
@@ -32,7 +54,7 @@ describe('level=compact', () => {
     expect(choicesOf(Buffer.from(text))).toMatchObject([{ tokenizer: TOKENIZERS[name], kinds: ['columns'] }]);
     for (const level of ['compact', 'best']) {
       const packed = compressSync(text, { level });
-      expect([packed[3], ...kindsIn(packed)]).toEqual([3, 'columns']);
+      expect([packed[3], ...kindsIn(packed)]).toEqual([4, 'linked']);
       expect(decompressSync(packed)).toBeBytes(text);
       expect(packed.length / sizeOf(text, 'balanced')).toBeLessThan(name === 'fastq' ? 0.9 : 0.65);
     }
@@ -59,6 +81,45 @@ describe('level=compact', () => {
     expect(decompressSync(compressSync(text, COMPACT))).toBeBytes(text);
   });
 
+  it.each([
+    ['a table separated by \\x01', csvOf(rows, { separator: '\x01' }), csvOf(rows)],
+    ['a table in ASCII’s own separators', csvOf(rows, { separator: '\x1f', lineEnd: '\x1e' }), csvOf(rows)],
+    ['logfmt', SYNTAXES.logfmt(rows), csvOf(rows)],
+    ['UTF-16', utf16Of(csvOf(rows)), csvOf(rows)],
+    ['big-endian UTF-16', utf16Of(csvOf(rows), true), csvOf(rows)],
+    ['a log with 4 KiB of zeros in its middle', inMiddle(log, '\0'.repeat(4096)), log],
+    ['a log with each control byte once', inMiddle(log, String.fromCharCode(...Array(32).keys())), log],
+    ['a table of 400 columns', wideTable(400, 200), inHalves(wideTable(400, 200), 200)],
+    ['rows longer than a sample', wideTable(900, 100), inHalves(wideTable(900, 100), 450)],
+  ])('keeps %s within 1.3 times its twin', (_, text, twin) => {
+    expect(sizeOf(text) / [twin].flat().reduce((sum, part) => sum + sizeOf(part), 0)).toBeLessThan(1.3);
+    expect(kindsIn(compressSync(text, COMPACT))).toEqual(['linked']);
+    expect(decompressSync(compressSync(text, COMPACT))).toBeBytes(text);
+  });
+
+  it('predicts columns from each other, and inspect names them', () => {
+    const { columns } = inspect(compressSync(`Orders, all\r\n${ordersOf(3000)}`, COMPACT)).container;
+    const predictions = columns.flatMap(({ name, predictedBy, predictedFrom }) =>
+      predictedBy ? `${name} by ${predictedBy} of ${columns[predictedFrom].name}` : [],
+    );
+    expect(predictions.sort()).toEqual([
+      expect.stringMatching(/^link by copy of (item|customer)$/),
+      'points by lookup of customer',
+      'start by delta of end',
+      'town by lookup of customer',
+    ]);
+  });
+
+  it.each(['json', 'indented-json', 'logfmt', 'yaml', 'xml', 'tsv'])('names the columns of %s', (syntax) => {
+    const { columns } = inspect(compressSync(SYNTAXES[syntax](rows), COMPACT)).container;
+    expect(columns.map(({ name }) => name)).toEqual(expect.arrayContaining(['id', 'time', 'town', 'price']));
+  });
+
+  it.each(['log', 'access-log', 'sql'])('names no column of %s but by its own key', (syntax) => {
+    const { columns } = inspect(compressSync(SYNTAXES[syntax](rows), COMPACT)).container;
+    expect(columns.filter(({ name }) => name !== undefined && name !== 'meter')).toEqual([]);
+  });
+
   it('is no larger than balanced on rows that come back whole, on prose or on noise', () => {
     const random = seededRandom(5);
     const drawn = Array.from({ length: 18_000 }, () => rows[Math.floor(random() * 700)]);
@@ -71,7 +132,7 @@ describe('level=compact', () => {
     const text = Buffer.from(SYNTAXES['json-lines'](rowsOf(30_000)));
     const packed = await compress(text, COMPACT);
     expect(packed).toBeBytes(compressSync(text, COMPACT));
-    expect(kindsIn(packed)).toEqual(['columns', 'columns', 'columns', 'columns']);
+    expect(kindsIn(packed)).toEqual(['linked', 'linked', 'linked', 'linked']);
     expect(await (await openCompressed(packed)).read(MIB - 99, MIB)).toBeBytes(text.subarray(MIB - 99, 2 * MIB - 99));
   });
 
@@ -102,7 +163,7 @@ describe('level=compact', () => {
 
   it('is said in words by inspect', () => {
     const { container } = inspect(compressSync(csvOf(rows), COMPACT));
-    expect(container.layouts).toEqual({ '8 columns: 5 of digits, 3 from dictionaries': 1 });
+    expect(container.layouts).toEqual({ '8 columns: 4 of digits, 4 from dictionaries': 1 });
     expect(container.columns.find(({ example }) => example === 'ok')).toMatchObject({
       coding: 'dictionary',
       // The very last value is in the template.
@@ -146,6 +207,10 @@ describe('any value', () => {
     'x'.repeat(31),
     'y'.repeat(2001),
     '12:30',
+    '2016-12-31 23:59:60',
+    '2026-02-30',
+    '0xDeadBEEF',
+    '\x02\x04\x05\x06',
     '),(',
     '<',
     '{',
@@ -176,34 +241,41 @@ describe('any value', () => {
       ),
       { numRuns: 250 },
     );
-    expect(kinds.filter((kind) => kind === 'columns').length).toBeGreaterThan(200);
+    expect(kinds.filter((kind) => kind === 'linked').length).toBeGreaterThan(200);
   });
 });
 
 describe('a damaged block of columns', () => {
   /** What a decoder makes of a payload, or nothing if it refuses it. */
-  function plainly(payload, size) {
+  function plainly(kind, payload, size) {
     try {
-      return decodePayload(7, payload, size);
+      return decodePayload(kind, payload, size);
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;
     }
   }
 
-  it('is taken or refused exactly as the format says, with any byte of its head changed', { tags: 'sweep' }, () => {
-    const [{ payload, size }] = readBlocks(compressSync(csvOf(rowsOf(60)), COMPACT));
-    let headSize = 1;
-    for (let at = 0; at < headSize; at++) {
-      for (const change of [(byte) => byte + 1, (byte) => byte ^ 0x80, () => 0]) {
-        const changed = withHead(payload, (head) => {
-          headSize = head.length;
-          return head.fill(change(head[at]), at, at + 1);
-        });
-        const expected = plainly(changed, size);
-        const file = sealedBlock(7, changed, expected ?? Buffer.alloc(size));
-        if (expected) expect(decompressSync(file)).toBeBytes(expected);
-        else expect(failureOf(() => decompressSync(file)).message).toMatch(/cannot be decoded/);
-      }
+  const files = {
+    'version 3': readFileSync('test/golden/files/v3-columns-log.huff'),
+    ...Object.fromEntries(Object.entries(LINKED_SAMPLES).map(([name, bytes]) => [name, compressSync(bytes, COMPACT)])),
+  };
+
+  it.each(Object.keys(files))('is taken or refused exactly as the format says: %s', { tags: 'sweep' }, (name) => {
+    const [{ kind, payload, size }] = readBlocks(files[name]);
+    const random = seededRandom(size);
+    for (let round = 0; round < 400; round++) {
+      const change = [(byte) => byte + 1, (byte) => byte ^ 0x80, () => 0][round % 3];
+      const changeOne = (head) => {
+        // Most of a head is parts, whose bytes may be anything. Its counts are small.
+        const positions = [...head.keys()].filter((at) => round % 4 === 0 || head[at] < 9);
+        const at = positions[Math.floor(random() * positions.length)];
+        return head.fill(change(head[at]), at, at + 1);
+      };
+      const changed = withHead(payload, changeOne, name !== 'version 3');
+      const expected = plainly(kind, changed, size);
+      const file = sealedBlock(kind, changed, expected ?? Buffer.alloc(size));
+      if (expected) expect(decompressSync(file)).toBeBytes(expected);
+      else expect(failureOf(() => decompressSync(file)).message).toMatch(/cannot be decoded/);
     }
   });
 

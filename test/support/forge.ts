@@ -19,7 +19,7 @@ export function huffFile(blocks, version = blocks[0]?.version ?? 1) {
 /** A file of one block, whose checksum is that of `original`. */
 export function sealedBlock(kind, payload, original) {
   const checksum = checksumOf(original, 0, true);
-  return huffFile([{ kind, isLast: true, size: original.length, payload, checksum }], 3);
+  return huffFile([{ kind, isLast: true, size: original.length, payload, checksum }], 4);
 }
 
 /** A stream of one piece: repeated if it can be, and otherwise stored. */
@@ -58,11 +58,16 @@ export function columnsPayload(terminator, codings, head, body = []) {
 }
 
 /** The payload of columns with another head, which `change` makes of its own. */
-export function withHead(payload, change) {
+export function withHead(payload, change, isLinked = false) {
   const reader = new Reader(payload);
-  const [terminator, codings, size] = [reader.bits(8), reader.take(reader.bits(8)), reader.varint()];
-  const head = section(reader.bits(8), reader.take(reader.bits(24)), size);
-  return columnsPayload(terminator, codings, change(head), reader.take());
+  if (isLinked && reader.bits(8) !== 0) reader.varint();
+  reader.bits(8);
+  reader.take(isLinked ? reader.varint() : reader.bits(8));
+  const start = payload.subarray(0, reader.bitPosition / 8);
+  const size = reader.varint();
+  const head = change(section(reader.bits(8), reader.take(reader.bits(24)), size));
+  const stream = streamOf(head);
+  return Buffer.concat([start, Buffer.of(...varint(head.length), 0, ...u24(stream.length)), stream, reader.take()]);
 }
 
 function bitsToBytes(bits) {

@@ -92,7 +92,7 @@ export const KIND_SAMPLES = {
   matched: [jsonRecords(2000), { level: 'balanced' }],
   records: [series(1501, { step: 3 }), { level: 'balanced' }],
   parsed: [programLike(3000), { level: 'best' }],
-  columns: [Buffer.from(csvOf(rowsOf(80))), { level: 'compact' }],
+  linked: [Buffer.from(csvOf(rowsOf(80))), { level: 'compact' }],
 };
 
 const BALANCED = { level: 'balanced' };

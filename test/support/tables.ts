@@ -54,6 +54,9 @@ export const SYNTAXES = {
     linesOf(rows, ([id, time, , level, price, meter]) =>
       price ? `${time} INFO order ${id} cost ${price} at meter=${meter}` : `${time} WARN level is ${level}`,
     ),
+  logfmt: (rows) =>
+    linesOf(rows, (row) => row.map((text, at) => `${NAMES[at]}=${text.includes(' ') ? `"${text}"` : text}`).join(' ')),
+  yaml: (rows) => linesOf(rows, (row) => `- ${row.map((text, at) => `${NAMES[at]}: ${text}`).join('\n  ')}`),
   sql: (rows) => `INSERT INTO readings VALUES ${rows.map(tupleOf)};\n`,
   xml: (rows) =>
     linesOf(
@@ -64,18 +67,65 @@ export const SYNTAXES = {
   fastq: fastqOf,
 };
 
-/** Small files that between them make every choice that a block of columns has. */
-export const COLUMN_SAMPLES = {
-  csv: Buffer.from(csvOf(rowsOf(600))),
-  log: Buffer.from(SYNTAXES.log(rowsOf(150))),
-  fastq: Buffer.from(fastqOf(rowsOf(600))),
-  'many-words': Buffer.from(
-    csvOf(
-      rowsOf(1200).map(([id, , town, level]) => [
-        id,
-        `${town}${'-ab'.repeat(level % 5)} ${String.fromCharCode(65 + (level % 13))}`,
-        level,
-      ]),
-    ),
-  ),
+/** Orders, in which a customer decides the town, a link holds other fields, and an end is near its start. */
+export function ordersOf(count, seed = 1) {
+  const random = seededRandom(seed);
+  const below = (bound) => Math.floor(random() * bound);
+  const word = () => Array.from({ length: 6 + below(4) }, () => String.fromCharCode(97 + below(26))).join('');
+  const customers = Array.from({ length: 40 }, () => ({ name: word(), town: TOWNS[below(6)], points: below(1e9) }));
+  const lines = Array.from({ length: count }, () => {
+    const [customer, item, start] = [customers[below(40)], word(), below(1e8)];
+    customer.points += below(9);
+    return [customer.name, customer.town, customer.points, item, `/${customer.name}/${item}`, start, start + below(50)];
+  });
+  return linesOf([['customer', 'town', 'points', 'item', 'link', 'start', 'end'], ...lines], String);
+}
+
+/** A track whose decimals lack their trailing zeros, with columns that come in runs, in a cycle and in round steps. */
+function trackOf(count) {
+  const random = seededRandom(count);
+  const below = (bound) => Math.floor(random() * bound);
+  const codes = Array.from({ length: 60 }, () => below(1e7));
+  let [north, town] = [52_000_000, 0];
+  return linesOf([...Array(count).keys()], (row) => {
+    north += below(40);
+    if (below(12) === 0) town = below(6);
+    const size = Math.floor(2 ** (random() * 30));
+    return [
+      north / 1e6,
+      TOWNS[town],
+      TOWNS[(row + Number(below(50) === 0)) % 6],
+      500 * below(900),
+      size,
+      codes[below(60)],
+      below(9) ? 'ok' : 'no',
+    ];
+  });
+}
+
+/** A log of a few dozen messages in no order. */
+function messagesOf(count) {
+  const random = seededRandom(count);
+  const below = (bound) => Math.floor(random() * bound);
+  const phrase = () => Array.from({ length: 3 }, () => TOWNS[below(6)].toLowerCase()).join(' to ');
+  const messages = Array.from({ length: 24 }, phrase);
+  return linesOf(
+    [...Array(count).keys()],
+    (row) => `${1000 + row} ${messages[below(24)]} after waiting ${below(99)} ms`,
+  );
+}
+
+export function utf16Of(text, isBigEndian = false) {
+  const bytes = Buffer.from(`\ufeff${text}`, 'utf16le');
+  return isBigEndian ? bytes.swap16() : bytes;
+}
+
+/** Small files that between them make every choice that a block of linked columns has. */
+export const LINKED_SAMPLES = {
+  orders: Buffer.from(ordersOf(400)),
+  reads: Buffer.from(fastqOf(rowsOf(600))),
+  track: Buffer.from(trackOf(700)),
+  messages: Buffer.from(messagesOf(700)),
+  'utf16-le': utf16Of(csvOf(rowsOf(90)).replaceAll('Dunmore', 'Dünmore 要😀\ud800')),
+  'utf16-be': Buffer.concat([utf16Of(csvOf(rowsOf(90)), true), Buffer.of(0x99)]),
 };

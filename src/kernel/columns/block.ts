@@ -5,132 +5,126 @@
 import { loadVarint, storeVarint, varintSize } from '../bits/varint';
 import { CANDIDATE } from '../blocks/regions';
 import { decodeSection, endOfSection } from '../blocks/section';
-import { ColumnCoding, ColumnsField, KIB, TraceEvent } from '../constants';
-import { trace } from '../trace';
+import { ColumnCoding, KIB, TextEncoding } from '../constants';
 import { findByte } from './bitmasks';
-import { chooseCoding } from './codings/choose';
-import { readDictionary, writeDictionary } from './codings/dictionary';
-import { readDigits, writeDigits } from './codings/digits';
-import { readText, startValues, writeText } from './codings/text';
-import { assignColumns, columnAt, startColumn } from './column';
-import {
-  body,
-  encodeText,
-  failUnless,
-  hasFailed,
-  head,
-  readCount,
-  readPart,
-  rewindParts,
-  startParts,
-  writeCount,
-  writePart,
-} from './parts';
-import { BODY, HEAD, MAX_VALUES, TEMPLATE } from './regions';
-import { extractTemplate, fillTemplate } from './template';
+import { readDictionary } from './codings/dictionary';
+import { readDigits } from './codings/digits';
+import { readText, startValues } from './codings/text';
+import { assignColumns, Column, ColumnState, clearColumns, columnAt, placeColumn } from './column';
+import { fillTemplate, readTemplate, writeTemplate } from './lines';
+import { writeColumns } from './links';
+import { allowBwt, body, encodeText, failUnless, hasFailed, head, isLinked, readCount, startParts } from './parts';
+import { readCopies } from './predictors/copy';
+import { startSources } from './predictors/sources';
+import { BODY, HEAD, MAX_COLUMNS, MAX_VALUES, NARROW_TEXT, VALUES } from './regions';
+import { extractTemplate } from './template';
 import { tokenize } from './tokenizers/choose';
-import { splat, startBlock, VALUE_SIZE } from './values';
+import { dropFieldsWith } from './tokenizers/fields';
+import { detectEncoding, narrow, widen } from './utf16';
+import { setValueBase, splat, startBlock } from './values';
 
 /** A smaller block has too few rows to pay for its columns' masks and tables. */
 const MIN_SIZE: u32 = 2 * KIB;
-/** Any byte that the block lacks will do. Text lacks one of the first few. */
-const TERMINATORS: u32 = 8;
+/** None is a marker of a copy. */
+const TERMINATORS: usize = memory.data<u8>([0, 4, 5, 6]);
+const TERMINATOR_COUNT: usize = 4;
 
-/** Returns the coding that it took, which is a plainer one if the values do not suit that which was asked for. */
-function writeColumn(list: usize, count: u32, coding: ColumnCoding): ColumnCoding {
-  if (coding === ColumnCoding.Digits && writeDigits(list, count)) return coding;
-  if (coding !== ColumnCoding.Text && writeDictionary(list, count)) return ColumnCoding.Dictionary;
-  writeText(list, list + count * VALUE_SIZE);
-  return ColumnCoding.Text;
+/** A byte that the text lacks. If it has them all, the few fields that hold the last stay in the template. */
+function chooseTerminator(start: usize, end: usize): u32 {
+  let at = TERMINATORS;
+  while (at < TERMINATORS + TERMINATOR_COUNT - 1 && findByte(start, end, splat(load<u8>(at))) < end) at++;
+  return load<u8>(at);
 }
 
-function writeSmallestColumn(list: usize, count: u32): ColumnCoding {
-  const headStart = head;
-  const bodyStart = body;
-  let best = ColumnCoding.Text;
-  let smallest = usize.MAX_VALUE;
-  for (let coding = ColumnCoding.Text; coding <= ColumnCoding.Digits; coding++) {
-    rewindParts(headStart, bodyStart, false);
-    if (writeColumn(list, count, coding) !== coding || hasFailed) continue;
-    // The head has yet to be compressed.
-    const size = (head - headStart) / 2 + (body - bodyStart);
-    if (size >= smallest) continue;
-    best = coding;
-    smallest = size;
-  }
-  rewindParts(headStart, bodyStart, true);
-  return writeColumn(list, count, best);
-}
-
-/** Codes the bytes to `CANDIDATE`. Returns the payload's size, or `size` if they are no table. */
-export function encodeColumns(start: usize, size: u32, isThorough: bool): u32 {
-  if (size < MIN_SIZE) return size;
-  startBlock(start, 0);
-  const fields = min(tokenize(start, start + size), MAX_VALUES);
-  const columns: u32 = fields === 0 ? 0 : assignColumns(fields);
-  if (columns === 0) return size;
-  let terminator: u32 = 0;
-  while (terminator < TERMINATORS && findByte(start, start + size, splat(terminator)) < start + size) terminator++;
-  const templateSize: u32 = terminator < TERMINATORS ? extractTemplate(fields, size) : 0;
-  if (templateSize === 0) return size;
+/** Codes text from `out` on. Returns the payload's end, or 0 if the text is no table. */
+function encodeTable(start: usize, size: u32, isThorough: bool, out: usize): usize {
+  setValueBase(start);
+  const found = min(tokenize(start, start + size), MAX_VALUES);
+  if (found === 0) return 0;
+  const terminator = chooseTerminator(start, start + size);
+  const fields = terminator === 0 ? found : dropFieldsWith(terminator, found, start + size);
+  const columns = assignColumns(fields);
+  const templateSize: u32 = columns === 0 ? 0 : extractTemplate(fields, size);
+  if (templateSize === 0) return 0;
 
   startBlock(start, terminator);
   startValues(size);
-  startParts(HEAD + size, BODY, BODY + size);
-  rewindParts(HEAD, BODY, isThorough);
-  store<u8>(CANDIDATE + ColumnsField.Terminator, <u8>terminator);
-  store<u8>(CANDIDATE + ColumnsField.Count, <u8>columns);
-  writeCount(templateSize);
-  writePart(TEMPLATE, templateSize, true);
-  for (let number: u32 = 1; number <= columns; number++) {
-    const list = columnAt(number).list;
-    const count = <u32>((columnAt(number).listEnd - list) / VALUE_SIZE);
-    writeCount(count);
-    if (hasFailed) return size;
-    const coding = isThorough ? writeSmallestColumn(list, count) : writeColumn(list, count, chooseCoding(list, count));
-    store<u8>(CANDIDATE + ColumnsField.Codings + number - 1, <u8>coding);
-    trace(TraceEvent.Column, coding);
-  }
+  startParts(HEAD + size, BODY, BODY + size, true);
+  allowBwt(isThorough);
+  store<u8>(out, <u8>terminator);
+  const codings = storeVarint(out + 1, columns);
+  writeTemplate(templateSize, fields, size);
+  writeColumns(columns, fields, codings, isThorough);
   const headSize = <u32>(head - HEAD);
-  if (hasFailed || headSize > size) return size;
+  if (hasFailed || headSize > size) return 0;
 
-  const headEnd = encodeText(HEAD, headSize, storeVarint(CANDIDATE + ColumnsField.Codings + columns, headSize));
-  const payloadSize = <u32>(headEnd - CANDIDATE + (body - BODY));
-  if (payloadSize < size) memory.copy(headEnd, BODY, body - BODY);
-  return min(payloadSize, size);
+  const headEnd = encodeText(HEAD, headSize, storeVarint(codings + columns, headSize));
+  if (headEnd - out + (body - BODY) >= size) return 0;
+  memory.copy(headEnd, BODY, body - BODY);
+  return headEnd + (body - BODY);
 }
 
-function readColumn(list: usize, count: u32, coding: ColumnCoding): void {
-  if (coding === ColumnCoding.Text) failUnless(readText(list, count) === count);
-  else if (coding === ColumnCoding.Dictionary) readDictionary(list, count);
-  else if (failUnless(coding === ColumnCoding.Digits)) readDigits(list, count);
+/** Codes the bytes to `CANDIDATE`, as linked columns. Returns the payload's size, or `size` if they are no table. */
+export function encodeColumns(start: usize, size: u32, isThorough: bool): u32 {
+  if (size < MIN_SIZE) return size;
+  const encoding = detectEncoding(start, size);
+  const isWide = encoding !== TextEncoding.Bytes;
+  const textSize = isWide ? narrow(start, size, encoding, NARROW_TEXT) : size;
+  if (textSize > size) return size;
+  store<u8>(CANDIDATE, <u8>encoding);
+  const out = isWide ? storeVarint(CANDIDATE + 1, textSize) : CANDIDATE + 1;
+  const end = encodeTable(isWide ? NARROW_TEXT : start, textSize, isThorough, out);
+  return end === 0 ? size : min(<u32>(end - CANDIDATE), size);
 }
 
-export function decodeColumns(start: usize, end: usize, out: usize, size: u32): bool {
-  const columns: u32 = load<u8>(start + ColumnsField.Count);
-  const codings = start + ColumnsField.Codings;
+function readColumn(column: Column, coding: ColumnCoding): void {
+  if (coding === ColumnCoding.Text) failUnless(readText(column.list, column.count) === column.count);
+  else if (coding === ColumnCoding.Dictionary) readDictionary(column);
+  else if (failUnless(coding === ColumnCoding.Digits)) readDigits(column, column.list, column.count);
+  readCopies(column);
+  column.state = ColumnState.Done;
+}
+
+/** Where the text of the block that was decoded last lies. */
+export let textStart: usize = 0;
+
+export function decodeColumns(start: usize, end: usize, out: usize, size: u32, areLinked: bool): bool {
+  const columns: u32 = areLinked ? loadVarint(start + 1) : load<u8>(start + 1);
+  if (columns > min(MAX_COLUMNS, <u32>(end - start))) return false;
+  const codings = start + 1 + (areLinked ? varintSize(columns) : 1);
   const headSize = loadVarint(codings + columns);
   const headSection = codings + columns + varintSize(headSize);
   if (headSize > size || !decodeSection(headSection, end, HEAD, headSize)) return false;
 
-  startBlock(out, load<u8>(start + ColumnsField.Terminator));
-  startParts(HEAD + headSize, endOfSection(headSection), end);
+  textStart = out;
+  startBlock(VALUES, load<u8>(start));
+  startParts(HEAD + headSize, endOfSection(headSection), end, areLinked);
   startValues(size);
-  const templateSize = readCount(size);
-  readPart(TEMPLATE, templateSize);
-  startColumn(0, 0);
+  startSources(columns);
+  clearColumns(columns);
+  readTemplate(columns, size);
   const headRatio = <f32>(endOfSection(headSection) - headSection) / <f32>headSize;
-  let valuesLeft = min(size, MAX_VALUES);
-  for (let number: u32 = 1; number <= columns && !hasFailed; number++) {
+  let values: u32 = 0;
+  let last = columnAt(0);
+  for (let order: u32 = 1; order <= columns; order++) {
     const headStart = head;
     const bodyStart = body;
-    const count = readCount(valuesLeft);
-    const column = startColumn(number, count);
-    valuesLeft -= count;
-    readColumn(column.list, count, load<u8>(codings + number - 1));
+    const column = columnAt(isLinked ? readCount(columns) : order);
+    if (!failUnless(column.number > 0 && column.state === ColumnState.Waiting)) return false;
+    placeColumn(column, readCount(min(size, MAX_VALUES) - values), last);
+    readColumn(column, load<u8>(codings + column.number - 1));
     column.codedSize = body - bodyStart + <usize>(<f32>(head - headStart) * headRatio);
+    values += column.count;
+    last = column;
   }
-  return (
-    failUnless(head === HEAD + headSize && body === end) && fillTemplate(TEMPLATE + templateSize, columns, out, size)
-  );
+  return failUnless(head === HEAD + headSize && body === end) && fillTemplate(columns, values, out, size);
+}
+
+export function decodeLinked(start: usize, end: usize, out: usize, size: u32): bool {
+  const encoding: TextEncoding = load<u8>(start);
+  if (encoding === TextEncoding.Bytes) return decodeColumns(start + 1, end, out, size, true);
+  const textSize = loadVarint(start + 1);
+  const table = start + 1 + varintSize(textSize);
+  if (encoding > TextEncoding.Utf16BigEndian || textSize > size || table > end) return false;
+  return decodeColumns(table, end, NARROW_TEXT, textSize, true) && widen(NARROW_TEXT, textSize, encoding, out, size);
 }

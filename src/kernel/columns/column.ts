@@ -1,86 +1,146 @@
-// What is known of each column, and which keys get one.
+// What is known of each column, and which labels get one.
 
+import { Predictor } from '../constants';
 import { addToCount, countOf } from '../huffman/histogram';
-import { COLUMN_SIZE, COLUMNS, FULL_KEYS, KEY_BITS, KEY_COLUMNS, KEY_COUNTS, LISTS, MAX_COLUMNS } from './regions';
-import { keyAt } from './tokenizers/fields';
+import {
+  COLUMN_SIZE,
+  COLUMNS,
+  ENTRY_LISTS,
+  FULL_LABELS,
+  KEYS,
+  LABEL_BITS,
+  LABEL_COLUMNS,
+  LABEL_COUNTS,
+  LISTS,
+  MAX_COLUMNS,
+} from './regions';
+import { labelAt } from './tokenizers/fields';
 import { VALUE_SIZE } from './values';
 
-/** A key with fewer values does not pay for a column. They stay in the template. */
+/** A label with fewer values does not pay for a column. They stay in the template. */
 const MIN_VALUES: u32 = 16;
+
+export enum ColumnState {
+  Waiting = 0,
+  /** Its sources are being written, so it cannot be one of theirs. */
+  Started = 1,
+  Done = 2,
+}
 
 /** A view of `COLUMNS`. Number 0 stands before the first placeholder, and has no values. */
 @unmanaged
 export class Column {
-  /** Its values lie in `LISTS`, and `cursor` goes from the one end to the other. */
-  list: usize;
-  listEnd: usize;
-  cursor: usize;
   /** What last followed a value of it: a literal, and then a value of the column at `next`. */
   literal: usize;
   literalSize: usize;
   next: usize;
-  /** About what it takes of the payload. Only a decoder knows. */
+  /** Its values lie in `LISTS`, and `cursor` goes from the one end to the other. */
+  cursor: usize;
+  list: usize;
+  count: u32;
+  number: u32;
+  state: ColumnState;
+  /** A u16 for each value, with a zero before them. They are its dictionary's indexes, if it has `entries`. */
+  keys: usize;
+  hasDictionary: bool;
+  hasKeys: bool;
+  entries: u32;
+  /** Where an encoder keeps those. */
+  entryList: usize;
+
+  // The encoder's survey. A rate is the share of values that a predictor hits, in 256ths.
+  previousRate: u32;
+  successorRate: u32;
+  /** The best three sources for a lookup, in order, each as its rate above its `Link`. */
+  lookups: u32;
+  secondLookup: u32;
+  thirdLookup: u32;
+  /** The source by which its values share the longest start with an earlier one, likewise. */
+  nearest: u32;
+  /** The `Link` of each copy. */
+  copies: u32;
+  secondCopy: u32;
+  thirdCopy: u32;
+
+  // The decoder's report.
+  predictor: Predictor;
+  source: u32;
   codedSize: usize;
+  firstValue: usize;
 }
 
 export function columnAt(number: u32): Column {
   return changetype<Column>(COLUMNS + number * COLUMN_SIZE);
 }
 
-/** Its list follows that of the column before it. */
-export function startColumn(number: u32, count: u32): Column {
-  const column = columnAt(number);
-  column.list = number === 0 ? LISTS : columnAt(number - 1).listEnd;
-  column.listEnd = column.list + count * VALUE_SIZE;
-  column.cursor = column.list;
-  column.literal = LISTS;
-  column.literalSize = 0;
-  column.next = COLUMNS;
-  return column;
+export function valueAt(list: usize, row: u32): u32 {
+  return load<u32>(list + row * VALUE_SIZE);
 }
 
-export function columnOfKey(key: u32): u32 {
-  return load<u8>(key, KEY_COLUMNS);
-}
-
-function fullKeyAt(index: u32): u32 {
-  return load<u16>(index * sizeof<u16>(), FULL_KEYS);
-}
-
-/** Lists the keys that have enough values in `FULL_KEYS`, and returns their number. */
-function countKeys(fields: u32): u32 {
-  memory.fill(KEY_COUNTS, 0, sizeof<u32>() << KEY_BITS);
-  let fullKeys: u32 = 0;
-  for (let index: u32 = 0; index < fields; index++) {
-    const key = keyAt(index);
-    addToCount(KEY_COUNTS, key, 1);
-    if (countOf(KEY_COUNTS, key) === MIN_VALUES) store<u16>(fullKeys++ * sizeof<u16>(), <u16>key, FULL_KEYS);
+/** Empties column 0 and so many more. */
+export function clearColumns(columns: u32): void {
+  memory.fill(COLUMNS, 0, (columns + 1) * COLUMN_SIZE);
+  for (let number: u32 = 0; number <= columns; number++) {
+    const column = columnAt(number);
+    column.number = number;
+    column.literal = column.list = column.cursor = LISTS;
+    column.next = COLUMNS;
+    column.keys = KEYS;
   }
-  return fullKeys;
 }
 
-function keysWith(values: u32, fullKeys: u32): u32 {
-  let keys: u32 = 0;
-  for (let index: u32 = 0; index < fullKeys; index++) keys += <u32>(countOf(KEY_COUNTS, fullKeyAt(index)) >= values);
-  return keys;
+/** Gives a column room for its values and keys, behind those of `last`. */
+export function placeColumn(column: Column, count: u32, last: Column): void {
+  column.count = count;
+  column.list = column.cursor = last.list + last.count * VALUE_SIZE;
+  column.entryList = ENTRY_LISTS + (column.list - LISTS);
+  column.keys = last.keys + (last.count + 1) * sizeof<u16>();
+  store<u16>(column.keys - sizeof<u16>(), 0);
 }
 
-/** Gives the fullest keys a column each, and returns how many. */
+export function columnOfLabel(label: u32): u32 {
+  return load<u16>(label * sizeof<u16>(), LABEL_COLUMNS);
+}
+
+function fullLabelAt(index: u32): u32 {
+  return load<u16>(index * sizeof<u16>(), FULL_LABELS);
+}
+
+/** Lists the labels that have enough values in `FULL_LABELS`, and returns their number. */
+function countLabels(fields: u32): u32 {
+  memory.fill(LABEL_COUNTS, 0, sizeof<u32>() << LABEL_BITS);
+  let fullLabels: u32 = 0;
+  for (let index: u32 = 0; index < fields; index++) {
+    const label = labelAt(index);
+    addToCount(LABEL_COUNTS, label, 1);
+    if (countOf(LABEL_COUNTS, label) === MIN_VALUES) store<u16>(fullLabels++ * sizeof<u16>(), <u16>label, FULL_LABELS);
+  }
+  return fullLabels;
+}
+
+function labelsWith(values: u32, fullLabels: u32): u32 {
+  let labels: u32 = 0;
+  for (let index: u32 = 0; index < fullLabels; index++)
+    labels += <u32>(countOf(LABEL_COUNTS, fullLabelAt(index)) >= values);
+  return labels;
+}
+
+/** Gives the fullest labels a column each, and returns how many. */
 export function assignColumns(fields: u32): u32 {
-  const fullKeys = countKeys(fields);
+  const fullLabels = countLabels(fields);
   let least = MIN_VALUES;
-  while (keysWith(least * 2, fullKeys) > MAX_COLUMNS) least *= 2;
+  while (labelsWith(least * 2, fullLabels) > MAX_COLUMNS) least *= 2;
   // Those with twice the least all fit. The others share what is left.
-  let spare = <i32>(MAX_COLUMNS - keysWith(least * 2, fullKeys));
+  let spare = <i32>(MAX_COLUMNS - labelsWith(least * 2, fullLabels));
 
-  memory.fill(KEY_COLUMNS, 0, 1 << KEY_BITS);
-  startColumn(0, 0);
+  memory.fill(LABEL_COLUMNS, 0, sizeof<u16>() << LABEL_BITS);
+  clearColumns(min(fullLabels, MAX_COLUMNS));
   let columns: u32 = 0;
-  for (let index: u32 = 0; index < fullKeys; index++) {
-    const count = countOf(KEY_COUNTS, fullKeyAt(index));
+  for (let index: u32 = 0; index < fullLabels; index++) {
+    const count = countOf(LABEL_COUNTS, fullLabelAt(index));
     if (count < least || (count < least * 2 && spare-- <= 0)) continue;
-    store<u8>(fullKeyAt(index), <u8>(columns + 1), KEY_COLUMNS);
-    startColumn(++columns, count);
+    store<u16>(fullLabelAt(index) * sizeof<u16>(), <u16>++columns, LABEL_COLUMNS);
+    placeColumn(columnAt(columns), count, columnAt(columns - 1));
   }
   return columns;
 }

@@ -4,7 +4,8 @@
 import { loadVarint, storeVarint, varintSize } from '../bits/varint';
 import { decodeSection, encodeSection, encodeSectionQuickly, endOfSection } from '../blocks/section';
 import { VECTOR } from '../memory';
-import { BODY, HEAD } from './regions';
+import { BODY, EXCEPTIONS, HEAD, SPARSE_FLAGS } from './regions';
+import { commonByteOf, countFlags, flagsSize, mergeExceptions, splitExceptions } from './sparse';
 import { firstBytes } from './values';
 
 enum Location {
@@ -12,6 +13,8 @@ enum Location {
   /** The head has the one byte that it repeats. */
   Constant = 1,
   Body = 2,
+  /** One common byte, a flag for each byte, and the bytes that are flagged as exceptions. */
+  Sparse = 3,
 }
 
 /** It bounds the tables that a block can make a decoder build. */
@@ -26,23 +29,40 @@ export let body: usize = BODY;
 let headLimit: usize = HEAD;
 let bodyLimit: usize = BODY;
 let mayUseBwt: bool = false;
-/** What the texts that were coded in a hurry have come to. */
-export let codedTextSize: u32 = 0;
+/** Whether the block is of linked columns. Those of version 3 lack some of their items. */
+export let isLinked: bool = true;
 /** Set when a limit is passed or a part is malformed. Every later call then does nothing. */
 export let hasFailed: bool = false;
 
-export function startParts(headEnd: usize, bodyStart: usize, bodyEnd: usize): void {
+export function startParts(headEnd: usize, bodyStart: usize, bodyEnd: usize, areLinked: bool): void {
+  isLinked = areLinked;
   headLimit = headEnd;
   bodyLimit = bodyEnd;
-  codedTextSize = 0;
-  rewindParts(HEAD, bodyStart, false);
+  head = HEAD;
+  body = bodyStart;
+  hasFailed = false;
 }
 
-/** Drops the parts that were put behind these digits. */
-export function rewindParts(headEnd: usize, bodyEnd: usize, usesBwt: bool): void {
-  head = headEnd;
-  body = bodyEnd;
-  mayUseBwt = usesBwt;
+export function allowBwt(isAllowed: bool): void {
+  mayUseBwt = isAllowed;
+}
+
+/** Where the head and the body have come to. */
+export type Mark = u64;
+
+export function markParts(): Mark {
+  return ((<u64>head) << 32) | <u64>body;
+}
+
+/** About what the parts behind the mark take. The head has yet to be compressed. */
+export function costSince(mark: Mark): usize {
+  return (head - <usize>(mark >> 32)) / 2 + (body - <usize>mark);
+}
+
+/** Drops the parts behind the mark. */
+export function rewindParts(mark: Mark): void {
+  head = <usize>(mark >> 32);
+  body = <usize>mark;
   hasFailed = false;
 }
 
@@ -62,9 +82,7 @@ function isConstant(start: usize, size: u32): bool {
 
 export function encodeText(start: usize, size: u32, out: usize): usize {
   if (mayUseBwt) return encodeSection(start, size, BITS_PER_MATCH_IN_TEXT, true, out);
-  const end = encodeSectionQuickly(start, size, BITS_PER_MATCH_IN_TEXT, true, out);
-  codedTextSize += <u32>(end - out);
-  return end;
+  return encodeSectionQuickly(start, size, BITS_PER_MATCH_IN_TEXT, true, out);
 }
 
 function encodePlane(start: usize, size: u32, out: usize): usize {
@@ -76,7 +94,7 @@ export function writeCount(count: u32): void {
   if (failUnless(head <= headLimit)) head = storeVarint(head, count);
 }
 
-export function writePart(start: usize, size: u32, isText: bool): void {
+function writeDensePart(start: usize, size: u32, isText: bool): void {
   if (!failUnless(head <= headLimit && body <= bodyLimit) || size === 0) return;
   if (isConstant(start, size)) {
     store<u8>(head++, <u8>Location.Constant);
@@ -91,6 +109,19 @@ export function writePart(start: usize, size: u32, isText: bool): void {
   }
 }
 
+export function writePart(start: usize, size: u32, isText: bool): void {
+  const common = isText || isConstant(start, size) ? -1 : commonByteOf(start, size);
+  if (common < 0) {
+    writeDensePart(start, size, isText);
+    return;
+  }
+  const exceptions = splitExceptions(start, size, common);
+  writeCount(Location.Sparse);
+  writeCount(common);
+  writeDensePart(SPARSE_FLAGS, flagsSize(size), false);
+  writeDensePart(EXCEPTIONS, exceptions, false);
+}
+
 /** After a failure it is 0, so that what depends on it does nothing. */
 export function readCount(most: usize): u32 {
   const count = loadVarint(head);
@@ -99,9 +130,20 @@ export function readCount(most: usize): u32 {
   return count;
 }
 
-export function readPart(out: usize, size: u32): void {
-  if (size === 0) return;
-  const location: Location = readCount(Location.Body);
+function readSparsePart(out: usize, size: u32): void {
+  const common = readCount(u8.MAX_VALUE);
+  readPart(SPARSE_FLAGS, flagsSize(size), false);
+  readPart(EXCEPTIONS, countFlags(SPARSE_FLAGS, size), false);
+  if (!hasFailed) mergeExceptions(out, size, common);
+}
+
+export function readPart(out: usize, size: u32, mayBeSparse: bool = isLinked): void {
+  if (size === 0 || hasFailed) return;
+  const location: Location = readCount(mayBeSparse ? Location.Sparse : Location.Body);
+  if (location === Location.Sparse) {
+    readSparsePart(out, size);
+    return;
+  }
   if (location === Location.Body) {
     if (failUnless(size >= MIN_SIZE_IN_BODY && decodeSection(body, bodyLimit, out, size))) body = endOfSection(body);
     return;

@@ -1,7 +1,7 @@
 // Whole numbers of 0 to 7 bytes, packed in `PACKED`, travel as a part for each of their bytes.
 
 import { joinRecords, pitchFor, splitRecords } from '../numbers/transpose';
-import { readCount, readPart, writeCount, writePart } from './parts';
+import { readPart, writeCount, writePart } from './parts';
 import { NUMBER_PLANES, PACKED } from './regions';
 
 /** The bytes that the largest number takes. */
@@ -18,13 +18,11 @@ export function writePlanes(count: u32, width: u32): void {
   }
 }
 
-/** Returns the width. */
-export function readPlanes(count: u32, maxWidth: u32): u32 {
-  const width = readCount(maxWidth);
-  if (width === 0) return 0;
+/** The caller has read the width. */
+export function readPlanes(count: u32, width: u32): void {
+  if (width === 0) return;
   for (let plane: u32 = 0; plane < width; plane++) {
     readPart(NUMBER_PLANES + plane * pitchFor(count * width, width), count);
   }
   joinRecords(NUMBER_PLANES, count * width, width, PACKED);
-  return width;
 }

@@ -1,6 +1,7 @@
 // Tells the codec about a column of the block that was decoded last.
 
 import { ColumnFact, MAX_EXCERPT_SIZE } from '../constants';
+import { textStart } from './block';
 import { columnAt } from './column';
 import { VALUES } from './regions';
 import { lengthOf, offsetOf, VALUE_SIZE } from './values';
@@ -12,7 +13,7 @@ function storeFact(out: usize, fact: ColumnFact, value: usize): void {
 /** Writes a u32 for each `ColumnFact`, then the end of the text that comes before its values, then one of those. */
 export function reportColumn(number: u32, columns: u32, out: usize): void {
   const column = columnAt(number);
-  const count = (column.listEnd - column.list) / VALUE_SIZE;
+  const count = column.count;
   const example: u32 = count > 0 ? load<u32>(column.list + (count / 2) * VALUE_SIZE) : 0;
   const exampleSize = min<usize>(lengthOf(example), MAX_EXCERPT_SIZE);
   const text = out + ColumnFact.Excerpts * sizeof<u32>();
@@ -26,6 +27,9 @@ export function reportColumn(number: u32, columns: u32, out: usize): void {
   memory.copy(text + leadSize, VALUES + offsetOf(example), exampleSize);
   storeFact(out, ColumnFact.Values, count);
   storeFact(out, ColumnFact.CodedSize, column.codedSize);
+  storeFact(out, ColumnFact.Predictor, column.predictor);
+  storeFact(out, ColumnFact.Source, column.source);
+  storeFact(out, ColumnFact.FirstOffset, count > 0 ? column.firstValue - textStart : 0);
   storeFact(out, ColumnFact.LeadSize, leadSize);
   storeFact(out, ColumnFact.ExampleSize, exampleSize);
 }

@@ -16,14 +16,18 @@ const LAST_ONE: usize = ONES_THEN_ZEROS + 2 * KIB;
 for (let byte: u32 = 0; byte < BYTE_VALUES; byte++) v128.store(byte * VECTOR, i8x16.splat(<i8>byte), SPLATS);
 memory.fill(ONES_THEN_ZEROS, 0xff, LAST_ONE - ONES_THEN_ZEROS);
 
-/** The encoder's block. */
-export let blockStart: usize = 0;
+/** Where values' offsets count from. */
+export let valueBase: usize = 0;
 /** A byte that no value holds. */
 export let terminator: u32 = 0;
 
-export function startBlock(start: usize, terminatorByte: u32): void {
-  blockStart = start;
+export function startBlock(base: usize, terminatorByte: u32): void {
+  valueBase = base;
   terminator = terminatorByte;
+}
+
+export function setValueBase(base: usize): void {
+  valueBase = base;
 }
 
 export function makeValue(offset: usize, length: usize): u32 {
@@ -55,4 +59,9 @@ export function areEqual(first: usize, second: usize, length: usize): bool {
     differences = v128.or(differences, v128.and(further, firstBytes(length - at)));
   }
   return !v128.any_true(differences);
+}
+
+export function sumOfLanes(sums: v128): u32 {
+  const low = i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1);
+  return low + i32x4.extract_lane(sums, 2) + i32x4.extract_lane(sums, 3);
 }

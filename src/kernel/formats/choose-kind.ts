@@ -9,11 +9,10 @@ import { splitFinely } from '../blocks/split';
 import { SORTED_PAYLOAD } from '../bwt/regions';
 import { findByte } from '../columns/bitmasks';
 import { encodeColumns } from '../columns/block';
-import { codedTextSize } from '../columns/parts';
 import { splat } from '../columns/values';
 import { BlockKind, Effort, KIB, TraceEvent } from '../constants';
 import { SHORTEST } from '../deflate/symbols';
-import { sampleBitsPerByte } from '../huffman/sample';
+import { excerptStart, sampleBitsPerByte } from '../huffman/sample';
 import { findMatches, probeMatches } from '../lz77/double-hash';
 import { estimateMatched } from '../lz77/sequences';
 import { chooseLayout } from '../numbers/choose-layout';
@@ -30,15 +29,22 @@ const BITS_PER_MATCH: i32 = 6;
  * An LZ77 probe misses short matches, and so overestimates the size. Columns are sure to be smaller than LZ77 only
  * below this share of its estimate.
  */
-const MAX_COLUMNS_OVER_PROBE: f32 = 0.75;
-/** The probe overestimates prose the most. So in that comparison, the columns' text counts this share more. */
-const TEXT_PENALTY: f32 = 0.4;
+const MAX_COLUMNS_OVER_PROBE: f32 = 0.85;
 const MIN_SIZE_TO_PROBE: u32 = 32 * KIB;
 /** Optimal parsing seldom comes below this share of the greedy parse's size, or on text below the second share. */
 const MIN_OPTIMAL_RATIO: f32 = 0.82;
 const MIN_OPTIMAL_RATIO_OF_TEXT: f32 = 0.92;
 /** Optimal parsing is skipped once a block has reached this compression ratio: too little is left to gain. */
 const MAX_RATIO_TO_PARSE: u32 = 256;
+
+/** It must be expected to leave less than this share of the smallest payload, by a sample of so many excerpts. */
+const WORTH_PARSING: f32 = 0.99;
+/** A whole block has more matches to choose from than a sample. A small gain, as in a JAR, is mostly finer tables. */
+const GAIN_OVER_SAMPLE: f32 = 2;
+const MIN_SAMPLE_GAIN: f32 = 0.035;
+const EXCERPTS: u32 = 4;
+const EXCERPT_SIZE: u32 = 12 * KIB;
+const SAMPLE_SIZE: u32 = EXCERPTS * EXCERPT_SIZE;
 
 /** The smallest payload so far. It is copied to `payload`, because the kinds share their regions. */
 @unmanaged
@@ -94,14 +100,38 @@ function offerMatchesAndRecords(choice: Choice, start: usize, size: u32, mayUseB
 function areColumnsSure(columnsSize: u32, start: usize, size: u32): bool {
   if (columnsSize === size || size < MIN_SIZE_TO_PROBE) return false;
   const expected = probeMatches(start, size, sampleBitsPerByte(start, size), BITS_PER_MATCH);
-  return <f32>columnsSize + TEXT_PENALTY * <f32>codedTextSize < MAX_COLUMNS_OVER_PROBE * <f32>expected;
+  return <f32>columnsSize < MAX_COLUMNS_OVER_PROBE * <f32>expected;
+}
+
+/** Returns the size of a parsed payload, which lies in `MATCHED_PAYLOAD`. */
+function encodeParsed(start: usize, size: u32): u32 {
+  const matches = parseOptimally(Target.Huff, start, size);
+  splitFinely(true);
+  const payloadSize = encodeMatched(matches, start, size, SHORTEST);
+  splitFinely(false);
+  return payloadSize;
+}
+
+/** The size with optimal parsing over that with greedy parsing, for a few excerpts put together. */
+function sampleParsingRatio(start: usize, size: u32): f32 {
+  for (let excerpt: u32 = 0; excerpt < EXCERPTS; excerpt++) {
+    const from = start + excerptStart(size, excerpt, EXCERPTS, EXCERPT_SIZE);
+    memory.copy(CANDIDATE + excerpt * EXCERPT_SIZE, from, EXCERPT_SIZE);
+  }
+  const matches = findMatches(CANDIDATE, SAMPLE_SIZE, sampleBitsPerByte(CANDIDATE, SAMPLE_SIZE), BITS_PER_MATCH);
+  const greedySize = encodeMatched(matches, CANDIDATE, SAMPLE_SIZE);
+  return <f32>encodeParsed(CANDIDATE, SAMPLE_SIZE) / <f32>greedySize;
 }
 
 /** Optimal parsing takes five times as long as the BWT. A block with no zero byte counts as text. */
 function mayOptimalParsingWin(smallest: u32, start: usize, size: u32, matchedSize: u32): bool {
   if (matchedSize === size || smallest < size / MAX_RATIO_TO_PARSE) return false;
   const isText = findByte(start, start + size, splat(0)) === start + size;
-  return <f32>matchedSize * (isText ? MIN_OPTIMAL_RATIO_OF_TEXT : MIN_OPTIMAL_RATIO) <= <f32>smallest;
+  if (<f32>matchedSize * (isText ? MIN_OPTIMAL_RATIO_OF_TEXT : MIN_OPTIMAL_RATIO) > <f32>smallest) return false;
+  if (size < 3 * SAMPLE_SIZE) return true;
+  const sampleGain = <f32>1 - sampleParsingRatio(start, size);
+  const expected = <f32>matchedSize * (<f32>1 - GAIN_OVER_SAMPLE * sampleGain);
+  return sampleGain >= MIN_SAMPLE_GAIN && expected < WORTH_PARSING * <f32>smallest;
 }
 
 /** Writes the smallest payload to `out`. If the choice's size is still `size`, there is none. */
@@ -111,15 +141,13 @@ export function chooseKind(start: usize, size: u32, effort: Effort, out: usize):
   choice.size = size;
   choice.payload = out;
   if (size === 0) return choice;
-  if (effort >= Effort.Compact) offer(choice, BlockKind.Columns, CANDIDATE, encodeColumns(start, size, isBest));
+  if (effort >= Effort.Compact) offer(choice, BlockKind.Linked, CANDIDATE, encodeColumns(start, size, isBest));
   if (effort === Effort.Compact && areColumnsSure(choice.size, start, size)) return choice;
   const matchedSize = offerMatchesAndRecords(choice, start, size, isBest);
   if (!isBest) return choice;
   offer(choice, BlockKind.Sorted, SORTED_PAYLOAD, encodeSorted(start, size));
-  if (!mayOptimalParsingWin(choice.size, start, size, matchedSize)) return choice;
-  const matches = parseOptimally(Target.Huff, start, size);
-  splitFinely(true);
-  offer(choice, BlockKind.Parsed, MATCHED_PAYLOAD, encodeMatched(matches, start, size, SHORTEST));
-  splitFinely(false);
+  if (mayOptimalParsingWin(choice.size, start, size, matchedSize)) {
+    offer(choice, BlockKind.Parsed, MATCHED_PAYLOAD, encodeParsed(start, size));
+  }
   return choice;
 }

@@ -9,7 +9,7 @@ import { decodeSimple, encodeSimple, kindOfSimple } from '../blocks/simple';
 import { decodeSorted } from '../blocks/sorted';
 import { nextBlockEnd, startSplitting } from '../blocks/split';
 import { blockChecksum } from '../checksum';
-import { decodeColumns } from '../columns/block';
+import { decodeColumns, decodeLinked } from '../columns/block';
 import { BlockKind, BlockStatus, CHUNK_SIZE, Effort, LAST_BLOCK_FLAG, MAX_BLOCK_SIZE, OUTPUT_SIZE } from '../constants';
 import { SHORTEST } from '../deflate/symbols';
 import { mergeSubHistograms } from '../huffman/histogram';
@@ -110,7 +110,8 @@ function decodePayload(kind: BlockKind, start: usize, end: usize, out: usize, si
   if (kind === BlockKind.Matched) return decodeMatched(start, end, out, size);
   if (kind === BlockKind.Parsed) return decodeMatched(start, end, out, size, SHORTEST);
   if (kind === BlockKind.Records) return decodeRecords(start, end, out, size);
-  if (kind === BlockKind.Columns) return decodeColumns(start, end, out, size);
+  if (kind === BlockKind.Columns) return decodeColumns(start, end, out, size, false);
+  if (kind === BlockKind.Linked) return decodeLinked(start, end, out, size);
   return decodeSimple(kind, start, end, out, size);
 }
 

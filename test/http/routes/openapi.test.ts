@@ -8,8 +8,8 @@ import { PARAMETERS } from '../../../src/http/routes/query.js';
 import { SETTINGS } from '../../../src/http/settings.js';
 import { STATUSES } from '../../../src/http/transfer/outcome.js';
 import { compressSync } from '../../../src/index.js';
-import { KIND_SAMPLES } from '../../support/inputs.js';
 import { startService } from '../../support/service.js';
+import { LINKED_SAMPLES } from '../../support/tables.js';
 
 const source = readFileSync('openapi.yaml', 'utf8');
 const spec = parse(source);
@@ -50,7 +50,7 @@ function expectDescribed(response, description, absent = []) {
 }
 
 function expectFields(value, schema) {
-  if (Array.isArray(value)) return expectFields(value[0], schema.items);
+  if (Array.isArray(value)) return expectFields(Object.assign({}, ...value), schema.items);
   if (!schema.properties) return;
   expect(Object.keys(value).sort()).toEqual(Object.keys(schema.properties).sort());
   for (const [name, field] of Object.entries(value)) expectFields(field, schema.properties[name]);
@@ -139,7 +139,14 @@ describe('openapi.yaml', () => {
     const { post } = await startService();
     const { Report, Problem } = spec.components.schemas;
     expectFields(
-      JSON.parse((await post('/inspect', Buffer.concat([compressSync(...KIND_SAMPLES.columns), Buffer.of(0)]))).body),
+      JSON.parse(
+        (
+          await post(
+            '/inspect',
+            Buffer.concat([compressSync(LINKED_SAMPLES.orders, { level: 'compact' }), Buffer.of(0)]),
+          )
+        ).body,
+      ),
       Report,
     );
     expectFields(JSON.parse((await post('/decompress', 'abc')).body), Problem);

@@ -1,7 +1,7 @@
 // A slow `.huff` decoder that follows docs/format.md line by line and shares nothing with `src/`.
 
 import xxhash from 'xxhash-wasm';
-import { readColumns } from './columns.js';
+import { readColumns, readLinked } from './columns.js';
 import { must, Reader } from './reader.js';
 
 export { FormatError } from './reader.js';
@@ -258,15 +258,20 @@ function records(payload, size) {
 }
 
 /** The block, and the choices that its payload makes. */
-export function surveyColumns(payload, size) {
-  return readColumns(payload, size, (reader, count) => section(reader.bits(8), reader.take(reader.bits(24)), count));
+export function surveyColumns(payload, size, isLinked = false) {
+  const readSection = (reader, count) => section(reader.bits(8), reader.take(reader.bits(24)), count);
+  return (isLinked ? readLinked : readColumns)(payload, size, readSection);
 }
 
 function columns(payload, size) {
   return surveyColumns(payload, size).block;
 }
 
-export const KINDS = [stored, repeated, huffman, planes, sorted, matched, records, columns, parsed];
+function linked(payload, size) {
+  return surveyColumns(payload, size, true).block;
+}
+
+export const KINDS = [stored, repeated, huffman, planes, sorted, matched, records, columns, parsed, linked];
 
 export function decodePayload(kind, payload, size) {
   must(kind < KINDS.length, 'a known kind');
@@ -283,13 +288,13 @@ export function readBlocks(bytes) {
   const blocks = [];
   do {
     const [magic, version] = [Buffer.from(reader.take(3)).toString('hex'), reader.bits(8)];
-    must(magic === '896866' && [1, 2, 3].includes(version), 'the magic and a known version');
+    must(magic === '896866' && [1, 2, 3, 4].includes(version), 'the magic and a known version');
     for (let position = 0, isLast = false; !isLast; position += blocks.at(-1).size) {
       const start = reader.bitPosition / 8;
       const kind = reader.bits(7);
       isLast = reader.bits(1) === 1;
       const [size, payloadSize, checksum] = [reader.varint(), reader.varint(), reader.bits(32)];
-      must(kind <= [4, 6, 8][version - 1], 'a kind of its version');
+      must(kind <= [4, 6, 8, 9][version - 1], 'a kind of its version');
       must(size <= 1048576 && payloadSize <= size, 'sizes in range');
       must(size > 0 || (kind === 0 && isLast && position === 0), 'no empty block');
       const payload = reader.take(payloadSize);

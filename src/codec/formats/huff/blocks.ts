@@ -11,6 +11,7 @@ const MS_PER_MIB: Partial<Record<BlockKind, number>> = {
   [BlockKind.Sorted]: 32,
   [BlockKind.Records]: 4,
   [BlockKind.Columns]: 4,
+  [BlockKind.Linked]: 4,
 };
 
 export function decodingMs({ kind, size }: BlockHeader): number {

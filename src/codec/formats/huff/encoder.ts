@@ -11,8 +11,8 @@ import { MAGIC } from './layout.js';
 const FILE_HEADERS: Record<Effort, Uint8Array> = {
   [Effort.Fast]: Uint8Array.of(...MAGIC, 1),
   [Effort.Balanced]: Uint8Array.of(...MAGIC, 2),
-  [Effort.Compact]: Uint8Array.of(...MAGIC, 3),
-  [Effort.Best]: Uint8Array.of(...MAGIC, 3),
+  [Effort.Compact]: Uint8Array.of(...MAGIC, 4),
+  [Effort.Best]: Uint8Array.of(...MAGIC, 4),
 };
 
 export class HuffEncoder implements Coder {

@@ -18,6 +18,8 @@ export const BLOCK_KIND_NAMES = [
   'records',
   'columns',
   'parsed',
+  // Linked columns are columns to a user, and reports have always called them so.
+  'columns',
 ] as const;
 
 /** The versions that there are, and the last kind of block that each has. */
@@ -25,6 +27,7 @@ const LAST_KINDS: Partial<Record<number, BlockKind>> = {
   1: BlockKind.Sorted,
   2: BlockKind.Records,
   3: BlockKind.Parsed,
+  4: BlockKind.Linked,
 };
 
 const CHECKSUM_SIZE: number = 4;
@@ -76,7 +79,7 @@ function readFileHeader(bytes: Uint8Array, cursor: Cursor): number {
   if (version in LAST_KINDS) return version;
   throw new HuffdError(
     'unsupported_version',
-    `The file says that it is .huff version ${version}, and this huffd reads versions 1 to 3. ` +
+    `The file says that it is .huff version ${version}, and this huffd reads versions 1 to 4. ` +
       'Either a newer huffd wrote it, or it is damaged.',
   );
 }

@@ -1,53 +1,120 @@
-// Chooses a column's coding from a few excerpts of its values.
+// Chooses how a column is coded: by estimates of each coding's cost, or for `best` by trying them.
 
-import { ColumnCoding } from '../../constants';
-import { SAMPLE_LIST } from '../regions';
-import { VALUE_SIZE } from '../values';
-import { findEntries } from './dictionary';
-import { parseNumbers } from './format-masks';
-import { bitsBetween } from './numbers';
+import { ColumnCoding, Predictor } from '../../constants';
+import { Column } from '../column';
+import { allowBwt, costSince, hasFailed, markParts, rewindParts } from '../parts';
+import { estimateIndexes } from '../predictors/lookup';
+import { Link } from '../predictors/sources';
+import { FULL_RATE } from '../predictors/survey';
+import { writeDictionary } from './dictionary';
+import { estimateDigits, NO_DIGITS, parseScaled, writeDigits } from './digits';
+import { blockSize, startValues, totalLength, valuesEnd, writeText } from './text';
 
-const EXCERPT_SIZE: u32 = 8;
-const MAX_EXCERPTS: u32 = 6;
-const MAX_SHAPES: u32 = 24;
-/** A column with this many distinct values, or this many format masks, has too few for either to matter. */
-const FEW_DISTINCT: u32 = 2;
-const FEW_MASKS: u32 = 3;
-/** Digits need a number in at least one value of so many, and so many distinct values for each format mask. */
-const MAX_VALUES_PER_NUMBER: u32 = 4;
-const MIN_DISTINCT_PER_MASK: u32 = 3;
-/** Delta coding must save this many bits a number, and is doubted if each distinct value repeats this often. */
-const MIN_BITS_SAVED: u32 = 2;
-const MAX_REPEATS_FOR_DELTAS: u32 = 8;
-/** A dictionary wins up to this share of distinct values, or up to the second if there are several format masks. */
-const DICTIONARY_SHARE: f32 = 0.5;
-const DICTIONARY_SHARE_WITH_MASKS: f32 = 0.75;
+/** About what a byte takes in a text of numbers. */
+const BITS_PER_DIGIT: f32 = 3.6;
+const MIN_ENTRIES_AS_DIGITS: u32 = 12;
+/** A predictor is tried if it hits so many values. */
+export const MIN_RATE: u32 = FULL_RATE / 5;
 
-export function chooseCoding(list: usize, count: u32): ColumnCoding {
-  const excerpts = min(count / EXCERPT_SIZE, MAX_EXCERPTS);
-  const sampled = excerpts * EXCERPT_SIZE;
-  for (let excerpt: u32 = 0; excerpt < excerpts; excerpt++) {
-    const from = list + ((excerpt * (count - EXCERPT_SIZE)) / (excerpts - 1)) * VALUE_SIZE;
-    memory.copy(SAMPLE_LIST + excerpt * EXCERPT_SIZE * VALUE_SIZE, from, EXCERPT_SIZE * VALUE_SIZE);
+/** What may serve a column. It is valid until the next column's sources have been written. */
+@unmanaged
+export class Options {
+  /** About the bits that it takes as digits, with any predictor. Or `NO_DIGITS`. */
+  digitBits: f32;
+  numberPredictor: Predictor;
+  numberLink: Link;
+  lookupLink: Link;
+  // These are chosen here.
+  indexPredictor: Predictor;
+  hasDigitEntries: bool;
+}
+
+export const OPTIONS: Options = changetype<Options>(memory.data(offsetof<Options>(), 8));
+
+/** Returns the coding that it took, which is a plainer one if the values do not suit that which was asked for. */
+function writeAs(column: Column, coding: ColumnCoding, options: Options): ColumnCoding {
+  const parsed = coding === ColumnCoding.Digits ? parseScaled(column.list, column.count) : null;
+  if (parsed) {
+    writeDigits(parsed, column.list, column.count, options.numberPredictor, options.numberLink);
+    return ColumnCoding.Digits;
   }
-  const distinct = findEntries(SAMPLE_LIST, sampled);
-  const parsed = distinct > FEW_DISTINCT ? parseNumbers(SAMPLE_LIST, sampled, MAX_SHAPES) : null;
-  if (!parsed) return ColumnCoding.Dictionary;
-  const numberCount = parsed.numberCount;
-  const hasManyMasks = parsed.maskCount > FEW_MASKS && parsed.maskCount * MIN_DISTINCT_PER_MASK > distinct;
-  if (numberCount * MAX_VALUES_PER_NUMBER < sampled || hasManyMasks) return ColumnCoding.Dictionary;
-
-  // Differences pay if neighbours are nearer to each other than to the values half a column away.
-  let nearBits: u32 = 0;
-  let farBits: u32 = 0;
-  for (let index: u32 = 1; index < numberCount; index++) {
-    if (index % EXCERPT_SIZE === 0) continue;
-    nearBits += bitsBetween(index, index - 1);
-    farBits += bitsBetween(index, (index + numberCount / 2) % numberCount);
+  if (coding !== ColumnCoding.Text && column.entries > 0) {
+    writeDictionary(column, options.hasDigitEntries, options.indexPredictor, options.lookupLink);
+    return ColumnCoding.Dictionary;
   }
-  const isVaried = distinct * MAX_REPEATS_FOR_DELTAS > sampled || nearBits < numberCount;
-  const isSmooth = nearBits + numberCount * MIN_BITS_SAVED < farBits && isVaried;
-  const maxShare = parsed.maskCount > 1 ? DICTIONARY_SHARE_WITH_MASKS : DICTIONARY_SHARE;
-  const hasFewDistinct = <f32>distinct <= maxShare * <f32>sampled;
-  return hasFewDistinct && !isSmooth ? ColumnCoding.Dictionary : ColumnCoding.Digits;
+  writeText(column.list, column.count);
+  return ColumnCoding.Text;
+}
+
+function isWorthTrying(column: Column, predictor: Predictor, lookupLink: Link): bool {
+  if (predictor === Predictor.Lookup) return lookupLink !== 0;
+  if (predictor === Predictor.Previous) return column.previousRate >= MIN_RATE;
+  return column.successorRate >= max(MIN_RATE, column.previousRate + (FULL_RATE - column.previousRate) / 8);
+}
+
+/** Chooses the predictor of a column's indexes, and returns about the bits that they then take. */
+export function chooseIndexPredictor(column: Column, options: Options): f32 {
+  options.indexPredictor = Predictor.None;
+  let least = column.entries === 1 ? <f32>0 : estimateIndexes(column, Predictor.None, 0);
+  for (let predictor = Predictor.Previous; predictor <= Predictor.Lookup && least > 0; predictor++) {
+    if (!isWorthTrying(column, predictor, options.lookupLink)) continue;
+    const bits = estimateIndexes(column, predictor, options.lookupLink);
+    if (bits >= least) continue;
+    options.indexPredictor = predictor;
+    least = bits;
+  }
+  return least;
+}
+
+/** Chooses the form of a dictionary's entries, and returns about the bits that they take if they are numbers. */
+function chooseEntries(column: Column, options: Options): f32 {
+  const entries = column.entries;
+  options.hasDigitEntries = false;
+  if (options.digitBits === NO_DIGITS) return 0;
+  const asText = BITS_PER_DIGIT * <f32>(totalLength(column.entryList, entries) + entries);
+  const asDigits = entries < MIN_ENTRIES_AS_DIGITS ? asText : estimateDigits(column.entryList, entries);
+  options.hasDigitEntries = asDigits < asText;
+  return min(asText, asDigits);
+}
+
+function chooseByEstimates(column: Column, options: Options): ColumnCoding {
+  if (column.entries === 0) return options.digitBits < NO_DIGITS ? ColumnCoding.Digits : ColumnCoding.Text;
+  const dictionaryBits = chooseEntries(column, options) + chooseIndexPredictor(column, options);
+  return options.digitBits < dictionaryBits ? ColumnCoding.Digits : ColumnCoding.Dictionary;
+}
+
+/** The size of a column in this coding, without the BWT. What it wrote is taken back. */
+function tryCoding(column: Column, coding: ColumnCoding, options: Options): usize {
+  const start = markParts();
+  const valuesStart = valuesEnd();
+  allowBwt(false);
+  const fits = writeAs(column, coding, options) === coding && !hasFailed;
+  const size = costSince(start);
+  allowBwt(true);
+  rewindParts(start);
+  startValues(blockSize, valuesStart);
+  return fits ? size : usize.MAX_VALUE;
+}
+
+function chooseByTrial(column: Column, options: Options): ColumnCoding {
+  chooseByEstimates(column, options);
+  let best = ColumnCoding.Text;
+  let bestPredictor = Predictor.None;
+  let least = tryCoding(column, best, options);
+  for (let predictor = Predictor.None; predictor <= Predictor.Lookup && column.entries > 0; predictor++) {
+    if (predictor !== Predictor.None && !isWorthTrying(column, predictor, options.lookupLink)) continue;
+    options.indexPredictor = predictor;
+    const size = tryCoding(column, ColumnCoding.Dictionary, options);
+    if (size >= least) continue;
+    best = ColumnCoding.Dictionary;
+    bestPredictor = predictor;
+    least = size;
+  }
+  options.indexPredictor = bestPredictor;
+  return tryCoding(column, ColumnCoding.Digits, options) < least ? ColumnCoding.Digits : best;
+}
+
+/** Writes a column that has been indexed, and returns its coding. */
+export function writeCheapest(column: Column, options: Options, isThorough: bool): ColumnCoding {
+  return writeAs(column, isThorough ? chooseByTrial(column, options) : chooseByEstimates(column, options), options);
 }

@@ -1,50 +1,136 @@
 // A column as masks and whole numbers. That is exact for integers, decimals, signs, leading zeros, dates and
 // addresses, and never meets a float.
 
+import { Predictor } from '../../constants';
 import { VECTOR } from '../../memory';
-import { countOfByte } from '../bitmasks';
-import { failUnless, hasFailed, readPart, writePart } from '../parts';
-import { ENTRIES, MASK_INDEXES, MAX_MASKS } from '../regions';
+import { findByte } from '../bitmasks';
+import { Column, valueAt } from '../column';
+import { estimatePlane } from '../estimate';
+import { failUnless, hasFailed, isLinked, readCount, readPart, writeCount, writePart } from '../parts';
+import { addPredictions, gatherPredictions, subtractPredictions } from '../predictors/delta';
+import { align, Link, readSource, sourceOf, writeSource } from '../predictors/sources';
+import { HAVE_DIGITS, MASK_INDEXES, MASK_LIST, MAX_MASKS, SAMPLE_LIST, SCALES, SOURCE_VALUES, TEXT } from '../regions';
 import { firstBytes, splat, VALUE_SIZE } from '../values';
-import { parseNumbers } from './format-masks';
-import { readNumbers, writeNumbers } from './numbers';
-import { preparePrinter, printValues, takesNumber } from './print';
-import { readText, writeTerminated } from './text';
+import { MAX_DIGITS, ParsedNumbers, parseNumbers, takesNumber } from './format-masks';
+import { estimateNumbers, probeNumbers, readNumbers, writeNumbers } from './numbers';
+import { preparePrinter, printValues } from './print';
+import { chooseScales, scaleDown, scaleUp } from './scales';
+import { addValues, readText, totalLength, writeTerminated } from './text';
 
-/** Returns false, and sends nothing, if the values are not of a few shapes with digits. */
-export function writeDigits(list: usize, count: u32): bool {
-  const parsed = parseNumbers(list, count, MAX_MASKS);
-  if (!parsed || parsed.numberCount === 0) return false;
-  writeTerminated(parsed.masksEnd);
-  writePart(MASK_INDEXES, count, false);
-  writeNumbers(parsed.numberCount);
-  return true;
+/** The sample is two excerpts of this many values. */
+const EXCERPT_SIZE: u32 = 128;
+/** Digits need a number in at least one value of so many, and so many values for each shape. */
+const MAX_VALUES_PER_NUMBER: u32 = 8;
+const MIN_VALUES_PER_SHAPE: u32 = 6;
+const BITS_PER_MASK_BYTE: f32 = 5;
+/** A prediction or a scale is kept if it takes so many bits off a number. */
+const MIN_BITS_SAVED: f32 = 0.5;
+
+/** The cost of values that are not of a few shapes with digits. */
+export const NO_DIGITS: f32 = f32.MAX_VALUE;
+
+/** About the bits that the values take as digits, or `NO_DIGITS`. */
+export function estimateDigits(list: usize, count: u32): f32 {
+  const sampled = min(count, 2 * EXCERPT_SIZE);
+  const skipped = (count - sampled) / 3;
+  memory.copy(SAMPLE_LIST, list + skipped * VALUE_SIZE, (sampled / 2) * VALUE_SIZE);
+  const rest = sampled - sampled / 2;
+  memory.copy(
+    SAMPLE_LIST + (sampled / 2) * VALUE_SIZE,
+    list + (count - rest - skipped) * VALUE_SIZE,
+    rest * VALUE_SIZE,
+  );
+
+  const parsed = parseScaled(SAMPLE_LIST, sampled, 2 + sampled / MIN_VALUES_PER_SHAPE);
+  if (!parsed || parsed.numberCount * MAX_VALUES_PER_NUMBER < sampled) return NO_DIGITS;
+  const bits = estimateNumbers(parsed.numberCount) + estimatePlane(MASK_INDEXES, sampled, 1);
+  return (bits * <f32>count) / <f32>sampled + BITS_PER_MASK_BYTE * <f32>(parsed.masksEnd - TEXT);
 }
 
-function largestMask(count: u32): u32 {
+/** Parses the values, and brings their numbers to one scale where that pays. Null, if they have no numbers. */
+export function parseScaled(list: usize, count: u32, mostShapes: u32 = MAX_MASKS): ParsedNumbers | null {
+  const parsed = parseNumbers(list, count, mostShapes);
+  if (!parsed || parsed.numberCount === 0) return null;
+  if (chooseScales(parsed, count)) {
+    const toBeat = probeNumbers(parsed.numberCount) - MIN_BITS_SAVED;
+    if (!scaleUp(count)) parseNumbers(list, count, mostShapes);
+    else if (probeNumbers(parsed.numberCount) < toBeat) return parsed;
+    else scaleDown(count);
+  }
+  memory.fill(SCALES, 0, parsed.maskCount);
+  return parsed;
+}
+
+/** Lists the values that have a number at `out`. */
+function listNumbered(list: usize, count: u32, out: usize): usize {
+  for (let row: u32 = 0, at = out; row < count; row++) {
+    store<u32>(at, valueAt(list, row));
+    at += <usize>takesNumber(load<u8>(row, MASK_INDEXES)) * VALUE_SIZE;
+  }
+  return out;
+}
+
+/** Leaves what the prediction misses in place of the numbers, if that is less. */
+function predict(list: usize, count: u32, numbers: u32, predictor: Predictor, link: Link): bool {
+  const toBeat = probeNumbers(numbers) - MIN_BITS_SAVED;
+  align(numbers === count ? list : listNumbered(list, count, SOURCE_VALUES), numbers, link);
+  gatherPredictions(predictor, sourceOf(link), numbers);
+  subtractPredictions(predictor, numbers);
+  if (probeNumbers(numbers) < toBeat) return true;
+  addPredictions(predictor, numbers);
+  return false;
+}
+
+/** Sends the values that `parseScaled` has just taken apart. */
+export function writeDigits(parsed: ParsedNumbers, list: usize, count: u32, predictor: Predictor, link: Link): void {
+  const numbers = parsed.numberCount;
+  const isPredicted = predictor !== Predictor.None && predict(list, count, numbers, predictor, link);
+  addValues(totalLength(list, count));
+  writeTerminated(parsed.masksEnd);
+  writePart(MASK_INDEXES, count, false);
+  writePart(SCALES, parsed.maskCount, true);
+  writeCount(isPredicted ? predictor : Predictor.None);
+  if (isPredicted) writeSource(link, numbers);
+  writeNumbers(numbers, isPredicted);
+}
+
+function largestByte(start: usize, count: u32): u32 {
   let largest = i8x16.splat(0);
   for (let at: usize = 0; at < count; at += VECTOR) {
-    largest = i8x16.max_u(largest, v128.and(v128.load(at, MASK_INDEXES), firstBytes(min(count - at, VECTOR))));
+    largest = i8x16.max_u(largest, v128.and(v128.load(start + at), firstBytes(min(count - at, VECTOR))));
   }
-  let mask: u32 = 0;
-  while (v128.any_true(i8x16.sub_sat_u(largest, splat(mask)))) mask++;
-  return mask;
+  let byte: u32 = 0;
+  while (v128.any_true(i8x16.sub_sat_u(largest, splat(byte)))) byte++;
+  return byte;
 }
 
 /** How many of the values take a number. */
 function countNumbers(count: u32, masks: u32): u32 {
-  let numbers = count;
-  for (let mask: u32 = 0; mask < masks; mask++) {
-    if (!takesNumber(mask)) numbers -= countOfByte(MASK_INDEXES, MASK_INDEXES + count, splat(mask));
-  }
+  if (findByte(HAVE_DIGITS, HAVE_DIGITS + masks, splat(0)) === HAVE_DIGITS + masks) return count;
+  let numbers: u32 = 0;
+  for (let row: u32 = 0; row < count; row++) numbers += <u32>takesNumber(load<u8>(row, MASK_INDEXES));
   return numbers;
 }
 
-export function readDigits(list: usize, count: u32): void {
-  const masks = readText(ENTRIES, min(count, MAX_MASKS));
-  for (let index: u32 = 0; index < masks; index++) preparePrinter(index, load<u32>(index * VALUE_SIZE, ENTRIES));
+/** The values are the column's, or the entries of its dictionary. */
+export function readDigits(column: Column, list: usize, count: u32): void {
+  const masks = readText(MASK_LIST, min(count, MAX_MASKS));
+  for (let index: u32 = 0; index < masks; index++) preparePrinter(index, valueAt(MASK_LIST, index));
   readPart(MASK_INDEXES, count);
-  if (!failUnless(largestMask(count) < masks)) return;
-  readNumbers(countNumbers(count, masks));
-  if (!hasFailed) printValues(list, count);
+  if (isLinked) readPart(SCALES, masks);
+  const largestScale: u32 = isLinked ? largestByte(SCALES, masks) : 0;
+  if (!failUnless(largestByte(MASK_INDEXES, count) < masks && largestScale < MAX_DIGITS)) return;
+
+  const numbers = countNumbers(count, masks);
+  const predictor: Predictor = isLinked ? readCount(Predictor.Delta) : Predictor.None;
+  const isPredicted = predictor !== Predictor.None && failUnless(predictor >= Predictor.Lookup);
+  const source = isPredicted ? readSource(column, predictor, numbers) : column;
+  readNumbers(numbers, isPredicted);
+  if (hasFailed) return;
+  if (isPredicted) {
+    gatherPredictions(predictor, source, numbers);
+    addPredictions(predictor, numbers);
+  }
+  if (largestScale > 0) scaleDown(count);
+  printValues(list, count);
 }

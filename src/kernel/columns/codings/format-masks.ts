@@ -5,17 +5,18 @@
 // Why it is fast: each layout of digits that has been seen is kept as a shape. One comparison then tells that a value
 // has it, and one shuffle gathers its digits.
 
+import { copyLiterals } from '../../lz77/sequences';
 import { VECTOR } from '../../memory';
-import { MASK_INDEXES, MAX_MASKS, NUMBERS, SHAPE_SIZE, SHAPE_TABLE, SHAPES, TEXT } from '../regions';
+import { HAVE_DIGITS, MASK_INDEXES, MAX_MASKS, NUMBERS, SHAPE_SIZE, SHAPE_TABLE, SHAPES, TEXT } from '../regions';
 import { Character, hashOf } from '../tokenizers/fields';
-import { areEqual, blockStart, firstBytes, lengthOf, offsetOf, splat, terminator, VALUE_SIZE } from '../values';
+import { areEqual, firstBytes, lengthOf, offsetOf, splat, terminator, VALUE_SIZE, valueBase } from '../values';
 
 export const MAX_DIGITS: u32 = 16;
 export const TAIL_SIZE: usize = 2 * VECTOR;
 /** In a shuffle, it selects a zero. */
 export const NOTHING: u8 = 0x80;
 
-// A shape's rows, each for a value's last 32 bytes: the least that a byte may be, how much more, and the digits' digits.
+// A shape's rows, each for a value's last 32 bytes: the least that a byte may be, how much more, and where the digits are.
 const LEAST: usize = 0;
 const LEEWAY: usize = LEAST + TAIL_SIZE;
 const GATHER: usize = LEEWAY + TAIL_SIZE;
@@ -44,6 +45,11 @@ export function isDigit(byte: u32): bool {
   return byte - Character.Zero < 10;
 }
 
+/** Of the masks that were last parsed or prepared for printing. */
+export function takesNumber(mask: u32): bool {
+  return load<bool>(mask, HAVE_DIGITS);
+}
+
 function shapeAt(index: u32): usize {
   return SHAPES + index * SHAPE_SIZE;
 }
@@ -62,14 +68,16 @@ function keepMask(shape: usize, end: usize): void {
 }
 
 function learnShape(shape: usize, value: u32): void {
-  const start = blockStart + offsetOf(value);
+  const start = valueBase + offsetOf(value);
   const length = lengthOf(value);
   const tailSize = min(length, TAIL_SIZE);
   const tail = start + length - tailSize;
-  memory.fill(shape, 0, GATHER);
-  memory.fill(shape + GATHER, NOTHING, TAIL_SIZE);
-  memory.copy(shape + LEAST, tail, tailSize);
-  memory.copy(PARSED.masksEnd, start, length);
+  for (let at: usize = 0; at < TAIL_SIZE; at += VECTOR) {
+    v128.store(shape + at, v128.and(v128.load(tail + at), firstBytes(tailSize - at)), LEAST);
+    v128.store(shape + at, splat(0), LEEWAY);
+    v128.store(shape + at, splat(NOTHING), GATHER);
+  }
+  copyLiterals(PARSED.masksEnd, start, length);
   const blanks = PARSED.masksEnd + length - tailSize;
 
   let digitCount: u32 = 0;
@@ -83,7 +91,7 @@ function learnShape(shape: usize, value: u32): void {
     store<u8>(blanks + first, <u8>Character.Zero);
   }
 
-  // The first run of digits shrinks to one place, unless it has a leading zero, or that would bring others in reach.
+  // The first run of digits shrinks to one digit position, unless it has a leading zero, or that would bring others in reach.
   let end = PARSED.masksEnd + length;
   let runEnd = first + 1;
   while (runEnd < tailSize && isDigit(load<u8>(tail + runEnd))) runEnd++;
@@ -99,6 +107,7 @@ function learnShape(shape: usize, value: u32): void {
   store<u32>(shape, value, EXAMPLE);
   store<u32>(shape, digitCount > 0 ? sizeof<u64>() : 0, NUMBER_SIZE);
   keepMask(shape, end);
+  store<bool>(load<u32>(shape, MASK), digitCount > 0, HAVE_DIGITS);
 }
 
 /** Not zero where a byte is outside what a row of the shape allows. */
@@ -110,7 +119,7 @@ function fits(value: u32, shape: usize): bool {
   const example = load<u32>(shape, EXAMPLE);
   const length = lengthOf(value);
   if (length !== lengthOf(example)) return false;
-  const start = blockStart + offsetOf(value);
+  const start = valueBase + offsetOf(value);
   const tailSize = min(length, TAIL_SIZE);
   const front = misfit(v128.and(v128.load(start + length - tailSize), firstBytes(tailSize)), shape);
   const back = misfit(
@@ -118,7 +127,7 @@ function fits(value: u32, shape: usize): bool {
     shape + VECTOR,
   );
   if (v128.any_true(v128.or(front, back))) return false;
-  return length === tailSize || inline.always(areEqual(start, blockStart + offsetOf(example), length - tailSize));
+  return length === tailSize || inline.always(areEqual(start, valueBase + offsetOf(example), length - tailSize));
 }
 
 /** The newest shape that fits, so that a layout stays fixed once it has had a leading zero. Past `most`, it is -1. */
@@ -146,7 +155,7 @@ function parseKnown(list: usize, from: u32, count: u32): u32 {
   const tenThousands = v128.load32_splat(WEIGHTS, 8);
   const zeros = splat(Character.Zero);
   const nines = splat(9);
-  const base = blockStart;
+  const base = valueBase;
   let out = PARSED.numberCount * sizeof<u64>();
   let row = from;
   for (; row < count; row++) {

@@ -1,98 +1,145 @@
-// The whole numbers of a column, a u64 each in `NUMBERS`. They travel as they are, or as deltas from
-// the number some digits before: the last, or where several series take turns, the last of their own.
+// Codes the numbers of a column. Each step is taken only where it pays: delta coding at some stride, division by a
+// common divisor, and zigzag coding. They then travel as byte planes or as magnitudes.
 
-import { readCount, readPart, writeCount, writePart } from '../parts';
+import { estimatePlanes } from '../estimate';
+import { failUnless, isLinked, readCount, readPart, writeCount, writePart } from '../parts';
 import { readPlanes, widthFor, writePlanes } from '../planes';
 import { MAX_DELTA_STRIDE, NUMBERS, PACKED } from '../regions';
+import { estimateMagnitudes, readMagnitudes, writeMagnitudes } from './magnitudes';
+import { NUMBER_SIZE, numberAt, setNumber } from './number-list';
 
-/** It holds 16 digits, or their delta. */
+/** It holds 16 digits, or their second-order delta. */
 const MAX_WIDTH: u32 = 7;
-const NUMBER_SIZE: usize = sizeof<u64>();
-const PROBES: u32 = 24;
+/** In place of a width. */
+const MAGNITUDES: u32 = 8;
+const MAX_DIVISOR: u32 = (1 << 21) - 1;
+/** What is still taken of a larger common divisor, such as a day in milliseconds. */
+const ROUND_DIVISOR: u64 = 1_800_000;
+const PROBES: u32 = 32;
+const FIRST_PROBES: u32 = 8;
+const SAMPLE_SIZE: u32 = 256;
 
-function numberAt(index: i32): u64 {
-  return load<u64>(NUMBERS + index * NUMBER_SIZE);
-}
-
-function setNumber(index: i32, number: u64): void {
-  store<u64>(NUMBERS + index * NUMBER_SIZE, number);
-}
-
-export function bitsBetween(first: u32, second: u32): u32 {
-  return 64 - <u32>clz(abs(<i64>(numberAt(first) - numberAt(second))));
+function bitsOf(difference: u64): u32 {
+  return 64 - <u32>clz(abs(<i64>difference));
 }
 
 /** The bits by which some numbers differ from those `stride` before them, around the column's start if need be. */
-function bitsAtStride(count: u32, stride: u32): u32 {
-  const step = count / PROBES + 1;
+function bitsAtStride(count: u32, stride: u32, probes: u32 = PROBES): u32 {
+  const step = (count / probes) | 1;
   let bits: u32 = 0;
-  for (let index = step / 2; index < count; index += step) {
-    bits += bitsBetween(index, index + select<u32>(count, 0, index < stride) - stride);
+  for (let probe: u32 = 0, index = step / 2; probe < probes && index < count; probe++, index += step) {
+    bits += bitsOf(numberAt(index) - numberAt(index + select<u32>(count, 0, index < stride) - stride));
   }
   return bits;
 }
 
 /** Or 0, if the numbers are not clearly nearer at any stride than across a third of the column. */
-function chooseStride(count: u32): u32 {
+export function chooseStride(count: u32): u32 {
   let best: u32 = 0;
   let toBeat = <i32>(bitsAtStride(count, count / 3) - PROBES);
   for (let stride: u32 = 1; stride <= MAX_DELTA_STRIDE && stride < count / 4 && toBeat > 0; stride++) {
+    // A longer stride must save two bits a number, and most are ruled out by a few probes.
+    const limit = toBeat - <i32>(stride > 1 ? PROBES * 2 : 0);
+    if (stride > 1 && <i32>(bitsAtStride(count, stride, FIRST_PROBES) * (PROBES / FIRST_PROBES)) >= toBeat) continue;
     const bits = <i32>bitsAtStride(count, stride);
-    if (bits >= toBeat - <i32>(stride > 1 ? PROBES * 2 : 0)) continue;
+    if (bits >= limit) continue;
     best = stride;
     toBeat = bits;
   }
   return best;
 }
 
-/** Makes each its delta, with 0, -1, 1, -2 as 0, 1, 2, 3. Returns all of their bits together. */
-function encodeDeltas(count: u32, stride: u32, base: u64): u64 {
-  for (let index = -(<i32>stride); index < 0; index++) setNumber(index, base);
-  let allBits: u64 = 0;
-  for (let index = <i32>count - 1; index >= 0; index--) {
-    const delta = <i64>(numberAt(index) - numberAt(index - stride));
-    const zigzag = <u64>((delta << 1) ^ (delta >> 63));
-    setNumber(index, zigzag);
-    allBits |= zigzag;
-  }
-  return allBits;
+/** About the bits of a number at the best stride, for comparing two forms of the same numbers. */
+export function probeNumbers(count: u32): f32 {
+  const stride = chooseStride(count);
+  const bits = stride > 0 ? bitsAtStride(count, stride) : bitsAtStride(count, count / 3) - PROBES / 2;
+  return <f32>(<i32>bits) / <f32>min(count, PROBES);
 }
 
-export function writeNumbers(count: u32): void {
-  const stride = chooseStride(count);
+function gcd(first: u64, second: u64): u64 {
+  return second === 0 ? first : gcd(second, first % second);
+}
+
+function commonDivisor(count: u32): u32 {
+  let divisor: u64 = 0;
+  for (let index: u32 = 0; index < count && divisor !== 1; index++) {
+    if (numberAt(index) !== 0) divisor = gcd(abs(<i64>numberAt(index)), divisor);
+  }
+  return <u32>(divisor > MAX_DIVISOR ? gcd(divisor, ROUND_DIVISOR) : max<u64>(divisor, 1));
+}
+
+function takeDeltas(count: u32, stride: u32, base: u64): void {
+  for (let index = -(<i32>stride); index < 0; index++) setNumber(index, base);
+  for (let index = <i32>count - 1; index >= 0; index--) setNumber(index, numberAt(index) - numberAt(index - stride));
+}
+
+/** Divides, and zigzag-codes if they have signs: 0, -1, 1, -2 become 0, 1, 2, 3. Returns the largest one's bytes. */
+function makeUnsigned(count: u32, divisor: u32, isSigned: bool): u32 {
   let allBits: u64 = 0;
+  for (let index: u32 = 0; index < count; index++) {
+    let number = <i64>numberAt(index);
+    if (divisor > 1) number /= divisor;
+    if (isSigned) number = (number << 1) ^ (number >> 63);
+    setNumber(index, number);
+    allBits |= number;
+  }
+  return widthFor(allBits);
+}
+
+/** About the bits that the numbers take. It spoils them. */
+export function estimateNumbers(count: u32): f32 {
+  const stride = chooseStride(count);
+  if (stride > 0) takeDeltas(count, stride, numberAt(0));
+  const width = makeUnsigned(count, commonDivisor(count), stride > 0);
+  const asPlanes = estimatePlanes(NUMBERS, count, NUMBER_SIZE, width);
+  return width > 1 ? min(asPlanes, estimateMagnitudes(count, 1)) : asPlanes;
+}
+
+/** Numbers that are left over from a prediction have signs. */
+export function writeNumbers(count: u32, haveSigns: bool): void {
+  const stride = chooseStride(count);
   writeCount(stride);
   if (stride > 0) {
-    writePart(NUMBERS, MAX_WIDTH, false);
-    allBits = encodeDeltas(count, stride, numberAt(0));
-  } else {
-    for (let index: u32 = 0; index < count; index++) allBits |= numberAt(index);
+    const base = <u64>max<i64>(numberAt(0), 0);
+    store<u64>(PACKED, base);
+    writePart(PACKED, MAX_WIDTH, false);
+    takeDeltas(count, stride, base);
   }
-  const width = widthFor(allBits);
+  const divisor = commonDivisor(count);
+  writeCount(divisor);
+  const width = makeUnsigned(count, divisor, haveSigns || stride > 0);
+  if (
+    width > 1 &&
+    estimateMagnitudes(count, (count / SAMPLE_SIZE) | 1) < estimatePlanes(NUMBERS, count, NUMBER_SIZE, width)
+  ) {
+    writeCount(MAGNITUDES);
+    writeMagnitudes(count);
+    return;
+  }
   for (let index: u32 = 0; index < count; index++) store<u64>(index * width, numberAt(index), PACKED);
   writePlanes(count, width);
 }
 
-function packedAt(index: u32, width: u32): u64 {
-  return load<u64>(index * width, PACKED) & (((<u64>1) << (8 * width)) - 1);
-}
-
-function unzigzag(zigzag: u64): u64 {
-  return (zigzag >> 1) ^ -(zigzag & 1);
-}
-
-export function readNumbers(count: u32): void {
+export function readNumbers(count: u32, haveSigns: bool): void {
   const stride = readCount(MAX_DELTA_STRIDE);
   setNumber(0, 0);
   if (stride > 0) readPart(NUMBERS, MAX_WIDTH);
   let last = numberAt(0);
   for (let index = -(<i32>stride); index < 0; index++) setNumber(index, last);
+  const divisor: u64 = isLinked ? readCount(MAX_DIVISOR) : 1;
+  failUnless(divisor > 0);
 
-  const width = readPlanes(count, MAX_WIDTH);
+  const width = readCount(isLinked ? MAGNITUDES : MAX_WIDTH);
+  if (width === MAGNITUDES) readMagnitudes(count);
+  else readPlanes(count, width);
+  // Magnitudes lie where their numbers go, at the same width.
+  const packed = width === MAGNITUDES ? NUMBERS : PACKED;
+  const mask: u64 = width === 0 ? 0 : u64.MAX_VALUE >> (64 - 8 * width);
   for (let index: u32 = 0; index < count; index++) {
-    const packed = packedAt(index, width);
+    let number = load<u64>(packed + index * width) & mask;
+    if (haveSigns || stride > 0) number = (number >> 1) ^ -(number & 1);
     if (stride > 1) last = numberAt(index - stride);
-    last = stride > 0 ? last + unzigzag(packed) : packed;
+    last = select<u64>(last, 0, stride) + number * divisor;
     setNumber(index, last);
   }
 }

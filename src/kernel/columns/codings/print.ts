@@ -3,13 +3,13 @@
 
 import { copyLiterals } from '../../lz77/sequences';
 import { VECTOR } from '../../memory';
-import { FOUR_DIGITS, MASK_INDEXES, NUMBERS, SHAPE_SIZE, SHAPES, VALUES } from '../regions';
+import { FOUR_DIGITS, HAVE_DIGITS, MASK_INDEXES, NUMBERS, SHAPE_SIZE, SHAPES, VALUES } from '../regions';
 import { Character } from '../tokenizers/fields';
 import { lengthOf, makeValue, offsetOf, splat, VALUE_SIZE } from '../values';
 import { isDigit, MAX_DIGITS, NOTHING, TAIL_SIZE } from './format-masks';
 import { addValues, valuesEnd, valuesRoom } from './text';
 
-// A printer has a prefix, which is the text before the first place, and a body. A first place of `1` becomes all the digits
+// A printer has a prefix, which is the text before the first digit, and a body. A first digit of `1` becomes all the digits
 // that are left of 16, and printing skips those that would start with zeros.
 const ROW_SIZE: usize = 4 * VECTOR;
 /** For each byte of the body: which digit it is, and what to add to that. */
@@ -30,10 +30,6 @@ for (let number: u32 = 0; number < 10_000; number++) {
 
 function printerAt(index: u32): usize {
   return SHAPES + index * SHAPE_SIZE;
-}
-
-export function takesNumber(index: u32): bool {
-  return load<u32>(printerAt(index), NUMBER_SIZE) !== 0;
 }
 
 export function preparePrinter(index: u32, mask: u32): void {
@@ -62,6 +58,7 @@ export function preparePrinter(index: u32, mask: u32): void {
   store<usize>(printer, size, BODY_SIZE);
   store<u32>(printer, 1 << spare, SKIP_STOP);
   store<u32>(printer, digitCount > 0 ? sizeof<u64>() : 0, NUMBER_SIZE);
+  store<bool>(index, digitCount > 0, HAVE_DIGITS);
 }
 
 function eightDigits(number: u32): u64 {

@@ -4,15 +4,25 @@ import { copyLiterals } from '../../lz77/sequences';
 import { before, maskOfByte, STRETCH } from '../bitmasks';
 import { failUnless, readCount, readPart, writeCount, writePart } from '../parts';
 import { TEXT, VALUES } from '../regions';
-import { blockStart, lengthOf, MAX_LENGTH, makeValue, offsetOf, splat, terminator, VALUE_SIZE } from '../values';
+import {
+  lengthOf,
+  MAX_LENGTH,
+  makeValue,
+  offsetOf,
+  splat,
+  sumOfLanes,
+  terminator,
+  VALUE_SIZE,
+  valueBase,
+} from '../values';
 
-/** How many bytes of `VALUES` the decoded columns fill so far. */
+/** How many bytes of `VALUES` the decoded columns fill so far. An encoder counts along, to keep within the room. */
 let valuesSize: usize = 0;
-let blockSize: u32 = 0;
+export let blockSize: u32 = 0;
 
-export function startValues(size: u32): void {
+export function startValues(size: u32, used: usize = 0): void {
   blockSize = size;
-  valuesSize = 0;
+  valuesSize = used;
 }
 
 /** The offset in `VALUES` at which the next value goes. */
@@ -33,12 +43,24 @@ export function addValues(size: usize): void {
 /** Sends the text that lies in `TEXT`. */
 export function writeTerminated(end: usize): void {
   failUnless(end - TEXT <= blockSize);
+  addValues(end - TEXT);
   writeCount(<u32>(end - TEXT));
   writePart(TEXT, <u32>(end - TEXT), true);
 }
 
-export function writeText(list: usize, listEnd: usize): void {
-  const base = blockStart;
+export function totalLength(list: usize, count: u32): usize {
+  const lengthBits = i32x4.splat(<i32>lengthOf(u32.MAX_VALUE));
+  let sums = i32x4.splat(0);
+  let row: u32 = 0;
+  for (; row + 4 <= count; row += 4) sums = i32x4.add(sums, v128.and(v128.load(list + row * VALUE_SIZE), lengthBits));
+  let total: usize = sumOfLanes(sums);
+  for (; row < count; row++) total += lengthOf(load<u32>(list + row * VALUE_SIZE));
+  return total;
+}
+
+export function writeText(list: usize, count: u32): void {
+  const listEnd = list + count * VALUE_SIZE;
+  const base = valueBase;
   let out = TEXT;
   for (let at = list; at < listEnd; at += VALUE_SIZE) {
     const value = load<u32>(at);

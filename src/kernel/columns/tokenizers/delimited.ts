@@ -1,12 +1,16 @@
-// Fields between separators, keyed by their column in the row: CSV, TSV, rows of SQL, and with a space, access logs.
+// Fields between separators, labelled by their column in the row: CSV, TSV, rows of SQL, and with a space, access logs.
 
 import { before, findByte, maskOfEither, STRETCH } from '../bitmasks';
-import { MAX_COLUMNS, MAX_VALUES } from '../regions';
-import { blockStart, MAX_LENGTH, splat } from '../values';
+import { LABEL_BITS, MAX_COLUMNS, MAX_VALUES } from '../regions';
+import { MAX_LENGTH, splat, valueBase } from '../values';
 import { addField, Character } from './fields';
 
 /** `),(`, which parts the rows of an SQL insert. */
 const BETWEEN_TUPLES: u32 = 0x282c29;
+/** A dump holds several tables. Once so many rows in turn have another width, they get labels of their own. */
+const ROWS_OF_A_TABLE: u32 = 32;
+/** For a table's columns, and then for the dates that are split off them. */
+export const LABELS_PER_TABLE: u32 = 2 * (MAX_COLUMNS + 1);
 const DATE_SIZE: usize = 10;
 const DATE_AND_TIME_SIZE: usize = 19;
 
@@ -40,11 +44,15 @@ function hasTimeOfDay(field: usize): bool {
 export function tokenizeDelimited(start: usize, end: usize, separator: u32, lineEnd: u32): u32 {
   const separators = splat(separator);
   const lineEnds = splat(lineEnd);
-  const base = blockStart;
+  const base = valueBase;
   let count: u32 = 0;
   let column: u32 = 0;
   let field = start;
   let quotedUpTo: usize = 0;
+  let table: u32 = 0;
+  let firstWidth: u32 = 0;
+  let width: u32 = 0;
+  let evenRows: u32 = 0;
 
   for (let stretch = start; stretch < end && count < MAX_VALUES; stretch += STRETCH) {
     let marks = inline.always(maskOfEither(stretch, separators, lineEnds)) & before(end - 1, stretch);
@@ -60,10 +68,19 @@ export function tokenizeDelimited(start: usize, end: usize, separator: u32, line
       if (endsRow) fieldEnd -= <usize>(at > field && (around & 0xff) === Character.Return);
       if (fieldEnd - field >= DATE_AND_TIME_SIZE && inline.always(hasTimeOfDay(field))) {
         const dateSize = DATE_SIZE + <usize>isQuote(load<u8>(field));
-        count = addField(count, field - base, dateSize, MAX_COLUMNS + column);
+        count = addField(count, field - base, dateSize, table + MAX_COLUMNS + column);
         field += dateSize + 1;
       }
-      if (!endsRow || column > 0 || fieldEnd > field) count = addField(count, field - base, fieldEnd - field, column);
+      if (!endsRow || column > 0 || fieldEnd > field)
+        count = addField(count, field - base, fieldEnd - field, table + column);
+      if (endsRow) {
+        evenRows = column === width ? evenRows + 1 : 0;
+        width = column;
+        if (evenRows === ROWS_OF_A_TABLE && width > 0) {
+          if (firstWidth === 0) firstWidth = width;
+          table = ((width - firstWidth) * LABELS_PER_TABLE) % (1 << LABEL_BITS);
+        }
+      }
       column = endsRow ? 0 : min(column + 1, MAX_COLUMNS - 1);
       field = at + 1;
     }

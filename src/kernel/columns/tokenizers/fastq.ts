@@ -1,8 +1,8 @@
-// FASTQ: whole lines, keyed by their place in a group of four.
+// FASTQ: whole lines, labelled by their place in a group of four.
 
 import { findByte } from '../bitmasks';
 import { MAX_VALUES } from '../regions';
-import { blockStart, splat } from '../values';
+import { splat, valueBase } from '../values';
 import { addField, Character } from './fields';
 
 const GROUP: u32 = 4;
@@ -29,7 +29,7 @@ export function tokenizeFastq(start: usize, end: usize): u32 {
   for (let line: u32 = 0, at = start; at < end && count < MAX_VALUES; line++) {
     const lineEnd = findByte(at, end, splat(Character.LineFeed));
     const length = lineEnd - at - <usize>(lineEnd > at && load<u8>(lineEnd - 1) === Character.Return);
-    if (length > 1) count = addField(count, at - blockStart, length, line % GROUP);
+    if (length > 1) count = addField(count, at - valueBase, length, line % GROUP);
     at = lineEnd + 1;
   }
   return count;

@@ -1,21 +1,26 @@
-// What a tokenizer finds: values in the order of the text, each with a key. Values with one key make a column.
+// What a tokenizer finds: values in the order of the text, each with a label. Values with one label make a column.
 // A tokenizer only guesses at a grammar, and a wrong guess can cost nothing but size.
 
-import { FIELD_KEYS, FIELDS } from '../regions';
-import { MAX_LENGTH, makeValue, VALUE_SIZE } from '../values';
+import { findByte } from '../bitmasks';
+import { FIELD_LABELS, FIELDS } from '../regions';
+import { lengthOf, MAX_LENGTH, makeValue, offsetOf, splat, VALUE_SIZE, valueBase } from '../values';
 
 export enum Character {
   Tab = 0x09,
   LineFeed = 0x0a,
   Return = 0x0d,
+  Escape = 0x1b,
   Space = 0x20,
   Quote = 0x22,
   Apostrophe = 0x27,
   Comma = 0x2c,
+  Hyphen = 0x2d,
+  Point = 0x2e,
   Zero = 0x30,
   One = 0x31,
   Colon = 0x3a,
   Semicolon = 0x3b,
+  Equals = 0x3d,
   Backslash = 0x5c,
   OpenBrace = 0x7b,
   Bar = 0x7c,
@@ -29,17 +34,39 @@ export function fieldAt(index: u32): u32 {
   return load<u32>(index * VALUE_SIZE, FIELDS);
 }
 
-export function keyAt(index: u32): u32 {
-  return load<u16>(index * sizeof<u16>(), FIELD_KEYS);
+export function labelAt(index: u32): u32 {
+  return load<u16>(index * sizeof<u16>(), FIELD_LABELS);
 }
 
 /** Returns the new count of fields. One that is too long for a value stays in the template. */
-export function addField(count: u32, offset: usize, length: usize, key: u32): u32 {
+export function addField(count: u32, offset: usize, length: usize, label: u32): u32 {
   store<u32>(count * VALUE_SIZE, makeValue(offset, length), FIELDS);
-  store<u16>(count * sizeof<u16>(), <u16>key, FIELD_KEYS);
+  store<u16>(count * sizeof<u16>(), <u16>label, FIELD_LABELS);
   return count + <u32>(length <= MAX_LENGTH);
 }
 
 export function hashOf(bytes: v128): u64 {
   return (<u64>i64x2.extract_lane(bytes, 0) + rotl<u64>(i64x2.extract_lane(bytes, 1), 29)) * MIXER;
+}
+
+/** The index of the field that is this value, by binary search. */
+export function findField(value: u32, count: u32): u32 {
+  let first: u32 = 0;
+  for (let size = count; size > 1; size -= size / 2)
+    first += select<u32>(size / 2, 0, fieldAt(first + size / 2) <= value);
+  return first;
+}
+
+/** Returns the count of fields, once those that hold this byte are left to the template. */
+export function dropFieldsWith(byte: u32, count: u32, end: usize): u32 {
+  let at = findByte(valueBase, end, splat(byte));
+  if (at === end) return count;
+  let kept: u32 = 0;
+  for (let index: u32 = 0; index < count; index++) {
+    const offset = offsetOf(fieldAt(index));
+    const length = lengthOf(fieldAt(index));
+    if (at < valueBase + offset) at = findByte(valueBase + offset, end, splat(byte));
+    if (at >= valueBase + offset + length) kept = addField(kept, offset, length, labelAt(index));
+  }
+  return kept;
 }

@@ -1,16 +1,16 @@
-// The tokenizer for logs, and for whatever no other knows. A field is any word with a digit, keyed by the text before
+// The tokenizer for logs, and for whatever no other knows. A field is any word with a digit, labelled by the text before
 // it.
 
 import { VECTOR } from '../../memory';
 import { before, maskOf, STRETCH } from '../bitmasks';
-import { KEY_BITS, MAX_VALUES } from '../regions';
-import { blockStart, firstBytes, splat } from '../values';
+import { LABEL_BITS, MAX_VALUES } from '../regions';
+import { firstBytes, splat, valueBase } from '../values';
 import { addField, Character, hashOf, MIXER } from './fields';
 
-/** A word's key is a hash of up to this many bytes of the text before it. */
+/** A word's label is a hash of up to this many bytes of the text before it. */
 const CONTEXT_SIZE: usize = 12;
 /**
- * A context of fewer bytes than this says too little, so the contexts of the last few words are mixed into the key too.
+ * A context of fewer bytes than this says too little, so the contexts of the last few words are mixed into the label too.
  */
 const MIN_CONTEXT_SIZE: usize = 6;
 const BITS_PER_SHORT_CONTEXT: u64 = 11;
@@ -35,7 +35,7 @@ function isInWord(bytes: v128): v128 {
 
 /** Returns the count of fields. */
 export function tokenizeFreeText(start: usize, end: usize, lineEnd: u32): u32 {
-  const base = blockStart;
+  const base = valueBase;
   let count: u32 = 0;
   let lastEnd = start;
   let context: u64 = 0;
@@ -68,7 +68,7 @@ export function tokenizeFreeText(start: usize, end: usize, lineEnd: u32): u32 {
         isWeak,
       );
       lastEnd = stretch + <usize>ctz(ends);
-      count = addField(count, word - base, lastEnd - word, <u32>((context * MIXER) >> (64 - KEY_BITS)));
+      count = addField(count, word - base, lastEnd - word, <u32>((context * MIXER) >> (64 - LABEL_BITS)));
     }
     if (~words !== 0) openWord = stretch + STRETCH - <usize>clz(~words);
   }

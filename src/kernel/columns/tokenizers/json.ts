@@ -1,9 +1,9 @@
-// The values of JSON, keyed by their name and the names of the two containers around them.
+// The values of JSON, labelled by their name and the names of the two containers around them.
 
 import { VECTOR } from '../../memory';
 import { before, maskOf, maskOfByte, STRETCH } from '../bitmasks';
-import { KEY_BITS, MAX_VALUES, OPEN_BRACKETS } from '../regions';
-import { blockStart, splat } from '../values';
+import { LABEL_BITS, MAX_VALUES, OPEN_BRACKETS } from '../regions';
+import { splat, valueBase } from '../values';
 import { addField, Character, MIXER } from './fields';
 
 /** The later items of an array share a column. */
@@ -48,7 +48,7 @@ function hashOfName(start: usize, end: usize): u32 {
 
 /** `start` lies outside any string. Returns the count of fields. */
 export function tokenizeJson(start: usize, end: usize): u32 {
-  const base = blockStart;
+  const base = valueBase;
   let count: u32 = 0;
   let field = start;
   let name: u32 = 0;
@@ -93,7 +93,7 @@ export function tokenizeJson(start: usize, end: usize): u32 {
           count,
           field - base,
           at - field,
-          <u32>(((path * 3 + name + arrayIndex) * MIXER) >> (64 - KEY_BITS)),
+          <u32>(((path * 3 + name + arrayIndex) * MIXER) >> (64 - LABEL_BITS)),
         );
         arrayIndex = min(arrayIndex + 1, MAX_ARRAY_INDEX);
       }

@@ -1,9 +1,9 @@
-// The texts and attribute values of XML, keyed by the markup before them.
+// The texts and attribute values of XML, labelled by the markup before them.
 
 import { VECTOR } from '../../memory';
 import { before, countOfByte, maskOfByte, maskOfEither, STRETCH } from '../bitmasks';
-import { KEY_BITS, MAX_VALUES } from '../regions';
-import { blockStart, firstBytes, splat } from '../values';
+import { LABEL_BITS, MAX_VALUES } from '../regions';
+import { firstBytes, splat, valueBase } from '../values';
 import { addField, Character, hashOf } from './fields';
 
 const LESS: u32 = 0x3c;
@@ -33,7 +33,7 @@ export function tokenizeXml(start: usize, end: usize): u32 {
       const endsAttribute = mark === Character.Quote && last === Character.Quote;
       if (endsAttribute || (mark === LESS && at > field && load<u8>(field) > <u8>Character.Space)) {
         const name = v128.andnot(v128.load(field - VECTOR), firstBytes(VECTOR - min(field - markup, VECTOR)));
-        count = addField(count, field - blockStart, at - field, <u32>(hashOf(name) >> (64 - KEY_BITS)));
+        count = addField(count, field - valueBase, at - field, <u32>(hashOf(name) >> (64 - LABEL_BITS)));
       }
       isInTag = mark !== GREATER;
       last = endsAttribute ? 0 : mark;

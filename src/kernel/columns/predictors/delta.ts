@@ -1,0 +1,40 @@
+// Predicts each of a column's numbers: by its source's number, as an end by its start, or by its own last number with
+// the same key, as where several series take turns. What is left over goes on to be coded as any numbers are.
+
+import { Predictor } from '../../constants';
+import { numberAt, setNumber } from '../codings/number-list';
+import { Column, valueAt } from '../column';
+import { LAST_BY_KEY, SOURCE_KEYS, SOURCE_VALUES } from '../regions';
+import { VALUE_SIZE } from '../values';
+import { indexAt } from './lookup';
+import { gatherKeys, gatherValues, numberIn } from './sources';
+
+/** From `STEPS`, fills `SOURCE_VALUES`: with the source's values, or for a lookup with the rows that predict. */
+export function gatherPredictions(predictor: Predictor, source: Column, count: u32): void {
+  if (predictor === Predictor.Delta) {
+    gatherValues(source, count, SOURCE_VALUES);
+    return;
+  }
+  gatherKeys(source, count);
+  for (let row: u32 = 0; row < count; row++) store<i32>(indexAt(SOURCE_KEYS, row) * sizeof<i32>(), -1, LAST_BY_KEY);
+  for (let row: u32 = 0; row < count; row++) {
+    const slot = indexAt(SOURCE_KEYS, row) * sizeof<i32>();
+    const last = load<i32>(slot, LAST_BY_KEY);
+    store<i32>(row * VALUE_SIZE, select<i32>(row - 1, last, last < 0), SOURCE_VALUES);
+    store<i32>(slot, row, LAST_BY_KEY);
+  }
+}
+
+function predictionFor(predictor: Predictor, row: u32): u64 {
+  const gathered = valueAt(SOURCE_VALUES, row);
+  if (predictor === Predictor.Delta) return numberIn(gathered);
+  return row === 0 ? 0 : numberAt(gathered);
+}
+
+export function subtractPredictions(predictor: Predictor, count: u32): void {
+  for (let row = <i32>count - 1; row >= 0; row--) setNumber(row, numberAt(row) - predictionFor(predictor, row));
+}
+
+export function addPredictions(predictor: Predictor, count: u32): void {
+  for (let row: u32 = 0; row < count; row++) setNumber(row, numberAt(row) + predictionFor(predictor, row));
+}
