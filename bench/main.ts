@@ -11,10 +11,11 @@ import { benchCrowd, benchHuge } from './suites/memory.js';
 import { benchNumbers } from './suites/numbers.js';
 import { benchOddGzip } from './suites/odd-gzip.js';
 import { benchOddInputs } from './suites/odd-inputs.js';
+import { benchRecompress } from './suites/recompress.js';
 import { benchRecords } from './suites/records.js';
 import { benchProcesses, benchRequests } from './suites/requests.js';
 import { benchService } from './suites/service.js';
-import { benchTables } from './suites/tables.js';
+import { benchTables, benchZpaq } from './suites/tables.js';
 import { benchThreads } from './suites/threads.js';
 import { benchZip } from './suites/zip.js';
 
@@ -31,18 +32,25 @@ const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
   files: benchFiles,
   zip: benchZip,
   service: benchService,
+  recompress: benchRecompress,
   requests: benchRequests,
   processes: benchProcesses,
   crowd: benchCrowd,
   huge: benchHuge,
+  zpaq: benchZpaq,
 };
+/** It takes minutes, so it runs only when it is named. */
+const USUAL: string[] = Object.keys(SUITES).filter((name) => name !== 'zpaq');
 
 const command: Command = new Command('npm run bench --')
-  .argument('[folder]', 'files to measure, best sorted into the subfolders corpus, tables, records and numbers')
+  .argument(
+    '[folder]',
+    'files to measure, best sorted into the subfolders corpus, tables, everyday, records and numbers',
+  )
   .addOption(new Option('--only <suites...>', 'run just these').choices(Object.keys(SUITES)))
   .option('--chart <file>', 'draw the tables and numbers suites as SVG')
   .parse();
-const { only = Object.keys(SUITES), chart } = command.opts<{ only?: string[]; chart?: string }>();
+const { only = USUAL, chart } = command.opts<{ only?: string[]; chart?: string }>();
 
 console.log(`Node ${process.versions.node} on ${availableParallelism()} cores of ${cpus()[0]?.model}.`);
 const samples: Samples = loadSamples(command.args[0]);

@@ -1,5 +1,6 @@
 // Every compressor behind one face. A peer that is not installed is `undefined`.
 
+import { rmSync, statSync } from 'node:fs';
 import { constants, gunzipSync, gzipSync, type ZlibOptions } from 'node:zlib';
 import { compressBound, compressSync, decompressSync, type Options } from '../../dist/index.js';
 import { expectSame, timeOf } from '../measure.js';
@@ -76,4 +77,20 @@ export function native(name: 'huff0' | 'zstd' | 'xz' | 'bzip2' | 'libdeflate', l
 
 export function blosc(): Codec | undefined {
   return isInstalled(PYTHON, '-c', 'import blosc') ? timedBy(PYTHON, 'bench/peers/time-blosc.py') : undefined;
+}
+
+export function parquet(): Codec | undefined {
+  return isInstalled(PYTHON, '-c', 'import duckdb') ? timedBy(PYTHON, 'bench/peers/time-parquet.py') : undefined;
+}
+
+/** The size that `zpaq -m5` makes of each file, with its archive's kilobyte or two. It takes seconds for each megabyte. */
+export async function zpaqSizes(files: Sample[]): Promise<number[]> {
+  const sizes: number[] = [];
+  for (const { path } of isInstalled('zpaq') ? files : []) {
+    const archive = scratchPath('archive.zpaq');
+    await run('zpaq', 'add', archive, path, '-m5');
+    sizes.push(statSync(archive).size);
+    rmSync(archive);
+  }
+  return sizes;
 }

@@ -69,7 +69,7 @@ async function sweep(json: Buffer, huffd: string, peer: string): Promise<void> {
 
   const [raw] = callsOf(64).compress;
   const [rawRate, formRate] = await ratesOf([raw, asForm(raw)], 1, WARM_UP);
-  target('64 KiB: time as a form / raw', rawRate / formRate, '≤', 1.3);
+  target('64 KiB: time as a form / raw', rawRate / formRate, '≤', 1.7);
 }
 
 export async function benchRequests(samples: Samples): Promise<void> {

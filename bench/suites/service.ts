@@ -12,8 +12,8 @@ import { HUFFD, hasZstd, OWN_SERVICE, withServer } from '../servers.js';
 
 const TURNS: number = 4;
 
-type Sending = (path: string) => string[];
-const RAW: Sending = (path) => ['-T', path, '-H', 'Content-Type: application/octet-stream'];
+export type Sending = (path: string) => string[];
+export const RAW: Sending = (path) => ['-T', path, '-H', 'Content-Type: application/octet-stream'];
 const FORM: Sending = (path) => ['-F', `file=@${path}`];
 
 /** Returns seconds, by curl's own clock. */
@@ -22,7 +22,7 @@ async function send(url: string, body: string[], output: string = '/dev/null'): 
 }
 
 /** Checks the response once. The timed calls then discard theirs. */
-async function checked(url: string, body: string[], expected: Sample): Promise<() => Promise<number>> {
+export async function checked(url: string, body: string[], expected: Sample): Promise<() => Promise<number>> {
   const response = scratchPath('response');
   await send(url, body, response);
   expectSame(readFileSync(response), expected.bytes, url);
@@ -55,6 +55,17 @@ async function raceRoutes(huffd: string, peer: string, input: Sample): Promise<v
       await checked(`${huffd}/decompress`, sending(ours.path), input),
       await checked(`${peer}/pipe/zstd/decompress`, sending(theirs), input),
     );
+  }
+  for (const [name, route, from, to] of [
+    ['compress', 'compress?level=balanced', input, ours],
+    ['decompress', 'decompress', ours, input],
+  ] as const) {
+    const [raw, form] = [
+      await checked(`${huffd}/${route}`, RAW(from.path), to),
+      await checked(`${huffd}/${route}`, FORM(from.path), to),
+    ];
+    const times = await meansOf(TURNS, { raw, form });
+    target(`256 MiB, ${name}: time as a form / raw`, times.form / times.raw, '≤', 1.3);
   }
   await race(
     'decompress gzip',

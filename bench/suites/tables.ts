@@ -1,10 +1,11 @@
 // Columns: on tables and logs, on their first kilobytes, and on files that are no tables.
 
-import { compressSync } from '../../dist/index.js';
+import { isUtf8 } from 'node:buffer';
+import { compressSync, type Level } from '../../dist/index.js';
 import { addToChart } from '../chart.js';
 import { geometricMean } from '../measure.js';
-import { huffd, native } from '../peers/codecs.js';
-import { printSizes, printStandings, race, worstSize } from '../race.js';
+import { huffd, native, parquet, zpaqSizes } from '../peers/codecs.js';
+import { printSizes, printStandings, race, type Standing, WAYS, worstSize } from '../race.js';
 import { fixed, heading, printTable, target } from '../report.js';
 import type { Sample, Samples } from '../samples.js';
 
@@ -15,8 +16,10 @@ function sizeOverBalanced({ bytes }: Sample, size: number): number {
   return compressSync(body, { level: 'compact' }).length / compressSync(body, { level: 'balanced' }).length;
 }
 
-export async function benchTables({ tables, corpus, numbers, records }: Samples): Promise<void> {
-  heading('Tables and logs');
+type Standings = Record<'huffd balanced' | 'huffd compact' | 'huffd best' | 'zstd -3' | 'xz -6', Standing>;
+
+async function raceSet(title: string, tables: Sample[]): Promise<Standings> {
+  heading(title);
   const quick = await race(4, tables, {
     'huffd fast': huffd({}),
     'huffd balanced': huffd({ level: 'balanced' }),
@@ -31,25 +34,57 @@ export async function benchTables({ tables, corpus, numbers, records }: Samples)
   });
   printStandings({ ...quick, ...slow });
   printSizes(tables, { ...quick, ...slow });
-  addToChart('Tables and logs', { ...quick, ...slow });
+  return { ...quick, ...slow };
+}
+
+/** On the delimited tables in UTF-8, which DuckDB reads with no schema. */
+async function raceParquet(files: Sample[]): Promise<void> {
+  const tables = files.filter(({ name, bytes }) => /\.(csv|tsv|bed)$/.test(name) && isUtf8(bytes));
+  heading(`Against Parquet, on ${tables.length} tables`);
+  printStandings(
+    await race(1, tables, { 'huffd compact': huffd({ level: 'compact' }), 'Parquet with zstd': parquet() }),
+  );
+}
+
+export async function benchZpaq({ tables, everyday }: Samples): Promise<void> {
+  heading('Against zpaq -m5');
+  const files = [...new Set([...tables, ...everyday])];
+  const theirs = await zpaqSizes(files);
+  const ratioAt = (level: Level): string =>
+    fixed(
+      geometricMean(files.map(({ bytes }, at) => compressSync(bytes, { level }).length / (theirs[at] ?? Number.NaN))),
+      2,
+    );
+  printTable(['', 'compact', 'best'], [['size over zpaq’s', ratioAt('compact'), ratioAt('best')]]);
+}
+
+export async function benchTables({ tables, everyday, corpus, numbers, records }: Samples): Promise<void> {
+  const known = await raceSet('Tables and logs', tables);
+  addToChart('Tables and logs', known);
   const ratios = KIBIBYTES.map((size) => geometricMean(tables.map((file) => sizeOverBalanced(file, size * 1024))));
   printTable(
     ['the first', ...KIBIBYTES.map((size) => `${size} KiB`)],
     [['compact / balanced', ...ratios.map((ratio) => fixed(ratio, 2))]],
   );
+  target('tables, size: compact / zstd -3', known['huffd compact'].size / known['zstd -3'].size, '≤', 0.48);
+  target('tables, size: best / xz -6', known['huffd best'].size / known['xz -6'].size, '≤', 0.73);
 
-  const { 'huffd compact': compact, 'zstd -3': zstd } = quick;
-  target('tables, size: compact / zstd -3', compact.size / zstd.size, '≤', 0.57);
-  target('tables, size: best / xz -6', slow['huffd best'].size / slow['xz -6'].size, '≤', 0.73);
-  target('tables, compress: compact / zstd -3', compact.compress / zstd.compress, '≥', 0.7);
-  target('tables, decompress: compact / zstd -3', compact.decompress / zstd.decompress, '≥', 0.5);
+  const further = await raceSet('Everyday files', everyday);
+  const { 'huffd compact': compact, 'zstd -3': zstd } = further;
+  target('everyday, size: compact / zstd -3', compact.size / zstd.size, '≤', 0.6);
+  target('everyday, size: best / xz -6', further['huffd best'].size / further['xz -6'].size, '≤', 0.75);
+  for (const way of WAYS) target(`everyday, ${way}: compact / zstd -3`, compact[way] / zstd[way], '≥', 0.5);
+  await raceParquet([...new Set([...tables, ...everyday])]);
 
   const others = [...corpus, ...numbers, ...records].filter((file) => !tables.includes(file));
   const elsewhere = await race(2, others, {
     compact: huffd({ level: 'compact' }),
     balanced: huffd({ level: 'balanced' }),
   });
-  const worst = Math.max(worstSize(compact, quick['huffd balanced']), worstSize(elsewhere.compact, elsewhere.balanced));
+  const worst = Math.max(
+    ...[known, further].map((set) => worstSize(set['huffd compact'], set['huffd balanced'])),
+    worstSize(elsewhere.compact, elsewhere.balanced),
+  );
   target('any file, worst size: compact / balanced', worst, '≤', 1.01);
   target(
     'no tables, compress: compact / balanced',

@@ -81,6 +81,30 @@ export async function post(url: string, body: Blob, call: Call): Promise<Service
   }
 }
 
+/** The first bytes of a compressed file's content, and the size of all of it. The rest is never downloaded. */
+export async function restoreStart(
+  body: Blob,
+  size: number,
+  signal: AbortSignal,
+): Promise<{ start: Blob; total: number }> {
+  const headers: HeadersInit = token ? { Authorization: `Bearer ${token}` } : {};
+  const response = await fetch('decompress', { method: 'POST', body: body.slice(), headers, signal });
+  if (response.status === 401) return askForToken().then(() => restoreStart(body, size, signal));
+  if (!response.ok || !response.body) throw errorFromResponse(response.status, await response.text());
+  const [reader, chunks] = [response.body.getReader(), [] as BlobPart[]];
+  for (let received = 0; received < size; ) {
+    const { value } = await reader.read();
+    if (!value) break;
+    chunks.push(value);
+    received += value.length;
+  }
+  await reader.cancel();
+  return { start: new Blob(chunks).slice(0, size), total: Number(response.headers.get('X-Original-Size')) };
+}
+
+/** The page uploads a larger file only when it is asked to. */
+export const MAX_AUTOMATIC_SIZE: number = 64_000_000;
+
 const HEADLINES: Partial<Record<HuffdClientError['code'], string>> = {
   unknown_format: 'This cannot be decompressed here.',
   corrupt_input: 'This file is damaged.',

@@ -5,6 +5,7 @@ import { compressSync } from '../../src/index.js';
 import { tlsSettings } from '../support/certificates.js';
 import { useChromium } from '../support/chromium.js';
 import { EXAMPLE, flipped, KIND_SAMPLES, longText, MIB, noise, prose } from '../support/inputs.js';
+import { HAS_ZSTD, PACKERS } from '../support/packers.js';
 import { expectIdle, startService } from '../support/service.js';
 import { mustRun, scratchFolder } from '../support/system.js';
 import { csvOf, rowsOf, SYNTAXES } from '../support/tables.js';
@@ -104,6 +105,21 @@ describe('files', () => {
     await expectText('#result-note', reason);
   });
 
+  it('a JPEG is told that it will hardly shrink, and is not uploaded', async () => {
+    const { choose, expectText, logs } = await open();
+    await expectText('#bits-note', /bits instead of/);
+    await choose('a.jpg', Buffer.concat([Buffer.from('ffd8ff', 'hex'), noise(9000)]));
+    await expectText('#warning', /a JPEG image.*hardly shrink/);
+    await expectText('#analysis-status', /means uploading it/);
+    expect(logs.filter(({ originalSize }) => originalSize > 9000)).toEqual([]);
+  });
+
+  it('the first click shows a gain', async () => {
+    const { page, expectText } = await open();
+    await page.click('#start');
+    await expectText('#saving', /^[2-9]\d\.\d% smaller/);
+  });
+
   it('can be dropped anywhere on the page', async () => {
     const { page, expectText } = await open();
     const dataTransfer = await page.evaluateHandle(() => {
@@ -169,8 +185,39 @@ describe('the comparison', () => {
     expect(await page.locator('main img').count()).toBe(0);
     await choose('a.huff', compressSync(...KIND_SAMPLES.records));
     await expectText('#found-note', /^Records of 2 bytes, 16-bit words/);
-    expect([await page.isVisible('#columns-frame'), await page.isVisible('#comparison')]).toEqual([false, false]);
+    expect([await page.isVisible('#columns-frame'), await page.isVisible('#comparison')]).toEqual([false, true]);
   });
+
+  it('names a table’s columns by its header, and says which predicts which', async () => {
+    const { page, expectText } = await open();
+    await page.click('text=Try a made-up table');
+    await expectText('#columns', /country\s+\S+\s+dictionary\s+looked up by (town|customer)/);
+  });
+
+  it.each(Object.entries({ gz: PACKERS.gzip, huff: PACKERS.huff, ...(HAS_ZSTD && { zst: PACKERS.zstd }) }))(
+    'is on the content of a .%s file, which can be restored or recompressed',
+    async (extension, pack) => {
+      const { page, choose, download, expectText } = await open();
+      const [name, cwd, compact] = [`t.csv.${extension}`, scratchFolder(), compressSync(table, { level: 'compact' })];
+      await choose(name, pack(table));
+      await expectText('#choices .present', new RegExp(`now.*${(pack(table).length / 1000).toFixed(1)} kB`, 's'));
+      await expectText('#analysis-status', `${table.length.toLocaleString('en')} bytes`);
+      expect(await download(() => page.getByLabel('Download with compact').click())).toEqual({
+        name: 't.csv.huff',
+        bytes: compact,
+      });
+
+      writeFileSync(join(cwd, name), pack(table));
+      await mustRun('sh', ['-c', await page.locator('#choices code').nth(2).textContent()], { cwd });
+      expect(readFileSync(join(cwd, extension === 'huff' ? 'new-t.csv.huff' : 't.csv.huff'))).toBeBytes(compact);
+
+      await page.click('text=Decompress file');
+      expect((await download()).bytes).toBeBytes(table);
+      await page.check('#compress', { force: true });
+      await page.click('text=Recompress file');
+      expect((await download()).bytes).toBeBytes(compact);
+    },
+  );
 });
 
 describe('one ZIP', () => {

@@ -123,10 +123,10 @@ describe('input of another kind', () => {
   });
 
   it('is told when its version is a later one', () => {
-    const packed = compressSync('x').fill(4, 3, 4);
+    const packed = compressSync('x').fill(5, 3, 5);
     expect(refusal(packed)).toMatchObject({
       code: 'unsupported_version',
-      message: expect.stringContaining('version 4'),
+      message: expect.stringContaining('version 5'),
     });
   });
 });

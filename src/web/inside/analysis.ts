@@ -1,7 +1,7 @@
 // Asks `/inspect` about the subject and draws the response.
 
-import type { Report } from '../../analysis/report.js';
-import { inPlainWords, post } from '../api.js';
+import type { ContainerReport, Report } from '../../analysis/report.js';
+import { inPlainWords, MAX_AUTOMATIC_SIZE, post } from '../api.js';
 import { byId } from '../dom.js';
 import { showFound } from '../levels/found.js';
 import { count, plural, size } from '../words.js';
@@ -10,26 +10,40 @@ import { drawBits, drawBitsPerByte, drawCodeTable, drawFrequencies } from './cha
 import { loadMerges, showFinishedTree } from './stepper.js';
 import { markPathTo, showTree } from './tree-view.js';
 
-/** Analysing uploads the file, so past this size it waits to be asked. */
-const MAX_AUTOMATIC_SIZE: number = 64_000_000;
+/** How a block of each kind was coded. */
+const KIND_WORDS: Record<string, string> = {
+  stored: 'stored',
+  repeated: 'run-length coded',
+  huffman: 'Huffman-coded',
+  planes: 'coded in byte planes',
+  sorted: 'coded with the BWT',
+  matched: 'coded with LZ77',
+  parsed: 'coded with optimal LZ77',
+  records: 'delta-coded',
+  columns: 'coded column by column',
+};
 const TYPING_PAUSE_MS: number = 60;
 
 let current: AbortController | undefined;
 
+function describeContainer({ intact, blockKinds, blocks, originalSize }: ContainerReport): string {
+  if (!intact) return 'It is a damaged .huff file.';
+  const kinds = Object.entries(blockKinds).map(
+    ([kind, some]) => `${some < blocks ? `${count(some)} ` : ''}${KIND_WORDS[kind]}`,
+  );
+  return `It is an intact .huff file: ${size(originalSize)} in ${plural(blocks, 'block')}, ${kinds.join(', ')}.`;
+}
+
 function summarise({ size: bytes, symbols, container }: Report): string {
-  if (bytes === 0) return 'It is empty, so there is nothing to code.';
   const counts = `${plural(bytes, 'byte')}, ${plural(symbols.length, 'different value')}.`;
-  if (!container) return counts;
-  if (!container.intact) return `${counts} It is a damaged .huff file.`;
-  const kinds = Object.entries(container.blockKinds).map(([kind, blocks]) => `${count(blocks)} ${kind}`);
-  const blocks = `${plural(container.blocks, 'block')} (${kinds.join(', ')})`;
-  return `${counts} It is an intact .huff file: ${size(container.originalSize)} in ${blocks}.`;
+  const content = bytes === 0 ? 'It is empty, so there is nothing to code.' : counts;
+  return container ? `${content} ${describeContainer(container)}` : content;
 }
 
 function draw(report: Report, typedBytes: Uint8Array | undefined): void {
   byId('analysis-status').textContent = summarise(report);
   byId('analysis').hidden = report.size === 0;
-  if (report.container) showFound(report.container);
+  if (report.container && byId('comparison').hidden) showFound(report.container);
   if (report.size === 0) return;
   drawBits(report, typedBytes);
   drawBitsPerByte(report);
@@ -48,14 +62,24 @@ function waitToBeAsked(reason: string): void {
   byId('analyse').hidden = false;
 }
 
-async function load({ content, isTyped }: Subject, signal: AbortSignal): Promise<void> {
+/** For a compressed file it is about the content, with a `.huff` file's own container. */
+async function reportOn({ content, packedAs }: Subject, signal: AbortSignal): Promise<Report> {
+  const ask = async (url: string): Promise<Report> =>
+    JSON.parse(await (await post(url, content, { signal })).body.text());
+  if (packedAs !== 'huff') return ask(packedAs ? `inspect?from=${packedAs}` : 'inspect');
+  const own = await ask('inspect');
+  return own.container?.intact ? { ...(await ask('inspect?from=huff')), container: own.container } : own;
+}
+
+async function load(subject: Subject, signal: AbortSignal): Promise<void> {
+  const { content, isTyped } = subject;
   byId('analyse').hidden = true;
   if (!isTyped) {
     byId('analysis').hidden = true;
     byId('analysis-status').textContent = 'Counting its bytes…';
   }
   try {
-    const report: Report = JSON.parse(await (await post('inspect', content, { signal })).body.text());
+    const report = await reportOn(subject, signal);
     const typedBytes = isTyped ? new Uint8Array(await content.arrayBuffer()) : undefined;
     if (!signal.aborted) draw(report, typedBytes);
   } catch (error) {
@@ -73,6 +97,8 @@ export function analyse(subject: Subject): void {
   if (subject.files) {
     waitToBeAsked('Choose one file alone to compare the levels and look inside it.');
     byId('analyse').hidden = true;
+  } else if (subject.denseKind) {
+    waitToBeAsked('Analysing it means uploading it.');
   } else if (subject.content.size > MAX_AUTOMATIC_SIZE) {
     waitToBeAsked('Analysing a file this large means uploading it once more.');
   } else {

@@ -1,6 +1,7 @@
 // The ways to compress that the page compares.
 
 import { hasToken } from '../api.js';
+import type { Subject } from '../workbench/subject.js';
 
 export interface Choice {
   label: string;
@@ -26,14 +27,25 @@ function quoted(text: string): string {
   return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
-export function curlLine(choice: Choice, name: string): string {
-  const path = name.startsWith('-') ? `./${name}` : name;
-  const url = new URL(`compress?${new URLSearchParams(queryOf(choice))}`, location.href);
+/** The name of what the subject holds. */
+export function contentName({ name, packedAs }: Subject): string {
+  return packedAs ? name.replace(/(?<=.)\.(huff?|gz|zst)$/i, '').replace(/\.(tgz|tzst)$/i, '.tar') : name;
+}
+
+export function curlLine(choice: Choice, subject: Subject): string {
+  const { name, packedAs } = subject;
+  const result = contentName(subject) + (choice.format === 'gzip' ? '.gz' : '.huff');
+  const pathOf = (file: string): string => quoted(file.startsWith('-') ? `./${file}` : file);
+  const url = new URL(
+    `compress?${new URLSearchParams({ ...queryOf(choice), ...(packedAs && { from: packedAs }) })}`,
+    location.href,
+  );
   return [
     // Left to itself, curl takes brackets and braces in a name for a pattern.
     /[[\]{}]/.test(name) ? 'curl -fg' : 'curl -f',
     ...(hasToken() ? ['-H "Authorization: Bearer $HUFFD_TOKEN"'] : []),
-    `-T ${quoted(path)} -o ${quoted(path + (choice.format === 'gzip' ? '.gz' : '.huff'))}`,
+    // curl would empty its own input.
+    `-T ${pathOf(name)} -o ${pathOf(result === name ? `new-${result}` : result)}`,
     quoted(url.href),
   ].join(' ');
 }

@@ -6,20 +6,29 @@ import { plural } from '../words.js';
 
 const NOTHING: string = 'No columns or records of numbers, so only LZ77 matches and byte frequencies count';
 
-/** The last name in the text before its values, as JSON and XML have one. Or else its number. */
-function nameOf({ lead }: ColumnReport, index: number): string {
-  return /(\p{L}[\p{L}\p{N}_-]*)\W*$/u.exec(lead)?.[1] ?? String(index + 1);
+const PREDICTIONS: Record<NonNullable<ColumnReport['predictedBy']>, string> = {
+  lookup: 'looked up by',
+  delta: 'delta from',
+  copy: 'copies',
+};
+
+function nameOf(columns: ColumnReport[], index: number): string {
+  return columns[index]?.name ?? `column ${index + 1}`;
 }
 
-function rowFor(column: ColumnReport, index: number, total: number, largest: number): HTMLElement {
-  const bar = html('div', { class: 'track' }, html('div', { class: 'bar', '--share': column.size / largest }));
+function rowFor(columns: ColumnReport[], index: number, total: number, largest: number): HTMLElement {
+  const { size, values, example, coding, predictedBy, predictedFrom = 0 } = columns[index] as ColumnReport;
+  const bar = html('div', { class: 'track' }, html('div', { class: 'bar', '--share': size / largest }));
+  const prediction = predictedBy
+    ? [html('div', { class: 'hint' }, `${PREDICTIONS[predictedBy]} ${nameOf(columns, predictedFrom)}`)]
+    : [];
   return html(
     'tr',
-    { title: plural(column.values, 'value') },
-    html('th', { scope: 'row' }, nameOf(column, index)),
-    html('td', {}, html('code', {}, column.example)),
-    html('td', {}, column.coding),
-    html('td', {}, html('div', { class: 'share' }, bar, `${((100 * column.size) / total).toFixed(1)}%`)),
+    { title: plural(values, 'value') },
+    html('th', { scope: 'row' }, nameOf(columns, index)),
+    html('td', {}, html('code', {}, example)),
+    html('td', {}, coding, ...prediction),
+    html('td', {}, html('div', { class: 'share' }, bar, `${((100 * size) / total).toFixed(1)}%`)),
   );
 }
 
@@ -39,7 +48,5 @@ export function showFound(container: ContainerReport | undefined): void {
   const total = sizes.reduce((sum, size) => sum + size, 0) || 1;
   byId('found-note').textContent = summarise(container);
   byId('columns-frame').hidden = columns.length === 0;
-  byId('columns').replaceChildren(
-    ...columns.map((column, index) => rowFor(column, index, total, Math.max(1, ...sizes))),
-  );
+  byId('columns').replaceChildren(...columns.map((_, index) => rowFor(columns, index, total, Math.max(1, ...sizes))));
 }

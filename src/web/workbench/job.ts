@@ -22,7 +22,9 @@ function refreshControls(): void {
   byId<HTMLInputElement>('decompress').disabled = isArchive;
   formatChoice.disabled = !isCompressing || isArchive;
   levelChoice.disabled = !isCompressing || formatChoice.value === 'classic';
-  const action = `${isCompressing ? 'Compress' : 'Decompress'} ${subject?.isTyped ? 'text' : 'file'}`;
+  const verb = subject?.packedAs ? 'Recompress' : 'Compress';
+  byId('compress-label').textContent = verb;
+  const action = `${isCompressing ? verb : 'Decompress'} ${subject?.isTyped ? 'text' : 'file'}`;
   startButton.textContent = isArchive ? 'Make one ZIP' : action;
   startButton.disabled = running !== undefined;
   byId('running').hidden = running === undefined;
@@ -42,15 +44,17 @@ function reset(): void {
   refreshControls();
 }
 
-function urlFor(name: string): string {
+function urlFor({ name, packedAs }: Subject): string {
   const query = new URLSearchParams({ filename: name });
   if (compressChoice.checked) query.set('format', formatChoice.value);
+  if (compressChoice.checked && packedAs) query.set('from', packedAs);
   if (!levelChoice.disabled) query.set('level', levelChoice.value);
   return `${compressChoice.checked ? 'compress' : 'decompress'}?${query}`;
 }
 
 /** Returns whether it came to a result. */
-async function start({ content, name, files }: Subject): Promise<boolean> {
+async function start(chosen: Subject): Promise<boolean> {
+  const { content, files } = chosen;
   reset();
   running = new AbortController();
   const { signal } = running;
@@ -63,7 +67,7 @@ async function start({ content, name, files }: Subject): Promise<boolean> {
   try {
     const form = files && formOf(files);
     const call = { signal, type: form?.type, onProgress: showProgress };
-    const { body, header } = await post(urlFor(name), (form?.payload.content as Blob) ?? content, call);
+    const { body, header } = await post(urlFor(chosen), (form?.payload.content as Blob) ?? content, call);
     const info = readResultInfo(header);
     reset();
     showResult(info, body, isCompressing, performance.now() - started);
@@ -81,7 +85,7 @@ export function offerJob(next: Subject): void {
   if (next.files) formatChoice.value = 'zip';
   else if (subject?.files) formatChoice.value = 'huff';
   subject = next;
-  byId<HTMLInputElement>(next.looksCompressed ? 'decompress' : 'compress').checked = true;
+  byId<HTMLInputElement>(next.packedAs ? 'decompress' : 'compress').checked = true;
   reset();
 }
 

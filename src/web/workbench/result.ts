@@ -27,7 +27,9 @@ export function hideResult(): void {
 }
 
 export function showResult(info: ResultInfo, content: Blob, wasCompressing: boolean, milliseconds: number): void {
-  const { originalSize, compressedSize, spaceSaving } = info;
+  // A recompressed file is held against what it was, not against its content.
+  const { compressedSize, inputSize: originalSize = info.originalSize } = info;
+  const spaceSaving = 100 * (1 - compressedSize / (originalSize || compressedSize));
   const hasShrunk = spaceSaving >= 0.1;
   const saving = hasShrunk ? `${spaceSaving.toFixed(1)}% smaller` : 'No smaller';
   byId('saving').textContent = wasCompressing ? saving : 'Restored';

@@ -3,36 +3,30 @@
 import { byId, showText } from '../dom.js';
 import { plural, size } from '../words.js';
 import { chosenFiles, droppedFiles, type NamedFile } from './files.js';
+import { sampleTable } from './sample-table.js';
+import { type Sniffed, sniff } from './sniff.js';
 
-export interface Subject {
+export interface Subject extends Sniffed {
   content: Blob;
   name: string;
   isTyped: boolean;
-  looksCompressed: boolean;
   /** Several files or a folder, which make one ZIP. `content` is then all of their bytes. */
   files?: NamedFile[];
-}
-
-/** The magic of `.huff` and gzip. A `.huf` file has none, but the top of its first code is zeros. */
-const COMPRESSED_STARTS: RegExp = /^(896866|1f8b08)/;
-const CLASSIC_START: RegExp = /^.{4}0{16}/;
-
-async function looksCompressed({ name, body }: NamedFile): Promise<boolean> {
-  const head = await body
-    .slice(0, 10)
-    .arrayBuffer()
-    .catch(() => new ArrayBuffer(0));
-  const hex = [...new Uint8Array(head)].map((byte) => byte.toString(16).padStart(2, '0')).join('');
-  return COMPRESSED_STARTS.test(hex) || (/\.huf$/i.test(name) && (CLASSIC_START.test(hex) || hex === '0000'));
 }
 
 async function subjectOf(files: NamedFile[], first: NamedFile): Promise<Subject> {
   const [top = '', ...below] = first.name.split('/');
   if (files.length === 1 && below.length === 0) {
-    return { content: first.body, name: first.name, isTyped: false, looksCompressed: await looksCompressed(first) };
+    return { content: first.body, name: first.name, isTyped: false, ...(await sniff(first)) };
   }
   const name = files.every((file) => file.name.startsWith(`${top}/`)) ? top : 'archive';
-  return { content: new Blob(files.map(({ body }) => body)), name, isTyped: false, looksCompressed: false, files };
+  return { content: new Blob(files.map(({ body }) => body)), name, isTyped: false, files };
+}
+
+function warningAbout({ denseKind, looksRandom }: Subject): string | undefined {
+  if (denseKind)
+    return `This is ${denseKind}. It is compressed already, and will hardly shrink. It has not been uploaded.`;
+  return looksRandom ? 'This looks compressed already, or encrypted. It will hardly shrink.' : undefined;
 }
 
 function showUnreadable(error: Error): void {
@@ -52,11 +46,12 @@ export function watchSubject(onChange: (subject: Subject) => void): void {
     byId('file-note').textContent = isTyped
       ? 'or click to choose files'
       : `${files ? `${plural(files.length, 'file')}, ` : ''}${size(content.size)} · drop or click to change`;
+    showText(byId('warning'), warningAbout(subject));
     onChange(subject);
   }
 
   function chooseText(): void {
-    choose({ content: new Blob([textArea.value]), name: 'text.txt', isTyped: true, looksCompressed: false });
+    choose({ content: new Blob([textArea.value]), name: 'text.txt', isTyped: true });
   }
 
   async function chooseFiles(files: NamedFile[]): Promise<void> {
@@ -64,6 +59,9 @@ export function watchSubject(onChange: (subject: Subject) => void): void {
   }
 
   textArea.addEventListener('input', chooseText);
+  byId('sample').addEventListener('click', () =>
+    chooseFiles([{ name: 'made-up.csv', body: new Blob([sampleTable()]) }]),
+  );
   for (const picker of [byId<HTMLInputElement>('file'), byId<HTMLInputElement>('folder')]) {
     picker.addEventListener('change', () => {
       chooseFiles(chosenFiles(picker.files));
