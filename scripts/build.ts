@@ -31,7 +31,7 @@ async function buildKernel(name: string, ...flags: string[]): Promise<void> {
   const file = `dist/embedded/${name}.wasm`;
   const compiler = 'node_modules/assemblyscript/bin/asc.js';
   await runNode(compiler, '--config', 'src/kernel/asconfig.json', '--target', TARGET, '--outFile', file, ...flags);
-  embed(name, readFileSync(file, 'base64'));
+  embed(name, readFileSync(file, 'hex'));
   rmSync(file);
 }
 

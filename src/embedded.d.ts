@@ -1,6 +1,6 @@
 // The modules that scripts/build.ts makes. Each is one string, so that a bundler has no file to find:
 //
-// #embedded/kernel          the WebAssembly kernel, in Base64
+// #embedded/kernel          the WebAssembly kernel, in hexadecimal, which gzips a sixth smaller than Base64
 // #embedded/shared-kernel   the same, built for a memory that threads share
 // #embedded/worker          engine/workers/worker.ts with all that it imports, as a script
 

@@ -13,7 +13,7 @@ import {
   SCRATCH_SIZE,
 } from '../kernel/constants.js';
 import { littleEndianAt } from './bytes/little-endian.js';
-import { copyBytes, fromBase64, slices } from './bytes/memory.js';
+import { copyBytes, fromHex, slices } from './bytes/memory.js';
 
 type Address = number;
 
@@ -216,7 +216,7 @@ let preparing: Promise<void> | undefined;
 
 /** This thread's kernel, which all of its runs take turns with. */
 export function ownKernel(): Kernel {
-  own ??= startKernel(new WebAssembly.Module(fromBase64(binary)), createMemory(1, false));
+  own ??= startKernel(new WebAssembly.Module(fromHex(binary)), createMemory(1, false));
   return own;
 }
 
@@ -224,7 +224,7 @@ export function ownKernel(): Kernel {
 export function prepareKernel(): Promise<void> {
   preparing ??= (async () => {
     const memory = createMemory(1, false);
-    const { instance } = await WebAssembly.instantiate(fromBase64(binary), { env: { memory } });
+    const { instance } = await WebAssembly.instantiate(fromHex(binary), { env: { memory } });
     own ??= new Kernel(instance, memory);
   })();
   return preparing;

@@ -65,7 +65,7 @@ it('has a file for every choice that a block of linked columns has', () => {
       ...['place', 'index predictor'].flatMap((name) => valuesOf(name, 0, 1, 2, 3)),
       ...valuesOf('copies', 0, 2),
       ...valuesOf('number predictor', 0, 3, 4),
-      ...['divisor', 'entries as digits', 'lines', 'magnitudes', 'scales'],
+      ...['divisor', 'entries as digits', 'lines', 'scales'],
     ]),
   );
 });

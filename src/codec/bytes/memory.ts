@@ -40,8 +40,9 @@ export function joined(...pieces: Uint8Array[]): Uint8Array {
   return all;
 }
 
-export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
-  return NodeBuffer?.from(text, 'base64') ?? Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+export function fromHex(text: string): Uint8Array<ArrayBuffer> {
+  const byteAt = (_: unknown, at: number): number => Number.parseInt(text.slice(2 * at, 2 * at + 2), 16);
+  return NodeBuffer?.from(text, 'hex') ?? Uint8Array.from({ length: text.length / 2 }, byteAt);
 }
 
 export function* slices(bytes: Uint8Array, size: number): Generator<Uint8Array> {

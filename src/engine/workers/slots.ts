@@ -1,7 +1,7 @@
 // The memory of a kernel that the pool can see. A job is copied into a slot once, and its result is read in place.
 
 import binary from '#embedded/shared-kernel';
-import { copyOf, fromBase64 } from '../../codec/bytes/memory.js';
+import { copyOf, fromHex } from '../../codec/bytes/memory.js';
 import { filled, type Job, runTask } from '../../codec/jobs.js';
 import { createMemory, type Kernel, type Slot, slotIn, startKernel } from '../../codec/kernel.js';
 import { type Lease, slotPool } from '../leases.js';
@@ -21,7 +21,7 @@ let compiled: WebAssembly.Module | undefined;
 
 /** All threads run one module, so each of its functions is optimised once. */
 export function sharedModule(): WebAssembly.Module {
-  compiled ??= new WebAssembly.Module(fromBase64(binary));
+  compiled ??= new WebAssembly.Module(fromHex(binary));
   return compiled;
 }
 

@@ -51,7 +51,7 @@ export class Column {
   // The encoder's survey. A rate is the share of values that a predictor hits, in 256ths.
   previousRate: u32;
   successorRate: u32;
-  /** The best three sources for a lookup, in order, each as its rate above its `Link`. */
+  /** The best three sources for a lookup, in order, each a `Candidate` whose score is its rate. */
   lookups: u32;
   secondLookup: u32;
   thirdLookup: u32;

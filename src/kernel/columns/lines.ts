@@ -6,6 +6,7 @@ import { chooseIndexPredictor, OPTIONS } from './codings/choose';
 import { indexColumn } from './codings/dictionary';
 import { totalLength } from './codings/text';
 import { Column, columnAt, columnOfLabel, valueAt } from './column';
+import { fillLine, parseSteps, startFilling } from './fill';
 import {
   costSince,
   failUnless,
@@ -20,8 +21,8 @@ import {
 } from './parts';
 import { indexAt, readIndexes, writeIndexes } from './predictors/lookup';
 import { FULL_RATE } from './predictors/survey';
-import { ENTRY_LISTS, LINE_INDEXES, LINE_LIST, MAX_ENTRIES, MAX_VALUES, PATTERNS, TEMPLATE, TEXT } from './regions';
-import { endOfLine, fillLine, MAX_STEP_HEADER, startFilling, writeStep } from './template';
+import { ENTRY_LISTS, LINE_INDEXES, LINE_LIST, MAX_VALUES, PATTERNS, TEMPLATE, TEXT } from './regions';
+import { MAX_STEP_HEADER, writeStep } from './template';
 import { Character, fieldAt, labelAt } from './tokenizers/fields';
 import { lengthOf, MAX_LENGTH, makeValue, offsetOf, setValueBase, splat, VALUE_SIZE, valueBase } from './values';
 
@@ -111,24 +112,16 @@ export function writeTemplate(plainSize: u32, fields: u32, size: u32): void {
   writeSteps(TEMPLATE, plainSize, 0);
 }
 
-/** Lists where each line starts in `LINE_LIST`, from 1 on. A plain template is one line, which is used once. */
+/** A plain template is one line, which is used once. */
 export function readTemplate(columns: u32, size: u32): void {
   const end = TEMPLATE + readCount(size);
   readPart(TEMPLATE, <u32>(end - TEMPLATE));
   const count = isLinked ? readCount(min(size, MAX_VALUES)) : 0;
-  let entries: u32 = 0;
-  for (
-    let at = TEMPLATE;
-    at !== end && failUnless(at !== 0 && entries < MAX_ENTRIES);
-    at = endOfLine(at, end, columns)
-  ) {
-    store<usize>(++entries * sizeof<usize>(), at, LINE_LIST);
-  }
-  LINES.entries = entries;
+  LINES.entries = hasFailed ? 0 : parseSteps(end, columns);
   LINES.count = max(count, 1);
   LINES.keys = LINE_INDEXES;
   if (count > 0) readIndexes(LINES);
-  else if (failUnless(entries === 1)) store<u16>(LINE_INDEXES, 1);
+  else if (failUnless(LINES.entries === 1)) store<u16>(LINE_INDEXES, 1);
 }
 
 /** Returns whether the lines make exactly `size` bytes, and use up every column. */

@@ -9,9 +9,9 @@ import { estimateDigits, NO_DIGITS } from './codings/digits';
 import { Column, ColumnState, columnAt, valueAt } from './column';
 import { hasFailed, writeCount } from './parts';
 import { linkAt, makePatterns, writeCopies } from './predictors/copy';
-import { findCopies, findDelta, lastSaving, startNeighbours } from './predictors/neighbours';
-import { Link, sourceOf } from './predictors/sources';
-import { FULL_RATE, linkOf, rateOf, sharedStart, surveyLookups } from './predictors/survey';
+import { findCopies, findDelta, startNeighbours } from './predictors/neighbours';
+import { Candidate, Link, linkOf, scoreOf, sourceOf } from './predictors/sources';
+import { FULL_RATE, sharedStart, surveyLookups } from './predictors/survey';
 import { LINE_LIST, PATTERNS } from './regions';
 import { setValueBase, valueBase } from './values';
 
@@ -21,21 +21,23 @@ const FEW_ENTRIES: u32 = 6;
 /** A copy shortens only a dictionary's entries, so it is looked for only if at least one value in so many is new. */
 const MAX_VALUES_PER_ENTRY_TO_COPY: u32 = 8;
 const BITS_PER_DIGIT: f32 = 3.3;
+/** The best of many keys seems to save this many digits even if none does. */
+const DIGITS_BY_CHANCE: f32 = 0.4;
 const SAMPLES: u32 = 32;
 
 let codings: usize = 0;
 let isThorough: bool = false;
 
-function candidateOf(column: Column, rank: u32): u32 {
+function candidateOf(column: Column, rank: u32): Candidate {
   return linkAt(changetype<usize>(column) + offsetof<Column>('lookups'), rank);
 }
 
 /** Whether the source has more to gain from the column than the column has from it. */
-function isBetterReversed(column: Column, candidate: u32): bool {
+function isBetterReversed(column: Column, candidate: Candidate): bool {
   const source = sourceOf(linkOf(candidate));
   const wanted = source.lookups;
   return (
-    source.state === ColumnState.Waiting && sourceOf(linkOf(wanted)) === column && rateOf(wanted) > rateOf(candidate)
+    source.state === ColumnState.Waiting && sourceOf(linkOf(wanted)) === column && scoreOf(wanted) > scoreOf(candidate)
   );
 }
 
@@ -45,7 +47,7 @@ function findLookup(column: Column): Link {
   for (let rank: u32 = 0; rank < CANDIDATES && column.entries > 1; rank++) {
     const candidate = candidateOf(column, rank);
     const isFree = sourceOf(linkOf(candidate)).state !== ColumnState.Started;
-    if (rateOf(candidate) >= toBeat && isFree && !isBetterReversed(column, candidate)) return linkOf(candidate);
+    if (scoreOf(candidate) >= toBeat && isFree && !isBetterReversed(column, candidate)) return linkOf(candidate);
   }
   return 0;
 }
@@ -58,7 +60,7 @@ function digitsSavedByKey(column: Column): f32 {
     const row = (sample * (column.count - 1)) / SAMPLES;
     shared += sharedStart(valueAt(column.list, row), valueAt(column.list, row + 1));
   }
-  return <f32>rateOf(column.nearest) / <f32>FULL_RATE - <f32>shared / <f32>SAMPLES;
+  return <f32>scoreOf(column.nearest) / <f32>FULL_RATE - <f32>shared / <f32>SAMPLES;
 }
 
 function estimateIfNumbers(column: Column): f32 {
@@ -77,6 +79,7 @@ function writePatterns(column: Column, links: usize, copies: u32): ColumnCoding 
   indexColumn(column);
   column.previousRate = FULL_RATE / 2;
   OPTIONS.digitBits = estimateIfNumbers(column);
+  OPTIONS.bitsToSave = 0;
   OPTIONS.numberPredictor = Predictor.None;
   OPTIONS.lookupLink = 0;
   const coding = writeCheapest(column, OPTIONS, isThorough);
@@ -90,9 +93,10 @@ function writeColumn(column: Column): void {
   column.state = ColumnState.Started;
 
   const digitBits = estimateIfNumbers(column);
-  const deltaLink: Link = digitBits < NO_DIGITS ? findDelta(column) : 0;
-  const savedByDelta: f32 = deltaLink === 0 ? 0 : <f32>lastSaving;
-  const savedByKey: f32 = digitBits < NO_DIGITS ? BITS_PER_DIGIT * (digitsSavedByKey(column) - 0.4) : 0;
+  const delta: Candidate = digitBits < NO_DIGITS ? findDelta(column) : 0;
+  const deltaLink = linkOf(delta);
+  const savedByDelta = <f32>scoreOf(delta);
+  const savedByKey: f32 = digitBits < NO_DIGITS ? BITS_PER_DIGIT * (digitsSavedByKey(column) - DIGITS_BY_CHANCE) : 0;
   const numberLink = savedByKey > savedByDelta ? linkOf(column.nearest) : deltaLink;
   const links = changetype<usize>(column) + offsetof<Column>('copies');
   const isMostlyNew = column.entries === 0 || column.entries * MAX_VALUES_PER_ENTRY_TO_COPY > column.count;
@@ -106,8 +110,8 @@ function writeColumn(column: Column): void {
   writeCount(column.count);
   if (hasFailed) return;
 
-  const count = <f32>column.count;
-  OPTIONS.digitBits = max(digitBits - max(savedByDelta, savedByKey) * count, min(digitBits, count / 2));
+  OPTIONS.digitBits = digitBits;
+  OPTIONS.bitsToSave = max(savedByDelta, savedByKey) * <f32>column.count;
   OPTIONS.numberPredictor =
     numberLink === 0 ? Predictor.None : savedByKey > savedByDelta ? Predictor.Lookup : Predictor.Delta;
   OPTIONS.numberLink = numberLink;

@@ -17,7 +17,8 @@ export const LIST_SIZE: usize = VALUE_CAPACITY * sizeof<u32>();
 const KEYS_SIZE: usize = VALUE_CAPACITY * sizeof<u16>();
 const NUMBERS_SIZE: usize = VALUE_CAPACITY * sizeof<u64>();
 const FLAGS_SIZE: usize = BUFFER_SIZE / 8;
-export const COLUMN_SIZE: usize = 32 * sizeof<u32>();
+/** An odd number of cache lines, so that the columns of a wide table use all of the cache's sets. */
+export const COLUMN_SIZE: usize = 3 * 64;
 export const SHAPE_SIZE: usize = 12 * VECTOR;
 
 // Constant.
@@ -57,8 +58,8 @@ export const SPARSE_FLAGS: usize = NUMBER_PLANES + NUMBERS_SIZE;
 export const EXCEPTIONS: usize = SPARSE_FLAGS + FLAGS_SIZE;
 
 // Predicting one column.
-export const STEPS: usize = EXCEPTIONS + BUFFER_SIZE;
-export const SOURCE_KEYS: usize = STEPS + VALUE_CAPACITY;
+export const ADVANCES: usize = EXCEPTIONS + BUFFER_SIZE;
+export const SOURCE_KEYS: usize = ADVANCES + VALUE_CAPACITY;
 /** A list for each copy. */
 export const SOURCE_VALUES: usize = SOURCE_KEYS + KEYS_SIZE;
 export const LAST_BY_KEY: usize = SOURCE_VALUES + MAX_COPIES * LIST_SIZE;
@@ -72,13 +73,19 @@ export const FULL_LABELS: usize = LABEL_COLUMNS + (sizeof<u16>() << LABEL_BITS);
 export const OPEN_BRACKETS: usize = FULL_LABELS + (sizeof<u16>() << LABEL_BITS);
 export const ENTRY_LISTS: usize = OPEN_BRACKETS + KIB;
 export const FINGERPRINTS: usize = ENTRY_LISTS + LIST_SIZE;
-export const FIELDS: usize = FINGERPRINTS + (MAX_ENTRIES + 1) * sizeof<u64>();
+export const FIELDS: usize = FINGERPRINTS + (MAX_ENTRIES + 1) * VECTOR;
 export const FIELD_LABELS: usize = FIELDS + LIST_SIZE;
 /** Values that are not in the block: the patterns of a column with copies, or the template's lines. */
 export const PATTERNS: usize = FIELD_LABELS + KEYS_SIZE;
 /** The coded sections, until the head that goes before them is known. */
 export const BODY: usize = PATTERNS + 2 * BUFFER_SIZE;
-/** A decoder splits nothing, and keeps all values here, each behind the last. */
-export const VALUES: usize = FIELDS;
+const ENCODER_END: usize = BODY + 3 * BUFFER_SIZE;
 
-if (BODY + 3 * BUFFER_SIZE > COLUMNS_END) ERROR('The layout does not fit its memory.');
+// Only when decoding, in the same memory.
+/** All values, each behind the last. */
+export const VALUES: usize = FIELDS;
+/** The template's steps, each of which takes at least three of its bytes. */
+export const PARSED_STEPS: usize = PATTERNS;
+const DECODER_END: usize = PARSED_STEPS + (BUFFER_SIZE / 3) * VECTOR;
+
+if (ENCODER_END > COLUMNS_END || DECODER_END > COLUMNS_END) ERROR('The layout does not fit its memory.');

@@ -2,11 +2,10 @@
 // placeholders is a literal. Each column predicts the literal and the column that followed its previous value.
 // Placeholders that are predicted are run-length coded, and the others are spelled out.
 
-import { loadVarint, storeVarint, varintSize } from '../bits/varint';
+import { storeVarint } from '../bits/varint';
 import { copyLiterals } from '../lz77/sequences';
 import { Column, columnAt, columnOfLabel } from './column';
-import { isLinked } from './parts';
-import { TEMPLATE, VALUES } from './regions';
+import { TEMPLATE } from './regions';
 import { fieldAt, labelAt } from './tokenizers/fields';
 import { areEqual, lengthOf, MAX_LENGTH, offsetOf, VALUE_SIZE, valueBase } from './values';
 
@@ -19,121 +18,73 @@ export function writeStep(out: usize, predicted: u32, column: u32, literal: usiz
   return text + literalSize;
 }
 
-/** Deals the fields to their columns and fills `TEMPLATE`. Returns its size, or 0 if that would pass the block's. */
-export function extractTemplate(fields: u32, size: u32): u32 {
+/** How far the extraction has come. It is in memory, so that the loop over predicted fields keeps its registers. */
+@unmanaged
+class Progress {
+  /** Where the next literal starts. */
+  literal: usize;
+  /** The column of the last placeholder. */
+  last: Column;
+  /** The placeholders since the last step. */
+  predicted: u32;
+}
+
+const PROGRESS: Progress = changetype<Progress>(memory.data(offsetof<Progress>(), 8));
+
+function deal(column: Column, value: u32): void {
+  const cursor = column.cursor;
+  store<u32>(cursor, value);
+  column.cursor = cursor + VALUE_SIZE;
+}
+
+/** Deals the fields from `from` on as long as they are predicted. Returns the index of the first that is not. */
+function dealPredicted(from: u32, fields: u32): u32 {
   const base = valueBase;
-  const limit = TEMPLATE + size - MAX_STEP_HEADER;
-  let out = TEMPLATE;
-  let literal = base;
-  let last = columnAt(0);
+  let literal = PROGRESS.literal;
+  let last = PROGRESS.last;
   let predicted: u32 = 0;
-  for (let index: u32 = 0; index < fields; index++) {
+  let index = from;
+  for (; index < fields; index++) {
     const number = columnOfLabel(labelAt(index));
     if (number === 0) continue;
     const column = columnAt(number);
+    if (last.next !== changetype<usize>(column)) break;
     const value = fieldAt(index);
-    store<u32>(column.cursor, value);
-    column.cursor += VALUE_SIZE;
-
     const literalSize = base + offsetOf(value) - literal;
-    const isAlike =
-      last.next === changetype<usize>(column) && last.literalSize === literalSize && literalSize <= MAX_LENGTH;
+    if (last.literalSize !== literalSize) break;
     const lastLiteral = last.literal;
-    if (isAlike && inline.always(areEqual(literal, lastLiteral, literalSize))) {
-      predicted++;
-    } else {
-      if (out + literalSize > limit) return 0;
-      out = inline.always(writeStep(out, predicted, number, literal, literalSize));
-      predicted = 0;
-      last.literal = literal;
-      last.literalSize = literalSize;
-      last.next = changetype<usize>(column);
-    }
+    if (literalSize > MAX_LENGTH || !inline.always(areEqual(literal, lastLiteral, literalSize))) break;
+    deal(column, value);
+    predicted++;
     last = column;
     literal += literalSize + lengthOf(value);
   }
-  const rest = base + size - literal;
-  return out + rest > limit ? 0 : <u32>(writeStep(out, predicted, 0, literal, rest) - TEMPLATE);
+  PROGRESS.literal = literal;
+  PROGRESS.last = last;
+  PROGRESS.predicted = predicted;
+  return index;
 }
 
-/** Most of a step's varints are one byte. */
-function loadSmall(at: usize): u32 {
-  return load<u8>(at) < 0x80 ? load<u8>(at) : loadVarint(at);
-}
-
-function columnOfStep(at: usize): u32 {
-  return isLinked ? inline.always(loadSmall(at)) : load<u8>(at);
-}
-
-function sizeOfColumn(number: u32): usize {
-  return isLinked ? varintSize(number) : 1;
-}
-
-/** Checks the steps of the line at `start`, and returns its end, or 0. */
-export function endOfLine(start: usize, end: usize, columns: u32): usize {
-  for (let at = start; at < end; ) {
-    const predicted = loadVarint(at);
-    at += varintSize(predicted);
-    const number = columnOfStep(at);
-    at += sizeOfColumn(number);
-    const literalSize = loadVarint(at);
-    at += varintSize(literalSize) + literalSize;
-    if (at > end || number > columns) break;
-    if (number === 0) return at;
+/** Deals the fields to their columns and fills `TEMPLATE`. Returns its size, or 0 if that would pass the block's. */
+export function extractTemplate(fields: u32, size: u32): u32 {
+  const limit = TEMPLATE + size - MAX_STEP_HEADER;
+  const progress = PROGRESS;
+  progress.literal = valueBase;
+  progress.last = columnAt(0);
+  let out = TEMPLATE;
+  for (let index = dealPredicted(0, fields); index < fields; index = dealPredicted(index + 1, fields)) {
+    const column = columnAt(columnOfLabel(labelAt(index)));
+    const value = fieldAt(index);
+    const literalSize = valueBase + offsetOf(value) - progress.literal;
+    if (out + literalSize > limit) return 0;
+    out = writeStep(out, progress.predicted, column.number, progress.literal, literalSize);
+    deal(column, value);
+    progress.last.literal = progress.literal;
+    progress.last.literalSize = literalSize;
+    progress.last.next = changetype<usize>(column);
+    progress.last = column;
+    progress.literal += literalSize + lengthOf(value);
   }
-  return 0;
-}
-
-/** The values that no placeholder has taken yet. */
-let placeholdersLeft: u32 = 0;
-
-export function startFilling(values: u32): void {
-  placeholdersLeft = values;
-}
-
-/**
- * Fills the placeholders of a line that has been checked, and returns the end of its text, or 0 if that passes `outEnd`.
- * A column that runs out is read on into other values, but the check at the block's end then refuses it, and no byte of
- * a refused block leaves the kernel.
- */
-export function fillLine(start: usize, out: usize, outEnd: usize): usize {
-  let to = out;
-  let last = columnAt(0);
-  // A step's own placeholder is filled with those that the next step counts.
-  let at = start;
-  let ownPlaceholders: u32 = 0;
-  while (true) {
-    const predicted = inline.always(loadSmall(at));
-    if (predicted + ownPlaceholders > placeholdersLeft) return 0;
-    placeholdersLeft -= predicted + ownPlaceholders;
-    for (let placeholders = predicted + ownPlaceholders; placeholders > 0; placeholders--) {
-      const literalSize = last.literalSize;
-      const literal = last.literal;
-      inline.always(copyLiterals(to, literal, literalSize));
-      to += literalSize;
-      last = changetype<Column>(last.next);
-      const value = load<u32>(last.cursor);
-      last.cursor += VALUE_SIZE;
-      inline.always(copyLiterals(to, VALUES + offsetOf(value), lengthOf(value)));
-      to += lengthOf(value);
-      if (to > outEnd) return 0;
-    }
-
-    at += varintSize(predicted);
-    const number = inline.always(columnOfStep(at));
-    at += sizeOfColumn(number);
-    const literalSize = inline.always(loadSmall(at));
-    const literal = at + varintSize(literalSize);
-    at = literal + literalSize;
-    if (number === 0) {
-      inline.always(copyLiterals(to, literal, literalSize));
-      return to + literalSize > outEnd ? 0 : to + literalSize;
-    }
-    const column = columnAt(number);
-    if (column.cursor === column.list) column.firstValue = to + literalSize;
-    last.literal = literal;
-    last.literalSize = literalSize;
-    last.next = changetype<usize>(column);
-    ownPlaceholders = 1;
-  }
+  const rest = valueBase + size - progress.literal;
+  return out + rest > limit ? 0 : <u32>(writeStep(out, progress.predicted, 0, progress.literal, rest) - TEMPLATE);
 }

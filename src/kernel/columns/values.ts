@@ -52,8 +52,15 @@ export function firstBytes(count: isize): v128 {
   return v128.load(LAST_ONE - count);
 }
 
+/** The same for a u64. */
+export function firstBytesOfWord(count: isize): u64 {
+  return load<u64>(LAST_ONE - count);
+}
+
 export function areEqual(first: usize, second: usize, length: usize): bool {
   let differences = v128.and(v128.xor(v128.load(first), v128.load(second)), firstBytes(length));
+  // Most values are short, and entering a loop costs a check of the stack.
+  if (length <= VECTOR) return !v128.any_true(differences);
   for (let at = VECTOR; at < length; at += VECTOR) {
     const further = v128.xor(v128.load(first + at), v128.load(second + at));
     differences = v128.or(differences, v128.and(further, firstBytes(length - at)));

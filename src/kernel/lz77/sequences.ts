@@ -56,9 +56,9 @@ export function distanceOf(sequence: usize): u32 {
   return load<u32>(sequence, 8);
 }
 
-/** Copies two vectors at a time, and at least once. The source may lie as little as one vector before. */
-function copyVectors(out: usize, from: usize, size: usize): void {
-  let at: usize = 0;
+/** Copies from `first` on, two vectors at a time and at least once. The source may be just one vector before. */
+function copyVectors(out: usize, from: usize, first: usize, size: usize): void {
+  let at = first;
   do {
     v128.store(out + at, v128.load(from + at));
     v128.store(out + at, v128.load(from + at, VECTOR), VECTOR);
@@ -69,7 +69,7 @@ function copyVectors(out: usize, from: usize, size: usize): void {
 /** Most runs are short, and then this enters no loop. It overshoots as `copyVectors` does. */
 export function copyLiterals(out: usize, from: usize, size: usize): void {
   v128.store(out, v128.load(from));
-  if (size > VECTOR) inline.always(copyVectors(out + VECTOR, from + VECTOR, size - VECTOR));
+  if (size > VECTOR) inline.always(copyVectors(out, from, VECTOR, size));
 }
 
 /** Copies a match, which may overlap its source. It overshoots as `copyVectors` does. */
@@ -78,7 +78,7 @@ export function copyMatch(out: usize, distance: usize, length: usize): void {
   if (distance >= VECTOR) {
     v128.store(out, v128.load(from));
     v128.store(out, v128.load(from, VECTOR), VECTOR);
-    if (length > 2 * VECTOR) inline.always(copyVectors(out + 2 * VECTOR, from + 2 * VECTOR, length - 2 * VECTOR));
+    if (length > 2 * VECTOR) inline.always(copyVectors(out, from, 2 * VECTOR, length));
     return;
   }
   const pattern = i8x16.swizzle(v128.load(from), patternOf(distance));

@@ -133,21 +133,13 @@ export function readColumns(payload, size, readSection, isLinked = false) {
     );
   }
 
-  function magnitudes(howMany) {
-    const classes = [...part(howMany)].map((byte) => [byte, Math.max(0, (byte >> 2) - 1)]);
-    const lowSize = Math.ceil(classes.reduce((sum, [, bits]) => sum + bits, 0) / 8);
-    must(classes.every(([byte]) => byte < 220) && lowSize <= size, 'magnitudes in range');
-    const low = new Reader(part(lowSize));
-    return classes.map(([byte, bits]) => (BigInt(byte - 4 * bits) << BigInt(bits)) + BigInt(low.bits(bits)));
-  }
-
   function source(howMany) {
     const column = columns[count(codings.length)];
     must(column, 'a source that has been read');
     let row = 0;
-    return [...part(howMany)].map((step) => {
-      row += step;
-      must(row <= column.values.length, 'steps within the source');
+    return [...part(howMany)].map((advance) => {
+      row += advance;
+      must(row <= column.values.length, 'advances within the source');
       const value = column.values[row - 1] ?? '';
       return { value, key: column.indexes?.[row - 1] ?? Number(numberIn(value) % 65_536n) };
     });
@@ -184,11 +176,10 @@ export function readColumns(payload, size, readSection, isLinked = false) {
     const base = stride > 0 ? Buffer.concat([part(7)], 8).readBigUInt64LE() : 0n;
     const divisor = BigInt(isLinked ? head.varint() : 1);
     must(divisor > 0n, 'a divisor');
-    const width = count(isLinked ? 8 : 7);
+    const width = count(7);
     if (divisor > 1n) choices.add('divisor');
-    if (width === 8) choices.add('magnitudes');
 
-    const list = width === 8 ? magnitudes(howMany) : planes(howMany, width);
+    const list = planes(howMany, width);
     const unzigzag = (z) => (z % 2n === 0n ? z / 2n : -(z + 1n) / 2n);
     for (const [at, stored] of list.entries()) {
       const number = divisor * (stride > 0 || predictor !== NONE ? unzigzag(stored) : stored);

@@ -7,11 +7,11 @@ import { estimateIndexes } from '../predictors/lookup';
 import { Link } from '../predictors/sources';
 import { FULL_RATE } from '../predictors/survey';
 import { writeDictionary } from './dictionary';
-import { estimateDigits, NO_DIGITS, parseScaled, writeDigits } from './digits';
+import { estimateDigits, estimatePredicted, NO_DIGITS, parseScaled, writeDigits } from './digits';
 import { blockSize, startValues, totalLength, valuesEnd, writeText } from './text';
 
 /** About what a byte takes in a text of numbers. */
-const BITS_PER_DIGIT: f32 = 3.6;
+const BITS_PER_TEXT_BYTE: f32 = 3.6;
 const MIN_ENTRIES_AS_DIGITS: u32 = 12;
 /** A predictor is tried if it hits so many values. */
 export const MIN_RATE: u32 = FULL_RATE / 5;
@@ -19,8 +19,10 @@ export const MIN_RATE: u32 = FULL_RATE / 5;
 /** What may serve a column. It is valid until the next column's sources have been written. */
 @unmanaged
 export class Options {
-  /** About the bits that it takes as digits, with any predictor. Or `NO_DIGITS`. */
+  /** About the bits that it takes as digits, or `NO_DIGITS`. */
   digitBits: f32;
+  /** The bits that the predictor of its numbers may save, at best. */
+  bitsToSave: f32;
   numberPredictor: Predictor;
   numberLink: Link;
   lookupLink: Link;
@@ -71,7 +73,7 @@ function chooseEntries(column: Column, options: Options): f32 {
   const entries = column.entries;
   options.hasDigitEntries = false;
   if (options.digitBits === NO_DIGITS) return 0;
-  const asText = BITS_PER_DIGIT * <f32>(totalLength(column.entryList, entries) + entries);
+  const asText = BITS_PER_TEXT_BYTE * <f32>(totalLength(column.entryList, entries) + entries);
   const asDigits = entries < MIN_ENTRIES_AS_DIGITS ? asText : estimateDigits(column.entryList, entries);
   options.hasDigitEntries = asDigits < asText;
   return min(asText, asDigits);
@@ -80,7 +82,10 @@ function chooseEntries(column: Column, options: Options): f32 {
 function chooseByEstimates(column: Column, options: Options): ColumnCoding {
   if (column.entries === 0) return options.digitBits < NO_DIGITS ? ColumnCoding.Digits : ColumnCoding.Text;
   const dictionaryBits = chooseEntries(column, options) + chooseIndexPredictor(column, options);
-  return options.digitBits < dictionaryBits ? ColumnCoding.Digits : ColumnCoding.Dictionary;
+  if (options.digitBits < dictionaryBits) return ColumnCoding.Digits;
+  if (options.digitBits - options.bitsToSave >= dictionaryBits) return ColumnCoding.Dictionary;
+  const predictedBits = estimatePredicted(column.list, column.count, options.numberPredictor, options.numberLink);
+  return predictedBits < dictionaryBits ? ColumnCoding.Digits : ColumnCoding.Dictionary;
 }
 
 /** The size of a column in this coding, without the BWT. What it wrote is taken back. */

@@ -9,7 +9,7 @@ import { readIndexes, writeIndexes } from '../predictors/lookup';
 import { Link } from '../predictors/sources';
 import { ENTRIES, ENTRY_TABLE, FINGERPRINTS, MAX_ENTRIES } from '../regions';
 import { hashOf, MIXER } from '../tokenizers/fields';
-import { areEqual, firstBytes, lengthOf, offsetOf, VALUE_SIZE, valueBase } from '../values';
+import { areEqual, firstBytes, firstBytesOfWord, lengthOf, offsetOf, VALUE_SIZE, valueBase } from '../values';
 import { parseScaled, readDigits, writeDigits } from './digits';
 import { readText, writeText } from './text';
 
@@ -17,9 +17,7 @@ import { readText, writeText } from './text';
 const MAX_PROBES: u32 = 8;
 /** After this many entries, a column whose values are nearly all new is given up. */
 const ENTRIES_ON_TRIAL: u32 = 512;
-const MAX_SHORT_LENGTH: usize = 7;
-const BATCH_SIZE: u32 = 64;
-const BATCH: usize = memory.data(BATCH_SIZE * sizeof<u64>(), 8);
+const FINGERPRINT_SIZE: usize = 2 * sizeof<u64>();
 /** Entries are numbered from 1. */
 const ENTRY_LIST: usize = ENTRIES + VALUE_SIZE;
 
@@ -35,75 +33,95 @@ function hashOfLong(start: usize, length: usize): u64 {
   return hash;
 }
 
-/** A short value's fingerprint is its bytes and its length, so it needs no comparing. A long one's is a hash. */
-function fingerprintOf(start: usize, length: usize): u64 {
-  if (length > MAX_SHORT_LENGTH) return inline.always(hashOfLong(start, length)) | 0xff;
-  return ((load<u64>(start) << 8) << (56 - 8 * length)) | length;
+// A fingerprint is two u64s. A value that is shorter than that has an exact one: its bytes, and its length in the last.
+// A longer value has a hash, and then ones.
+
+function lowHalf(start: usize, length: usize): u64 {
+  return load<u64>(start) & firstBytesOfWord(length);
 }
 
-function bucketOf(fingerprint: u64, bucketMask: u32): u32 {
-  return <u32>(((fingerprint ^ (fingerprint >> 32)) * MIXER) >> 47) & bucketMask;
+function highHalf(start: usize, length: usize): u64 {
+  return (load<u64>(start, 8) & firstBytesOfWord(length - 8)) | ((<u64>length) << 56);
 }
 
-function isEntry(value: u32, fingerprint: u64, index: u32, entryList: usize): bool {
-  if (load<u64>(index * sizeof<u64>(), FINGERPRINTS) !== fingerprint) return false;
+function hasFingerprint(index: u32, low: u64, high: u64): bool {
+  const at = index * FINGERPRINT_SIZE;
+  return ((load<u64>(at, FINGERPRINTS) ^ low) | (load<u64>(at, FINGERPRINTS + 8) ^ high)) === 0;
+}
+
+function bucketOf(low: u64, high: u64, bucketMask: u32): u32 {
+  return <u32>(((low + rotl<u64>(high, 29)) * MIXER) >> 47) & bucketMask;
+}
+
+function isLongEntry(value: u32, entry: u32): bool {
   const length = lengthOf(value);
-  if (length <= MAX_SHORT_LENGTH) return true;
-  const entry = valueAt(entryList, index - 1);
   return (
     lengthOf(entry) === length &&
     inline.always(areEqual(valueBase + offsetOf(value), valueBase + offsetOf(entry), length))
   );
 }
 
+/** Finds a value's entry by linear probing, or adds it. */
+function indexOf(column: Column, value: u32, bucketMask: u32): u32 {
+  const start = valueBase + offsetOf(value);
+  const length = lengthOf(value);
+  const isLong = length >= FINGERPRINT_SIZE;
+  const low = isLong ? inline.always(hashOfLong(start, length)) : lowHalf(start, length);
+  const high = isLong ? u64.MAX_VALUE : highHalf(start, length);
+  const entryList = column.entryList;
+  let bucket = bucketOf(low, high, bucketMask);
+  for (let probes: u32 = 1; ; probes++) {
+    const index: u32 = load<u16>(bucket * sizeof<u16>(), ENTRY_TABLE);
+    if (index === 0) break;
+    if (hasFingerprint(index, low, high) && (!isLong || isLongEntry(value, valueAt(entryList, index - 1))))
+      return index;
+    if (probes === MAX_PROBES) break;
+    bucket = (bucket + 1) & bucketMask;
+  }
+  store<u32>(entryList + column.entries * VALUE_SIZE, value);
+  const added = ++column.entries;
+  store<u16>(bucket * sizeof<u16>(), <u16>added, ENTRY_TABLE);
+  store<u64>(added * FINGERPRINT_SIZE, low, FINGERPRINTS);
+  store<u64>(added * FINGERPRINT_SIZE, high, FINGERPRINTS + 8);
+  return added;
+}
+
+/** Indexes values as long as they are short and in their first bucket. Returns the row of the first that is not. */
+function indexKnown(list: usize, indexes: usize, from: u32, end: u32, bucketMask: u32): u32 {
+  const base = valueBase;
+  let row = from;
+  for (; row < end; row++) {
+    const value = valueAt(list, row);
+    const length = lengthOf(value);
+    if (length >= FINGERPRINT_SIZE) break;
+    const low = lowHalf(base + offsetOf(value), length);
+    const high = highHalf(base + offsetOf(value), length);
+    const index: u32 = load<u16>(bucketOf(low, high, bucketMask) * sizeof<u16>(), ENTRY_TABLE);
+    if (!hasFingerprint(index, low, high)) break;
+    store<u16>(indexes + row * sizeof<u16>(), <u16>index);
+  }
+  return row;
+}
+
 /** Lists the entries, and gives each value its index as its key. The column gets none if they would be too many. */
 export function indexColumn(column: Column): void {
-  const list = column.list;
   const count = column.count;
+  const list = column.list;
   const indexes = column.keys;
-  const entryList = column.entryList;
   const bucketBits = 33 - clz(min(count, MAX_ENTRIES));
   const bucketMask: u32 = (1 << bucketBits) - 1;
   memory.fill(ENTRY_TABLE, 0, sizeof<u16>() << bucketBits);
+  // An empty bucket has the index 0, which no short value may match.
+  store<u64>(FINGERPRINTS + 8, u64.MAX_VALUE);
   column.entries = 0;
-  let entries: u32 = 0;
-  for (let first: u32 = 0; first < count; first += BATCH_SIZE) {
-    const size = min(BATCH_SIZE, count - first);
-    // Hashing has no branch that depends on the table. In a loop of its own, its cache misses overlap.
-    for (let row: u32 = 0; row < size; row++) {
-      const value = valueAt(list, first + row);
-      store<u64>(
-        row * sizeof<u64>(),
-        inline.always(fingerprintOf(valueBase + offsetOf(value), lengthOf(value))),
-        BATCH,
-      );
-    }
-    for (let row: u32 = 0; row < size; row++) {
-      const value = valueAt(list, first + row);
-      const fingerprint = load<u64>(row * sizeof<u64>(), BATCH);
-      let bucket = bucketOf(fingerprint, bucketMask);
-      let index: u32 = load<u16>(bucket * sizeof<u16>(), ENTRY_TABLE);
-      for (
-        let probes: u32 = 1;
-        index !== 0 && !inline.always(isEntry(value, fingerprint, index, entryList));
-        probes++
-      ) {
-        bucket = (bucket + 1) & bucketMask;
-        index = probes < MAX_PROBES ? load<u16>(bucket * sizeof<u16>(), ENTRY_TABLE) : 0;
-      }
-      if (index === 0) {
-        store<u32>(entryList + entries * VALUE_SIZE, value);
-        index = ++entries;
-        store<u16>(bucket * sizeof<u16>(), <u16>index, ENTRY_TABLE);
-        store<u64>(index * sizeof<u64>(), fingerprint, FINGERPRINTS);
-      }
-      store<u16>(indexes + (first + row) * sizeof<u16>(), <u16>index);
-    }
-    const rows = first + size;
-    const isHopeless = entries >= max(ENTRIES_ON_TRIAL, count / 8) && entries > rows - rows / 16;
-    if (isHopeless || entries + BATCH_SIZE > MAX_ENTRIES) return;
+  const onTrial = min(max(ENTRIES_ON_TRIAL, count / 8), MAX_ENTRIES);
+  for (let row: u32 = 0; ; row++) {
+    row = indexKnown(list, indexes, row, count, bucketMask);
+    if (row === count) return;
+    store<u16>(indexes + row * sizeof<u16>(), <u16>indexOf(column, valueAt(list, row), bucketMask));
+    if (column.entries >= onTrial && (column.entries > row - row / 16 || column.entries === MAX_ENTRIES)) break;
   }
-  column.entries = entries;
+  column.entries = 0;
 }
 
 export function writeDictionary(column: Column, areDigits: bool, predictor: Predictor, link: Link): void {

@@ -9,7 +9,17 @@ import { estimatePlane } from '../estimate';
 import { failUnless, hasFailed, isLinked, readCount, readPart, writeCount, writePart } from '../parts';
 import { addPredictions, gatherPredictions, subtractPredictions } from '../predictors/delta';
 import { align, Link, readSource, sourceOf, writeSource } from '../predictors/sources';
-import { HAVE_DIGITS, MASK_INDEXES, MASK_LIST, MAX_MASKS, SAMPLE_LIST, SCALES, SOURCE_VALUES, TEXT } from '../regions';
+import {
+  ADVANCES,
+  HAVE_DIGITS,
+  MASK_INDEXES,
+  MASK_LIST,
+  MAX_MASKS,
+  SAMPLE_LIST,
+  SCALES,
+  SOURCE_VALUES,
+  TEXT,
+} from '../regions';
 import { firstBytes, splat, VALUE_SIZE } from '../values';
 import { MAX_DIGITS, ParsedNumbers, parseNumbers, takesNumber } from './format-masks';
 import { estimateNumbers, probeNumbers, readNumbers, writeNumbers } from './numbers';
@@ -43,7 +53,7 @@ export function estimateDigits(list: usize, count: u32): f32 {
 
   const parsed = parseScaled(SAMPLE_LIST, sampled, 2 + sampled / MIN_VALUES_PER_SHAPE);
   if (!parsed || parsed.numberCount * MAX_VALUES_PER_NUMBER < sampled) return NO_DIGITS;
-  const bits = estimateNumbers(parsed.numberCount) + estimatePlane(MASK_INDEXES, sampled, 1);
+  const bits = estimateNumbers(parsed.numberCount, false) + estimatePlane(MASK_INDEXES, sampled, 1);
   return (bits * <f32>count) / <f32>sampled + BITS_PER_MASK_BYTE * <f32>(parsed.masksEnd - TEXT);
 }
 
@@ -79,6 +89,14 @@ function predict(list: usize, count: u32, numbers: u32, predictor: Predictor, li
   if (probeNumbers(numbers) < toBeat) return true;
   addPredictions(predictor, numbers);
   return false;
+}
+
+/** Like `estimateDigits` with a predictor. It is slower, because a prediction cannot be made from a sample. */
+export function estimatePredicted(list: usize, count: u32, predictor: Predictor, link: Link): f32 {
+  const parsed = parseScaled(list, count);
+  if (!parsed || !predict(list, count, parsed.numberCount, predictor, link)) return NO_DIGITS;
+  const advanceBits = estimatePlane(ADVANCES, parsed.numberCount, 1);
+  return estimateNumbers(parsed.numberCount, true) + estimatePlane(MASK_INDEXES, count, 1) + advanceBits;
 }
 
 /** Sends the values that `parseScaled` has just taken apart. */

@@ -26,7 +26,7 @@ const MASK: usize = EXAMPLE + sizeof<u32>();
 const MASK_TEXT: usize = MASK + sizeof<u32>();
 const NUMBER_SIZE: usize = MASK_TEXT + sizeof<u32>();
 
-const SLOT_BITS: u64 = 10;
+const BUCKET_BITS: u64 = 10;
 
 /** What `parseNumbers` returns. It is valid until the next call. */
 @unmanaged
@@ -40,6 +40,8 @@ export class ParsedNumbers {
 
 const PARSED: ParsedNumbers = changetype<ParsedNumbers>(memory.data(offsetof<ParsedNumbers>(), 8));
 let shapeCount: u32 = 0;
+/** Where in `SHAPE_TABLE` the last value was looked up. */
+let lastBucket: usize = 0;
 
 export function isDigit(byte: u32): bool {
   return byte - Character.Zero < 10;
@@ -148,7 +150,7 @@ function numberOf(digits: v128, tens: v128, hundreds: v128, tenThousands: v128):
 
 const WEIGHTS: usize = memory.data<u32>([0x0a010a01, 0x00010064, 0x00012710]);
 
-/** Takes values apart until one is not of the shape in its slot. It makes no calls, so that nothing is spilled. */
+/** Takes values apart until one is not of the shape in its bucket. It makes no calls, so that nothing is spilled. */
 function parseKnown(list: usize, from: u32, count: u32): u32 {
   const tens = v128.load32_splat(WEIGHTS);
   const hundreds = v128.load32_splat(WEIGHTS, 4);
@@ -166,7 +168,7 @@ function parseKnown(list: usize, from: u32, count: u32): u32 {
     if (length <= VECTOR) {
       const bytes = v128.and(v128.load(base + offsetOf(value)), firstBytes(length));
       const plain = v128.xor(bytes, zeros);
-      lastBucket = <usize>(hashOf(i8x16.max_u(plain, nines)) >> (64 - SLOT_BITS));
+      lastBucket = <usize>(hashOf(i8x16.max_u(plain, nines)) >> (64 - BUCKET_BITS));
       shape = shapeAt(load<u8>(lastBucket, SHAPE_TABLE));
       if (v128.any_true(misfit(bytes, shape)) || lengthOf(load<u32>(shape, EXAMPLE)) !== length) break;
       digits = i8x16.swizzle(plain, v128.load(shape, GATHER));
@@ -176,7 +178,7 @@ function parseKnown(list: usize, from: u32, count: u32): u32 {
       const front = v128.xor(v128.load(tail), zeros);
       const back = v128.and(v128.xor(v128.load(tail, VECTOR), zeros), firstBytes(tailSize - VECTOR));
       const layout = i8x16.add(i8x16.max_u(front, nines), i16x8.shl(i8x16.max_u(back, nines), 1));
-      lastBucket = (<usize>(hashOf(layout) >> (64 - SLOT_BITS)) + length) % (1 << (<usize>SLOT_BITS));
+      lastBucket = (<usize>(hashOf(layout) >> (64 - BUCKET_BITS)) + length) % (1 << (<usize>BUCKET_BITS));
       shape = shapeAt(load<u8>(lastBucket, SHAPE_TABLE));
       if (!inline.always(fits(value, shape))) break;
       digits = v128.or(
@@ -192,8 +194,6 @@ function parseKnown(list: usize, from: u32, count: u32): u32 {
   return row;
 }
 
-let lastBucket: usize = 0;
-
 /**
  * Splits each value into its format mask and its number. Returns null if the values have more than `mostShapes` shapes,
  * or change shape too often.
@@ -201,7 +201,7 @@ let lastBucket: usize = 0;
 export function parseNumbers(list: usize, count: u32, mostShapes: u32): ParsedNumbers | null {
   PARSED.maskCount = PARSED.numberCount = shapeCount = 0;
   PARSED.masksEnd = TEXT;
-  memory.fill(SHAPE_TABLE, 0, 1 << (<usize>SLOT_BITS));
+  memory.fill(SHAPE_TABLE, 0, 1 << (<usize>BUCKET_BITS));
   findShape(load<u32>(list), 1);
   let missesLeft = MAX_MASKS + count / 4;
   for (let row = parseKnown(list, 0, count); row < count; row = parseKnown(list, row, count)) {

@@ -1,27 +1,19 @@
 // Codes the numbers of a column. Each step is taken only where it pays: delta coding at some stride, division by a
-// common divisor, and zigzag coding. They then travel as byte planes or as magnitudes.
+// common divisor, and zigzag coding. They then travel as byte planes.
 
 import { estimatePlanes } from '../estimate';
 import { failUnless, isLinked, readCount, readPart, writeCount, writePart } from '../parts';
 import { readPlanes, widthFor, writePlanes } from '../planes';
 import { MAX_DELTA_STRIDE, NUMBERS, PACKED } from '../regions';
-import { estimateMagnitudes, readMagnitudes, writeMagnitudes } from './magnitudes';
-import { NUMBER_SIZE, numberAt, setNumber } from './number-list';
+import { bitsOf, NUMBER_SIZE, numberAt, setNumber } from './number-list';
 
 /** It holds 16 digits, or their second-order delta. */
 const MAX_WIDTH: u32 = 7;
-/** In place of a width. */
-const MAGNITUDES: u32 = 8;
 const MAX_DIVISOR: u32 = (1 << 21) - 1;
 /** What is still taken of a larger common divisor, such as a day in milliseconds. */
 const ROUND_DIVISOR: u64 = 1_800_000;
 const PROBES: u32 = 32;
 const FIRST_PROBES: u32 = 8;
-const SAMPLE_SIZE: u32 = 256;
-
-function bitsOf(difference: u64): u32 {
-  return 64 - <u32>clz(abs(<i64>difference));
-}
 
 /** The bits by which some numbers differ from those `stride` before them, around the column's start if need be. */
 function bitsAtStride(count: u32, stride: u32, probes: u32 = PROBES): u32 {
@@ -34,7 +26,7 @@ function bitsAtStride(count: u32, stride: u32, probes: u32 = PROBES): u32 {
 }
 
 /** Or 0, if the numbers are not clearly nearer at any stride than across a third of the column. */
-export function chooseStride(count: u32): u32 {
+function chooseStride(count: u32): u32 {
   let best: u32 = 0;
   let toBeat = <i32>(bitsAtStride(count, count / 3) - PROBES);
   for (let stride: u32 = 1; stride <= MAX_DELTA_STRIDE && stride < count / 4 && toBeat > 0; stride++) {
@@ -87,12 +79,11 @@ function makeUnsigned(count: u32, divisor: u32, isSigned: bool): u32 {
 }
 
 /** About the bits that the numbers take. It spoils them. */
-export function estimateNumbers(count: u32): f32 {
+export function estimateNumbers(count: u32, haveSigns: bool): f32 {
   const stride = chooseStride(count);
   if (stride > 0) takeDeltas(count, stride, numberAt(0));
-  const width = makeUnsigned(count, commonDivisor(count), stride > 0);
-  const asPlanes = estimatePlanes(NUMBERS, count, NUMBER_SIZE, width);
-  return width > 1 ? min(asPlanes, estimateMagnitudes(count, 1)) : asPlanes;
+  const width = makeUnsigned(count, commonDivisor(count), haveSigns || stride > 0);
+  return estimatePlanes(NUMBERS, count, NUMBER_SIZE, width);
 }
 
 /** Numbers that are left over from a prediction have signs. */
@@ -108,14 +99,6 @@ export function writeNumbers(count: u32, haveSigns: bool): void {
   const divisor = commonDivisor(count);
   writeCount(divisor);
   const width = makeUnsigned(count, divisor, haveSigns || stride > 0);
-  if (
-    width > 1 &&
-    estimateMagnitudes(count, (count / SAMPLE_SIZE) | 1) < estimatePlanes(NUMBERS, count, NUMBER_SIZE, width)
-  ) {
-    writeCount(MAGNITUDES);
-    writeMagnitudes(count);
-    return;
-  }
   for (let index: u32 = 0; index < count; index++) store<u64>(index * width, numberAt(index), PACKED);
   writePlanes(count, width);
 }
@@ -129,14 +112,11 @@ export function readNumbers(count: u32, haveSigns: bool): void {
   const divisor: u64 = isLinked ? readCount(MAX_DIVISOR) : 1;
   failUnless(divisor > 0);
 
-  const width = readCount(isLinked ? MAGNITUDES : MAX_WIDTH);
-  if (width === MAGNITUDES) readMagnitudes(count);
-  else readPlanes(count, width);
-  // Magnitudes lie where their numbers go, at the same width.
-  const packed = width === MAGNITUDES ? NUMBERS : PACKED;
+  const width = readCount(MAX_WIDTH);
+  readPlanes(count, width);
   const mask: u64 = width === 0 ? 0 : u64.MAX_VALUE >> (64 - 8 * width);
   for (let index: u32 = 0; index < count; index++) {
-    let number = load<u64>(packed + index * width) & mask;
+    let number = load<u64>(index * width, PACKED) & mask;
     if (haveSigns || stride > 0) number = (number >> 1) ^ -(number & 1);
     if (stride > 1) last = numberAt(index - stride);
     last = select<u64>(last, 0, stride) + number * divisor;

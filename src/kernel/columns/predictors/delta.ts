@@ -9,7 +9,7 @@ import { VALUE_SIZE } from '../values';
 import { indexAt } from './lookup';
 import { gatherKeys, gatherValues, numberIn } from './sources';
 
-/** From `STEPS`, fills `SOURCE_VALUES`: with the source's values, or for a lookup with the rows that predict. */
+/** From `ADVANCES`, fills `SOURCE_VALUES`: with the source's values, or for a lookup with the rows that predict. */
 export function gatherPredictions(predictor: Predictor, source: Column, count: u32): void {
   if (predictor === Predictor.Delta) {
     gatherValues(source, count, SOURCE_VALUES);

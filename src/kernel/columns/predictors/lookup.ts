@@ -10,6 +10,7 @@ import { estimatePlane, estimatePlanes } from '../estimate';
 import { failUnless, hasFailed, isLinked, readCount, readPart, writeCount, writePart } from '../parts';
 import { readPlanes, widthFor, writePlanes } from '../planes';
 import {
+  ADVANCES,
   LAST_BY_KEY,
   MAX_ENTRIES,
   MISS_FLAGS,
@@ -17,7 +18,6 @@ import {
   PACKED,
   RUN_SHUFFLES,
   SOURCE_KEYS,
-  STEPS,
 } from '../regions';
 import { countFlags, flagsAt, flagsSize } from '../sparse';
 import { firstBytes, splat } from '../values';
@@ -39,7 +39,7 @@ export function indexAt(indexes: usize, row: u32): u32 {
   return load<u16>(indexes + row * INDEX_SIZE);
 }
 
-/** Returns each row's key, and forgets what came with those. For a lookup, `STEPS` must be filled. */
+/** Returns each row's key, and forgets what came with those. For a lookup, `ADVANCES` must be filled. */
 function startKeys(column: Column, predictor: Predictor, source: Column): usize {
   const count = column.count;
   if (predictor === Predictor.Successor) {
@@ -113,8 +113,8 @@ export function estimateIndexes(column: Column, predictor: Predictor, link: Link
   markNewEntries(misses, column.entries);
   const bits = estimatePlanes(PACKED, misses, INDEX_SIZE, width);
   if (predictor === Predictor.None) return bits;
-  const stepBits: f32 = predictor === Predictor.Lookup ? estimatePlane(STEPS, count, 1) : 0;
-  return bits + estimatePlane(MISS_FLAGS, flagsSize(count), 1) + stepBits + OVERHEAD_BITS;
+  const advanceBits: f32 = predictor === Predictor.Lookup ? estimatePlane(ADVANCES, count, 1) : 0;
+  return bits + estimatePlane(MISS_FLAGS, flagsSize(count), 1) + advanceBits + OVERHEAD_BITS;
 }
 
 export function writeIndexes(column: Column, predictor: Predictor, link: Link): void {

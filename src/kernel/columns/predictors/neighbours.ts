@@ -1,11 +1,12 @@
 // Looks among the fields around a few of a column's values for sources of a copy or of a delta.
 
+import { bitsOf } from '../codings/number-list';
 import { Column, ColumnState, columnAt, columnOfLabel, valueAt } from '../column';
 import { MAX_COPIES, TALLIES } from '../regions';
 import { fieldAt, findField, labelAt } from '../tokenizers/fields';
 import { lengthOf, offsetOf, valueBase } from '../values';
 import { findValue, holdsMarkers } from './copy';
-import { Link, makeLink, numberIn } from './sources';
+import { Candidate, Link, linkOf, makeCandidate, makeLink, numberIn } from './sources';
 
 const SAMPLES: u32 = 12;
 const COPY_REACH: i32 = 16;
@@ -23,12 +24,8 @@ export function startNeighbours(columns: u32, fields: u32): void {
   fieldCount = fields;
 }
 
-export function sampleRow(column: Column, sample: u32): u32 {
+function sampleRow(column: Column, sample: u32): u32 {
   return 1 + ((2 * sample + 1) * (column.count - 1)) / (2 * SAMPLES);
-}
-
-function bitsOf(difference: u64): i32 {
-  return 64 - <i32>clz(abs(<i64>difference));
 }
 
 /**
@@ -59,8 +56,8 @@ function tallyNeighbours(column: Column, reach: i32, plainBits: i32): void {
   }
 }
 
-/** Takes the best tally out of the running. Returns its link, if it saves at least so much a value. */
-function takeBest(least: i32): Link {
+/** Takes the best tally out of the running. Its score is what it saves a value, which must be at least `least`. */
+function takeBest(least: i32): Candidate {
   let best: Link = 0;
   let toBeat = least * SAMPLES - 1;
   for (let link = makeLink(1, false); link <= makeLink(columnCount, true); link++) {
@@ -70,25 +67,21 @@ function takeBest(least: i32): Link {
     toBeat = tally;
   }
   store<u64>((best & ~1) * sizeof<i32>(), 0, TALLIES);
-  lastSaving = toBeat / SAMPLES;
-  return best;
+  return best === 0 ? 0 : makeCandidate(best, toBeat / SAMPLES);
 }
-
-/** What the last link that was found saves a value. */
-export let lastSaving: i32 = 0;
 
 /** Writes the links of the column's copies to `links`, longest first, and returns their count. */
 export function findCopies(column: Column, links: usize): u32 {
   tallyNeighbours(column, COPY_REACH, 0);
   let copies: u32 = 0;
-  for (let link = takeBest(MIN_BYTES_COPIED); link !== 0 && copies < MAX_COPIES; link = takeBest(MIN_BYTES_COPIED)) {
-    store<Link>(links + copies++ * sizeof<Link>(), link);
+  for (let best = takeBest(MIN_BYTES_COPIED); best !== 0 && copies < MAX_COPIES; best = takeBest(MIN_BYTES_COPIED)) {
+    store<Link>(links + copies++ * sizeof<Link>(), linkOf(best));
   }
   return copies > 0 && holdsMarkers(column) ? 0 : copies;
 }
 
 /** The neighbour whose numbers are nearest to the column's, if they are clearly nearer than its own previous ones. */
-export function findDelta(column: Column): Link {
+export function findDelta(column: Column): Candidate {
   let bits: i32 = 0;
   for (let sample: u32 = 0; sample < SAMPLES; sample++) {
     const row = sampleRow(column, sample);

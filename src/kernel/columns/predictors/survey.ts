@@ -2,14 +2,14 @@
 // the same value, and compares the fields around the two. So it sees a key that comes back only after thousands of
 // rows, at a cost that does not grow with the square of the columns.
 
+import { VECTOR } from '../../memory';
 import { Column, columnAt, columnOfLabel, valueAt } from '../column';
 import { TALLIES } from '../regions';
 import { fieldAt, findField, labelAt } from '../tokenizers/fields';
 import { areEqual, lengthOf, offsetOf, valueBase } from '../values';
-import { Link, makeLink } from './sources';
+import { Candidate, makeCandidate, makeLink } from './sources';
 
 export const FULL_RATE: u32 = 256;
-const LINK_BITS: u32 = 16;
 /** The fields on each side of a sampled one that are compared. */
 const REACH: u32 = 24;
 const ROWS_PER_SAMPLE: u32 = 160;
@@ -17,14 +17,6 @@ const MIN_SAMPLES: u32 = 10;
 const MAX_SAMPLES: u32 = 40;
 /** A tally has its hits above the bytes that the values shared at their starts. */
 const HIT: u32 = 1 << 16;
-
-export function rateOf(candidate: u32): u32 {
-  return candidate >> LINK_BITS;
-}
-
-export function linkOf(candidate: u32): Link {
-  return candidate & ((1 << LINK_BITS) - 1);
-}
 
 /** The bytes that two values of one length share at their starts, up to a vector. */
 export function sharedStart(first: u32, second: u32): u32 {
@@ -51,7 +43,7 @@ function compareAround(source: u32, laterField: u32, earlierField: u32, directio
     const length = lengthOf(first);
     const shared = inline.always(sharedStart(first, second));
     let isHit = <u32>(shared === length) & <u32>(length === lengthOf(second));
-    if (shared === 16) isHit = <u32>areEqual(base + offsetOf(first), base + offsetOf(second), length);
+    if (shared === VECTOR) isHit = <u32>areEqual(base + offsetOf(first), base + offsetOf(second), length);
     const tally = makeLink(number, direction < 0) * sizeof<u32>();
     store<u32>(tally, load<u32>(tally, TALLIES) + isHit * HIT + shared, TALLIES);
     if (number === source) return;
@@ -60,7 +52,7 @@ function compareAround(source: u32, laterField: u32, earlierField: u32, directio
   }
 }
 
-function offer(column: Column, candidate: u32): void {
+function offer(column: Column, candidate: Candidate): void {
   column.thirdLookup = max(column.thirdLookup, min(column.secondLookup, candidate));
   column.secondLookup = max(column.secondLookup, min(column.lookups, candidate));
   column.lookups = max(column.lookups, candidate);
@@ -76,11 +68,9 @@ function offerTallies(source: Column, columns: u32, weight: u32): void {
     const scale = <f32>(weight * FULL_RATE) / <f32>column.count;
     const rate = min(<u32>(<f32>(tally / HIT) * scale), FULL_RATE);
     if (column !== source) {
-      offer(column, (rate << LINK_BITS) | link);
-      column.nearest = max(
-        column.nearest,
-        (min<u32>(<u32>(<f32>(tally % HIT) * scale), 16 * FULL_RATE) << LINK_BITS) | link,
-      );
+      offer(column, makeCandidate(link, rate));
+      const sharedBytes = min<u32>(<u32>(<f32>(tally % HIT) * scale), <u32>VECTOR * FULL_RATE);
+      column.nearest = max(column.nearest, makeCandidate(link, sharedBytes));
     } else if (link % 2 === 0) {
       column.successorRate = rate;
     }

@@ -40,24 +40,48 @@ function hasTimeOfDay(field: usize): bool {
   return (load<u32>(time, 2) & 0xff0000ff) === (Character.Colon | (Character.Colon << 24));
 }
 
+// The widths of the rows so far. They are in globals, so that the loop over fields keeps its registers.
+let firstWidth: u32 = 0;
+let lastWidth: u32 = 0;
+let evenRows: u32 = 0;
+/** The label of the present table's first column. */
+let table: u32 = 0;
+
+function noteRow(width: u32): void {
+  evenRows = width === lastWidth ? evenRows + 1 : 0;
+  lastWidth = width;
+  if (evenRows !== ROWS_OF_A_TABLE || width === 0) return;
+  if (firstWidth === 0) firstWidth = width;
+  table = ((width - firstWidth) * LABELS_PER_TABLE) % (1 << LABEL_BITS);
+}
+
+/** Whether a field is short, unquoted and not the last of its row. The test for both quotes also fails `#` and `&`. */
+function isPlain(field: usize, at: usize, separator: u32): bool {
+  if (at - field >= DATE_AND_TIME_SIZE || (load<u8>(field) | 5) === Character.Apostrophe) return false;
+  return load<u8>(at) === separator && load<u8>(at, 1) !== BETWEEN_TUPLES >> 16;
+}
+
 /** `start` is that of a row. Returns the count of fields. */
 export function tokenizeDelimited(start: usize, end: usize, separator: u32, lineEnd: u32): u32 {
   const separators = splat(separator);
   const lineEnds = splat(lineEnd);
-  const base = valueBase;
   let count: u32 = 0;
   let column: u32 = 0;
   let field = start;
   let quotedUpTo: usize = 0;
-  let table: u32 = 0;
-  let firstWidth: u32 = 0;
-  let width: u32 = 0;
-  let evenRows: u32 = 0;
+  firstWidth = lastWidth = evenRows = table = 0;
 
   for (let stretch = start; stretch < end && count < MAX_VALUES; stretch += STRETCH) {
     let marks = inline.always(maskOfEither(stretch, separators, lineEnds)) & before(end - 1, stretch);
-    for (; marks !== 0; marks &= marks - 1) {
+    while (marks !== 0) {
       const at = stretch + <usize>ctz(marks);
+      marks &= marks - 1;
+      if (inline.always(isPlain(field, at, separator))) {
+        count = addField(count, field - valueBase, at - field, table + column);
+        column = min(column + 1, MAX_COLUMNS - 1);
+        field = at + 1;
+        continue;
+      }
       if (isQuote(load<u8>(field))) {
         if (quotedUpTo < field) quotedUpTo = inline.always(closingQuote(field, end, separator));
         if (at < quotedUpTo) continue;
@@ -68,19 +92,12 @@ export function tokenizeDelimited(start: usize, end: usize, separator: u32, line
       if (endsRow) fieldEnd -= <usize>(at > field && (around & 0xff) === Character.Return);
       if (fieldEnd - field >= DATE_AND_TIME_SIZE && inline.always(hasTimeOfDay(field))) {
         const dateSize = DATE_SIZE + <usize>isQuote(load<u8>(field));
-        count = addField(count, field - base, dateSize, table + MAX_COLUMNS + column);
+        count = addField(count, field - valueBase, dateSize, table + MAX_COLUMNS + column);
         field += dateSize + 1;
       }
       if (!endsRow || column > 0 || fieldEnd > field)
-        count = addField(count, field - base, fieldEnd - field, table + column);
-      if (endsRow) {
-        evenRows = column === width ? evenRows + 1 : 0;
-        width = column;
-        if (evenRows === ROWS_OF_A_TABLE && width > 0) {
-          if (firstWidth === 0) firstWidth = width;
-          table = ((width - firstWidth) * LABELS_PER_TABLE) % (1 << LABEL_BITS);
-        }
-      }
+        count = addField(count, field - valueBase, fieldEnd - field, table + column);
+      if (endsRow) inline.always(noteRow(column));
       column = endsRow ? 0 : min(column + 1, MAX_COLUMNS - 1);
       field = at + 1;
     }
