@@ -181,7 +181,7 @@ describe('the comparison', () => {
     const { page, choose, expectText } = await open();
     await choose('a.json', SYNTAXES.json(rowsOf(999).map((row) => row.with(6, '<img src=x>'))));
     await expectText('#found-note', /^7 columns: \d of digits/);
-    await expectText('#columns', /price\s+\S+\s+digits\s+\d+\.\d%.*state\s+"<img src=x>"\s+dictionary/s);
+    await expectText('#columns', /level\s+\S+\s+digits\s+\d+\.\d%.*state\s+"<img src=x>"\s+dictionary/s);
     expect(await page.locator('main img').count()).toBe(0);
     await choose('a.huff', compressSync(...KIND_SAMPLES.records));
     await expectText('#found-note', /^Records of 2 bytes, 16-bit words/);

@@ -214,7 +214,7 @@ it('input from a connection that breaks is a failure, not a shorter file', async
   expect([await once(child, 'exit'), list()]).toEqual([[1, null], []]);
 });
 
-it('a pipe loses nothing while the output waits for a slow reader', async () => {
+it('a pipe loses nothing while the output waits for a slow reader', { tags: 'sweep' }, async () => {
   const bytes = noise(24 * MIB);
   const { stdout } = await workspace({ bytes }).shell('cat bytes | huffd compress | (sleep 1; huffd decompress)');
   expect(stdout).toBeBytes(bytes);

@@ -11,7 +11,7 @@ async function contentOf(spool) {
   return Buffer.concat(pieces);
 }
 
-it('gives back pieces of any size that went on from memory to a file', async () => {
+it('gives back pieces of any size that went on from memory to a file', { tags: 'sweep' }, async () => {
   const [space, source] = [spaceOf(100 * MIB), noise(72 * MIB)];
   const spool = new Spool(space);
   const sizes = [63 * MIB + 1, 7, 2 * MIB, 300 * KIB, 300 * KIB, 1, MIB + 3, 512 * KIB, 9];
@@ -26,7 +26,7 @@ it('gives back pieces of any size that went on from memory to a file', async () 
   expect(space.usedBytes).toBe(0);
 });
 
-it('holds exactly what its size says when a piece for the file is refused', async () => {
+it('holds exactly what its size says when a piece for the file is refused', { tags: 'sweep' }, async () => {
   const source = noise(68 * MIB);
   const spool = new Spool(spaceOf(67 * MIB));
   await spool.append(source.subarray(0, 66 * MIB));

@@ -33,7 +33,7 @@ describe.each([
     },
   );
 
-  it.each(ALL_OPTIONS)('keeps nothing of a %j file that fails late', async (options) => {
+  it.each(ALL_OPTIONS)('keeps nothing of a %j file that fails late', { tags: 'sweep' }, async (options) => {
     const packed = compressSync(text, options);
     const into = Buffer.alloc(text.length);
     await expect(unpack(flipped(packed, 8 * packed.length - 4), { into })).rejects.toMatchObject({

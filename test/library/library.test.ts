@@ -71,7 +71,7 @@ describe('streams', () => {
     expect(Buffer.concat(await stream.toArray()).length).toBe(24 * MIB);
   });
 
-  it.each(ALL_OPTIONS)('let the writer reuse its buffer with %j', async (options) => {
+  it.each(ALL_OPTIONS)('let the writer reuse its buffer with %j', { tags: 'sweep' }, async (options) => {
     const stream = createCompressStream(options);
     const output = stream.toArray();
     const reused = Buffer.alloc(300_000);

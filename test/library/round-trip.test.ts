@@ -30,7 +30,7 @@ describe.each(ALL_OPTIONS)('with %j', (options) => {
     expect(await through(createCompressStream(options), [bytes])).toBeBytes(packed);
   });
 
-  it.each(BOUNDARY_SIZES)('gives back %i bytes', async (size) => {
+  it.each(BOUNDARY_SIZES)('gives back %i bytes', { tags: 'sweep' }, async (size) => {
     const bytes = longText(size);
     const packed = await through(createCompressStream(options), cutInto(bytes, [64 * KIB]));
     expect(packed).toBeBytes(compressSync(bytes, options));
@@ -49,7 +49,7 @@ describe.each(ALL_OPTIONS)('with %j', (options) => {
     );
   });
 
-  it('reads a file that arrives a byte at a time', async () => {
+  it('reads a file that arrives a byte at a time', { tags: 'sweep' }, async () => {
     const bytes = longText(3000);
     expect(await through(createDecompressStream(), cutInto(compressSync(bytes, options), [1]))).toBeBytes(bytes);
   });
@@ -65,7 +65,7 @@ describe.each(ALL_OPTIONS)('with %j', (options) => {
   });
 });
 
-it('keeps interleaved runs apart', async () => {
+it('keeps interleaved runs apart', { tags: 'sweep' }, async () => {
   const inputs = ALL_OPTIONS.flatMap((options, index) =>
     [0, 1].map((copy) => [noise(1.5 * MIB, 2 * index + copy).map((byte) => byte % 23), options]),
   );

@@ -35,7 +35,7 @@ describe('traces', () => {
     ['tracecontext, b3multi, xray', { 'x-b3-traceid': TRACE, 'x-b3-spanid': PARENT, 'x-b3-sampled': '1' }, true],
     ['jaeger', { 'uber-trace-id': `${TRACE}:${PARENT}:0:1` }, true],
     ['none', { traceparent: `00-${TRACE}-${PARENT}-01` }, false],
-  ])('follow OTEL_PROPAGATORS=%s', async (OTEL_PROPAGATORS, headers, continues) => {
+  ])('follow OTEL_PROPAGATORS=%s', { tags: 'sweep' }, async (OTEL_PROPAGATORS, headers, continues) => {
     const { endpoint } = await startCollector();
     const server = await startProcess({ OTEL_EXPORTER_OTLP_ENDPOINT: endpoint, OTEL_PROPAGATORS });
     await fetch(`${server.url}/compress`, { method: 'POST', headers });
@@ -111,7 +111,7 @@ describe('traces', () => {
   it.each([
     ['never answers', async () => (await startCollector(() => {})).endpoint],
     ['is gone', async () => `http://127.0.0.1:${await freePort()}`],
-  ])('hold up neither requests nor the exit when the collector %s', async (_, endpoint) => {
+  ])('hold up neither requests nor the exit when the collector %s', { tags: 'sweep' }, async (_, endpoint) => {
     const patient = {
       OTEL_EXPORTER_OTLP_TIMEOUT: '999000',
       OTEL_BSP_EXPORT_TIMEOUT: '999000',

@@ -16,7 +16,7 @@ import {
 import { expectIdle, expectProblem, openSocket, requestHead, startService } from '../../support/service.js';
 
 describe('/compress and /decompress', () => {
-  it('give every edge case back, raw and multipart', async () => {
+  it('give every edge case back, raw and multipart', { tags: 'sweep' }, async () => {
     const { call, post, service } = await startService();
     for (const bytes of [...Object.values(EDGE_CASES), ...BOUNDARY_SIZES.map(longText)]) {
       const packed = compressSync(bytes);
@@ -61,6 +61,7 @@ describe('/compress and /decompress', () => {
 
   it.each(ALL_OPTIONS.flatMap((options) => [0, 2].map((workers) => [options, workers])))(
     'write and detect %j with %i workers',
+    { tags: 'sweep' },
     async (options, workers) => {
       const { post } = await startService({ workers });
       const bytes = longText(3 * MIB);

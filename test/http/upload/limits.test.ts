@@ -77,6 +77,7 @@ describe('past HUFFD_MAX_SIZE', () => {
 
   it.each(ALL_OPTIONS)(
     'random bytes exactly at the limit go both ways with %j, and one more does not',
+    { tags: 'sweep' },
     async (options) => {
       const { post } = await startService(LIMIT);
       const path = `/compress?${new URLSearchParams(options)}`;

@@ -62,7 +62,8 @@ export function preparePrinter(index: u32, mask: u32): void {
 }
 
 function eightDigits(number: u32): u64 {
-  const high = number / 10_000;
+  // A division by 10,000. V8's own ties up two fixed registers.
+  const high = <u32>((<u64>number * 0xd1b71759) >> 45);
   const low = number - high * 10_000;
   return <u64>load<u32>(high * sizeof<u32>(), FOUR_DIGITS) | ((<u64>load<u32>(low * sizeof<u32>(), FOUR_DIGITS)) << 32);
 }
@@ -77,30 +78,38 @@ export function printValues(list: usize, count: u32): void {
   const zeros = splat(0);
   let size = valuesEnd();
   let from: usize = 0;
-  for (let row: u32 = 0; row < count && size <= limit; row++) {
+  for (let row: u32 = 0; row < count; row++) {
     const printer = printerAt(load<u8>(row, MASK_INDEXES));
     const number = load<u64>(from, NUMBERS);
     from += load<u32>(printer, NUMBER_SIZE);
 
-    let high: u64 = 0;
-    let low = <u32>number;
-    if (number >= 100_000_000) {
+    let digits: v128;
+    if (number < 100_000_000) {
+      digits = i64x2.replace_lane(zeros, 1, inline.always(eightDigits(<u32>number)));
+    } else {
       const above = number / 100_000_000;
-      high = inline.always(eightDigits(<u32>(above % 100_000_000)));
-      low = <u32>(number - above * 100_000_000);
+      const high = inline.always(eightDigits(<u32>(above < 100_000_000 ? above : above % 100_000_000)));
+      digits = i64x2.replace_lane(
+        i64x2.splat(high),
+        1,
+        inline.always(eightDigits(<u32>(number - above * 100_000_000))),
+      );
     }
-    const digits = i64x2.replace_lane(i64x2.splat(high), 1, inline.always(eightDigits(low)));
     const skipped = ctz(~i8x16.bitmask(i8x16.eq(digits, zeros)) | load<u32>(printer, SKIP_STOP));
 
     const prefixSize = load<usize>(printer, PREFIX_SIZE);
     const bodySize = load<usize>(printer, BODY_SIZE) - skipped;
-    inline.always(copyLiterals(VALUES + size, load<usize>(printer, PREFIX), prefixSize));
-    const out = VALUES + size + prefixSize;
-    inline.always(printBody(out, digits, printer + skipped));
-    for (let at = VECTOR; at < bodySize; at += VECTOR)
-      inline.always(printBody(out + at, digits, printer + skipped + at));
     store<u32>(list + row * VALUE_SIZE, makeValue(size, prefixSize + bodySize));
+    if (prefixSize > 0) inline.always(copyLiterals(VALUES + size, load<usize>(printer, PREFIX), prefixSize));
+    const out = VALUES + size + prefixSize;
+    const body = printer + skipped;
+    inline.always(printBody(out, digits, body));
+    if (bodySize > VECTOR) {
+      inline.always(printBody(out + VECTOR, digits, body + VECTOR));
+      inline.always(printBody(out + 2 * VECTOR, digits, body + 2 * VECTOR));
+    }
     size += prefixSize + bodySize;
+    if (size > limit) break;
   }
   addValues(size - valuesEnd());
 }
