@@ -79,8 +79,9 @@ export function blosc(): Codec | undefined {
   return isInstalled(PYTHON, '-c', 'import blosc') ? timedBy(PYTHON, 'bench/peers/time-blosc.py') : undefined;
 }
 
+/** Debian has no DuckDB, so this takes the Python on the path. */
 export function parquet(): Codec | undefined {
-  return isInstalled(PYTHON, '-c', 'import duckdb') ? timedBy(PYTHON, 'bench/peers/time-parquet.py') : undefined;
+  return isInstalled('python3', '-c', 'import duckdb') ? timedBy('python3', 'bench/peers/time-parquet.py') : undefined;
 }
 
 /** The size that `zpaq -m5` makes of each file, with its archive's kilobyte or two. It takes seconds for each megabyte. */

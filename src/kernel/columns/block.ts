@@ -21,7 +21,7 @@ import { extractTemplate } from './template';
 import { tokenize } from './tokenizers/choose';
 import { dropFieldsWith } from './tokenizers/fields';
 import { detectEncoding, narrow, widen } from './utf16';
-import { setValueBase, splat, startBlock } from './values';
+import { setTerminator, setValueBase, splat } from './values';
 
 /** A smaller block has too few rows to pay for its columns' masks and tables. */
 const MIN_SIZE: u32 = 2 * KIB;
@@ -47,7 +47,7 @@ function encodeTable(start: usize, size: u32, isThorough: bool, out: usize): usi
   const templateSize: u32 = columns === 0 ? 0 : extractTemplate(fields, size);
   if (templateSize === 0) return 0;
 
-  startBlock(start, terminator);
+  setTerminator(terminator);
   startValues(size);
   startParts(HEAD + size, BODY, BODY + size, true);
   allowBwt(isThorough);
@@ -85,9 +85,6 @@ function readColumn(column: Column, coding: ColumnCoding): void {
   column.state = ColumnState.Done;
 }
 
-/** Where the text of the block that was decoded last lies. */
-export let textStart: usize = 0;
-
 export function decodeColumns(start: usize, end: usize, out: usize, size: u32, areLinked: bool): bool {
   const columns: u32 = areLinked ? loadVarint(start + 1) : load<u8>(start + 1);
   if (columns > min(MAX_COLUMNS, <u32>(end - start))) return false;
@@ -96,8 +93,8 @@ export function decodeColumns(start: usize, end: usize, out: usize, size: u32, a
   const headSection = codings + columns + varintSize(headSize);
   if (headSize > size || !decodeSection(headSection, end, HEAD, headSize)) return false;
 
-  textStart = out;
-  startBlock(VALUES, load<u8>(start));
+  setValueBase(VALUES);
+  setTerminator(load<u8>(start));
   startParts(HEAD + headSize, endOfSection(headSection), end, areLinked);
   startValues(size);
   startSources(columns);

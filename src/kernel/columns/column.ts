@@ -66,6 +66,7 @@ export class Column {
   predictor: Predictor;
   source: u32;
   codedSize: usize;
+  /** Where its first value lies: an address while the template is filled, and then an offset into the text. */
   firstValue: usize;
 }
 

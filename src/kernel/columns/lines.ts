@@ -134,6 +134,7 @@ export function fillTemplate(columns: u32, values: u32, out: usize, size: u32): 
   for (let number: u32 = 0; number <= columns; number++) {
     const column = columnAt(number);
     if (column.cursor !== column.list + column.count * VALUE_SIZE) return false;
+    column.firstValue -= out;
   }
   return to === out + size;
 }

@@ -1,7 +1,6 @@
 // Tells the codec about a column of the block that was decoded last.
 
 import { ColumnFact, MAX_EXCERPT_SIZE } from '../constants';
-import { textStart } from './block';
 import { columnAt } from './column';
 import { VALUES } from './regions';
 import { lengthOf, offsetOf, VALUE_SIZE } from './values';
@@ -29,7 +28,7 @@ export function reportColumn(number: u32, columns: u32, out: usize): void {
   storeFact(out, ColumnFact.CodedSize, column.codedSize);
   storeFact(out, ColumnFact.Predictor, column.predictor);
   storeFact(out, ColumnFact.Source, column.source);
-  storeFact(out, ColumnFact.FirstOffset, count > 0 ? column.firstValue - textStart : 0);
+  storeFact(out, ColumnFact.FirstOffset, count > 0 ? column.firstValue : 0);
   storeFact(out, ColumnFact.LeadSize, leadSize);
   storeFact(out, ColumnFact.ExampleSize, exampleSize);
 }

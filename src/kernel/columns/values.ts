@@ -21,9 +21,8 @@ export let valueBase: usize = 0;
 /** A byte that no value holds. */
 export let terminator: u32 = 0;
 
-export function startBlock(base: usize, terminatorByte: u32): void {
-  valueBase = base;
-  terminator = terminatorByte;
+export function setTerminator(byte: u32): void {
+  terminator = byte;
 }
 
 export function setValueBase(base: usize): void {

@@ -12,7 +12,7 @@ export interface Choice {
 
 export const CHOICES: readonly Choice[] = [
   { label: 'fast', use: 'the most speed', format: 'huff', level: 'fast' },
-  { label: 'balanced', use: 'LZ77, and delta coding', format: 'huff', level: 'balanced' },
+  { label: 'balanced', use: 'LZ77 and deltas', format: 'huff', level: 'balanced' },
   { label: 'compact', use: 'also columns', format: 'huff', level: 'compact' },
   { label: 'best', use: 'the least room', format: 'huff', level: 'best' },
   { label: 'gzip', use: 'opens anywhere', format: 'gzip', level: 'compact' },
