@@ -36,11 +36,18 @@ function choicesFor(input: Uint8Array, level: Level): Choices {
     offers: {},
   };
   const events = ownKernel().trace();
+  const codings: string[] = [];
   for (let at = 0; at < events.length; at += 2) {
     const [event, value = 0] = events.subarray(at);
+    const [number, code] = [value >> 8, value & 0xff];
+    const kind = String(BLOCK_KIND_NAMES[code]);
     if (event === TraceEvent.Tokenizer) choices.tokenizer = String(Tokenizer[value]);
-    else if (event === TraceEvent.Column) choices.columns[(value >> 8) - 1] = String(ColumnCoding[value & 0xff]);
-    else choices.offers[String(BLOCK_KIND_NAMES[value & 0xff])] = value >> 8;
+    else if (event === TraceEvent.Column) codings[number - 1] = String(ColumnCoding[code]);
+    // `best` offers columns twice, and the smaller counts.
+    else if (number < (choices.offers[kind] ?? Number.POSITIVE_INFINITY)) {
+      choices.offers[kind] = number;
+      if (kind === 'columns') choices.columns = [...codings];
+    }
   }
   return choices;
 }

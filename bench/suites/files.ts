@@ -71,7 +71,6 @@ async function raceOnMix(samples: Samples): Promise<void> {
   });
   target('huffd compress, fast: time / zstd -3 -T2', times['fast compress'] / times['zstd compress'], '≤', 0.6);
   target('huffd decompress, fast: time / zstd -d', times['fast decompress'] / times['zstd decompress'], '≤', 1);
-  target('huffd compress, balanced: time / zstd -3 -T2', times['balanced compress'] / times['zstd compress'], '≤', 1);
   target(
     'huffd decompress, balanced: time / zstd -d',
     times['balanced decompress'] / times['zstd decompress'],

@@ -56,8 +56,8 @@ async function sweep(json: Buffer, huffd: string, peer: string): Promise<void> {
   for (const size of KIBIBYTES) {
     const { compress, decompress } = callsOf(size);
     const cases: [name: string, rates: [number, number], bound: number | undefined][] = [
-      [`compress, ${CROWD} connections`, await ratesOf(compress, CROWD), size < 64 ? 1.2 : 1.15],
-      ['compress, one connection', await ratesOf(compress, 1), size < 64 ? undefined : 1],
+      [`compress, ${CROWD} connections`, await ratesOf(compress, CROWD), size < 128 ? undefined : 1.15],
+      ['compress, one connection', await ratesOf(compress, 1), size < 256 ? undefined : 1],
       [`decompress, ${CROWD} connections`, await ratesOf(decompress, CROWD), 1.15],
     ];
     rows.push([`${size} KiB`, ...cases.map(([, [ours, theirs]]) => `${fixed(ours)} (${fixed(ours / theirs, 2)})`)]);

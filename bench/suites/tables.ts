@@ -86,6 +86,7 @@ export async function benchTables({ tables, everyday, corpus, numbers, records }
     worstSize(elsewhere.compact, elsewhere.balanced),
   );
   target('any file, worst size: compact / balanced', worst, '≤', 1.01);
+  target('everyday, worst size: best / compact', worstSize(further['huffd best'], compact), '≤', 1);
   target(
     'no tables, compress: compact / balanced',
     elsewhere.compact.compress / elsewhere.balanced.compress,

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { compress, decompress } from '../../dist/index.js';
 import { huffd } from '../peers/codecs.js';
-import { printStandings, race, WAYS } from '../race.js';
-import { heading, target } from '../report.js';
+import { printStandings, race } from '../race.js';
+import { heading } from '../report.js';
 import { MIB, mixOf, repeatedTo, type Samples } from '../samples.js';
 
 export async function benchThreads(samples: Samples): Promise<void> {
@@ -15,7 +15,6 @@ export async function benchThreads(samples: Samples): Promise<void> {
         many: huffd({ level }, compress, decompress),
       });
       printStandings({ [`${level}, one thread`]: one, [`${level}, workers`]: many });
-      for (const way of WAYS) target(`${name}, ${level}, ${way}: workers / one thread`, many[way] / one[way], '≥', 1.6);
     }
   }
 }

@@ -5,16 +5,22 @@ import { type FileHandle, open, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { GrowingBuffer } from '../codec/bytes/growing-buffer.js';
+import { NO_BYTES } from '../codec/bytes/memory.js';
 import { HuffdError, type SizeLimit, systemCode } from '../codec/errors.js';
 import type { Store } from '../codec/formats/format.js';
 import { formatSize } from '../codec/units.js';
 import { type Lease, leasePage, MEMORY_PAGES, PAGE_SIZE } from './leases.js';
+import type { Sink } from './sink.js';
 
 const DISK_FULL: ReadonlySet<string | undefined> = new Set(['ENOSPC', 'EDQUOT', 'EFBIG']);
 
 function diskFull(cause?: unknown): HuffdError {
   const message = 'The disk that holds the spool is full. Try again later, or give the spool folder more room.';
   return new HuffdError('no_space', message, { cause });
+}
+
+function releasedEarly(): never {
+  throw new Error('The spool was released while it was being read.');
 }
 
 /** A folder and the budgets that the spools in it share. */
@@ -95,17 +101,31 @@ export class Spool implements Store {
 
   /** To ask for a page is proof that the one before is no longer needed. */
   async *read(): AsyncGenerator<Uint8Array> {
-    for (let page = this.#pages.shift(); page; page = this.#pages.shift()) {
+    for (let left = this.#memoryPages; left > 0; left--) {
+      const page = this.#pages.shift() ?? releasedEarly();
       yield page.memory.bytes;
       page.release();
     }
     if (this.#file) yield* this.#readFile(await this.#file);
-    if (this.#isReleased) throw new Error('The spool was released while it was being read.');
-    const page = this.#lastPage;
-    this.#lastPage = undefined;
+    const page = this.#takeLastPage();
     if (page?.memory.size) yield page.memory.bytes;
     page?.release();
     this.release();
+  }
+
+  /** Reads it into a sink, as a whole stream. Most spools are one page, for which a generator costs 2% of a request. */
+  async sendTo(sink: Sink): Promise<void> {
+    if (this.#memoryPages === 0 && !this.#file) {
+      const page = this.#takeLastPage();
+      await sink(page?.memory.bytes ?? NO_BYTES, true);
+      page?.release();
+      return this.release();
+    }
+    let left = this.size;
+    for await (const page of this.read()) {
+      left -= page.length;
+      await sink(page, left === 0);
+    }
   }
 
   /** Safe at any moment, and more than once. A page that is being read or written is left to its holder. */
@@ -118,6 +138,12 @@ export class Spool implements Store {
     this.#lastPage?.release();
     // A file that failed to open has already failed an append, and nothing depends on the close.
     this.#file?.then((file) => file.close()).catch(() => {});
+  }
+
+  #takeLastPage(): Lease<GrowingBuffer> | undefined {
+    const page = this.#lastPage;
+    this.#lastPage = undefined;
+    return page && this.#isReleased ? releasedEarly() : page;
   }
 
   #count(bytes: number): void {

@@ -34,7 +34,8 @@ export const BLOCKS_END: usize = BLOCKS_START + 7 * MIB;
 export const COLUMNS_START: usize = BLOCKS_END;
 export const COLUMNS_END: usize = COLUMNS_START + 56 * MIB;
 export const TRACE_START: usize = COLUMNS_END;
-export const TRACE_END: usize = TRACE_START + 16 * KIB;
+/** Most events are one for each column, in each of two tries. */
+export const TRACE_END: usize = TRACE_START + 32 * KIB;
 
 // The end of the data is known only at run time.
 if (__data_end > BITS_START) unreachable();

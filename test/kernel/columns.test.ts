@@ -97,6 +97,15 @@ describe('level=compact', () => {
     expect(decompressSync(compressSync(text, COMPACT))).toBeBytes(text);
   });
 
+  it('is never smaller than best, even where columns are too short for a trial to judge', () => {
+    const random = seededRandom(7);
+    const answers = () => Array.from({ length: 150 }, () => ['Yes', 'No', '', 'Unsure'][Math.floor(4 * random() ** 3)]);
+    const survey = Array.from({ length: 600 }, () => `${answers()}\n`).join('');
+    for (const text of [survey, wideTable(1100, 60), ...Object.values(SYNTAXES).map((write) => write(rowsOf(400)))]) {
+      expect(sizeOf(text, 'best')).toBeLessThanOrEqual(sizeOf(text));
+    }
+  });
+
   it('predicts columns from each other, and inspect names them', () => {
     const { columns } = inspect(compressSync(`Orders, all\r\n${ordersOf(3000)}`, COMPACT)).container;
     const predictions = columns.flatMap(({ name, predictedBy, predictedFrom }) =>

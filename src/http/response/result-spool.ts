@@ -1,4 +1,3 @@
-import { NO_BYTES } from '../../codec/bytes/memory.js';
 import { systemCode } from '../../codec/errors.js';
 import type { Plan } from '../../codec/options.js';
 import { MIB } from '../../codec/units.js';
@@ -46,17 +45,11 @@ export class ResultSpool {
     return isLast ? after(keeping, () => this.#sendTo(next)) : keeping;
   };
 
-  async #sendTo(next: Sink): Promise<void> {
+  #sendTo(next: Sink): Promise<void> {
     const { result, upload } = this.#spools;
-    if (result) this.#drop('upload');
-    const spool = (result ?? upload) as Spool;
-    const write = result ? next : new Transcoder(this.#plan, this.#transfer, next).write;
-    let bytesLeft = spool.size;
-    if (bytesLeft === 0) await write(NO_BYTES, true);
-    for await (const page of spool.read()) {
-      bytesLeft -= page.length;
-      await write(page, bytesLeft === 0);
-    }
+    if (!result) return (upload as Spool).sendTo(new Transcoder(this.#plan, this.#transfer, next).write);
+    this.#drop('upload');
+    return result.sendTo(next);
   }
 
   #append(name: 'result' | 'upload', bytes: Uint8Array): Promise<void> | undefined {

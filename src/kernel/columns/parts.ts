@@ -4,6 +4,7 @@
 import { loadVarint, storeVarint, varintSize } from '../bits/varint';
 import { decodeSection, encodeSection, encodeSectionQuickly, endOfSection } from '../blocks/section';
 import { VECTOR } from '../memory';
+import { estimatePlane } from './estimate';
 import { BODY, EXCEPTIONS, HEAD, SPARSE_FLAGS } from './regions';
 import { commonByteOf, countFlags, flagsSize, mergeExceptions, splitExceptions } from './sparse';
 import { firstBytes } from './values';
@@ -54,9 +55,10 @@ export function markParts(): Mark {
   return ((<u64>head) << 32) | <u64>body;
 }
 
-/** About what the parts behind the mark take. The head has yet to be compressed. */
+/** About what the parts behind the mark take. The head has yet to be compressed, so it counts by its entropy. */
 export function costSince(mark: Mark): usize {
-  return (head - <usize>(mark >> 32)) / 2 + (body - <usize>mark);
+  const start = <usize>(mark >> 32);
+  return <usize>(estimatePlane(start, <u32>(head - start), 1) / 8) + (body - <usize>mark);
 }
 
 /** Drops the parts behind the mark. */

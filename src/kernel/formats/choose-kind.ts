@@ -141,7 +141,9 @@ export function chooseKind(start: usize, size: u32, effort: Effort, out: usize):
   choice.size = size;
   choice.payload = out;
   if (size === 0) return choice;
-  if (effort >= Effort.Compact) offer(choice, BlockKind.Linked, CANDIDATE, encodeColumns(start, size, isBest));
+  if (effort >= Effort.Compact) offer(choice, BlockKind.Linked, CANDIDATE, encodeColumns(start, size, false));
+  // Trials weigh each column alone, and can spoil a source. So they compete with the estimates' payload.
+  if (isBest) offer(choice, BlockKind.Linked, CANDIDATE, encodeColumns(start, size, true));
   if (effort === Effort.Compact && areColumnsSure(choice.size, start, size)) return choice;
   const matchedSize = offerMatchesAndRecords(choice, start, size, isBest);
   if (!isBest) return choice;

@@ -44,7 +44,8 @@ export class FormParser {
     const raw = Object.assign(this.#input, {
       headers: { 'content-type': `multipart/form-data; boundary="${boundary}"` },
     });
-    const guarded: FastifyRequest = Object.create(request, { raw: { value: raw }, isMultipart: { value: () => true } });
+    const guarded: FastifyRequest = Object.create(Object.getPrototypeOf(request));
+    Object.assign(guarded, request, { raw, isMultipart: () => true });
     this.#collect(guarded.files(OPTIONS)).catch((error) => {
       this.#failure = unreadable(messageOf(error));
     });
