@@ -126,7 +126,7 @@ export function decodeBlock(
   isLast: bool,
   checksum: u32,
 ): BlockStatus {
-  assert(payloadSize <= size && size <= <u32>MAX_BLOCK_SIZE);
+  assert(payloadSize <= <u32>MAX_BLOCK_SIZE && size <= <u32>MAX_BLOCK_SIZE);
   if (!decodePayload(kind, payload, payload + payloadSize, out, size)) return BlockStatus.Malformed;
   const isIntact = blockChecksum(out, size, <u64>position, isLast) === checksum;
   return isIntact ? BlockStatus.Intact : BlockStatus.WrongChecksum;
