@@ -48,7 +48,7 @@ describe('files', () => {
     const text = longText(48_000_000);
     await choose('要求.txt', text);
     await page.click('text=Compress file');
-    await expectText('#result', /% smaller.*ms.*Before\s+48\.0 MB\s+After\s+\d+\.\d MB/s);
+    await expectText('#result', /% smaller.*s of it coding.*Before\s+48\.0 MB\s+After\s+\d+\.\d MB/s);
     const packed = await download();
     expect(packed.name).toBe('要求.txt.huff');
 

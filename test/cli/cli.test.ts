@@ -125,7 +125,7 @@ describe.runIf(/util-linux/.test(spawnSync('script', ['--version']).stdout))('on
     ]);
   });
 
-  it('long work shows its progress', async () => {
+  it('long work shows its progress', { tags: 'sweep' }, async () => {
     const { stdout } = await onTerminal('(cat a; sleep 1.5) | huffd compress -o out');
     expect(stdout.toString()).toMatch(/stdin 3 MiB.*saved/s);
   });

@@ -121,7 +121,7 @@ describe.runIf(IS_LINUX)('a name that is not UTF-8', () => {
   });
 });
 
-describe.runIf(existsSync('/dev/full'))('a full disk', () => {
+describe.runIf(existsSync('/dev/full'))('a full disk', { tags: 'sweep' }, () => {
   it.each(['inspect --json a', 'inspect a', 'compress -c a', '--help', '--version'])('fails huffd %s', async (args) => {
     const result = await workspace({ a: EXAMPLE }).shell(`huffd ${args} > /dev/full`);
     expect(result).toMatchObject({ code: 1, stderr: 'huffd: stdout: no space left on device\n' });
@@ -142,7 +142,7 @@ describe.runIf(existsSync('/dev/full'))('a full disk', () => {
   });
 });
 
-describe.runIf(IS_LINUX)('a signal', () => {
+describe.runIf(IS_LINUX)('a signal', { tags: 'sweep' }, () => {
   async function startWaiting(cwd, command, ...args) {
     const child = spawn(command, args, { cwd });
     onTestFinished(() => child.kill('SIGKILL'));
@@ -178,7 +178,7 @@ describe.runIf(IS_LINUX)('a signal', () => {
   );
 });
 
-it('tar -I reads the archive that it wrote', async () => {
+it('tar -I reads the archive that it wrote', { tags: 'sweep' }, async () => {
   const { shell, read } = workspace({ a: text });
   const tar = "tar -I 'huffd compress --level best'";
   expect((await shell(`${tar} -cf t a && mkdir out && ${tar} -xf t -C out`)).code).toBe(0);
@@ -224,7 +224,7 @@ it.each([
   ['gzip < text; echo', /other bytes follow/],
   ['gzip < text | head -c -4', /stops before its end/],
   ['huffd compress -q < text; echo', /other bytes follow/],
-])('like gzip, writes all that it decoded of (%s) before it fails', async (source, message) => {
+])('like gzip, writes all that it decoded of (%s) before it fails', { tags: 'sweep' }, async (source, message) => {
   const text = longText(2_700_000);
   const { shell } = workspace({ text });
   for (const line of [`(${source}) | huffd decompress`, `(${source}) > packed; huffd decompress -c packed`]) {

@@ -68,7 +68,7 @@ it.each([
   ['--format zip text small', 'truncate -s 9 small', /small: The file shrank/],
   ['--format zip text small', 'ln -sf text small', /small: A link or another file/],
   ['text', 'truncate -s 9 text', /text: The file shrank/],
-])('compress %s fails after %s', async (args, change, message) => {
+])('compress %s fails after %s', { tags: 'sweep' }, async (args, change, message) => {
   const { shell } = workspace({ text: longText(32 * MIB), small: EXAMPLE });
   const { code, stderr } = await shell(`huffd compress -c ${args} | { head -c 1; ${change}; cat; } > /dev/null`);
   expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
@@ -88,7 +88,7 @@ it.each([
   ["touch 'site/x\\y'", 'site', /backslash/],
   ['true', 'site site/Z', /comes twice/],
   ...(process.platform === 'linux' ? [['true', 'site /proc/self/mem', /mem: /]] : []),
-])('fails and leaves no archive after %s, with %s', async (prepare, paths, message) => {
+])('fails and leaves no archive after %s, with %s', { tags: 'sweep' }, async (prepare, paths, message) => {
   const { shell, list } = await site();
   const { code, stderr } = await shell(`${prepare}; huffd compress --format zip -o a.zip ${paths}`);
   expect([code, stderr, list()]).toEqual([1, expect.stringMatching(message), ['site', 'small']]);

@@ -68,7 +68,7 @@ describe('size', () => {
     },
   );
 
-  it('never grows with the level', () => {
+  it('never grows with the level', { tags: 'sweep' }, () => {
     fc.assert(
       fc.property(anyData, (bytes) => {
         const sizeAt = (level, format) => compressSync(bytes, { level, format }).length;
@@ -140,7 +140,7 @@ describe('level=best', () => {
     );
   });
 
-  it('sorts the inputs that make the deepest and widest recursion', () => {
+  it('sorts the inputs that make the deepest and widest recursion', { tags: 'sweep' }, () => {
     const half = noise(MIB / 2).map((byte, index) => (index % 2 ? byte | 0x80 : byte & 0x7f));
     for (const bytes of [fibonacciWord(MIB), Buffer.alloc(MIB, 'ab'), Buffer.concat([half, half])]) {
       expect(decompressSync(sort(bytes))).toBeBytes(bytes);

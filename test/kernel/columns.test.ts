@@ -227,7 +227,9 @@ describe('any value', () => {
   const value = fc.array(fc.constantFrom(...pieces), { maxLength: 3 }).map((list) => list.join(''));
   const changes = fc.array(fc.tuple(fc.nat(299), fc.nat(8), value), { maxLength: 40, size: 'max' });
 
-  it('comes back exactly, here and in the reference decoder, whatever the kernel held before', () => {
+  it('comes back exactly, here and in the reference decoder, whatever the kernel held before', {
+    tags: 'sweep',
+  }, () => {
     const kinds = [];
     fc.assert(
       fc.property(

@@ -11,7 +11,7 @@ function collecting(stream) {
 }
 
 describe.each(ALL_OPTIONS.filter(({ format }) => format !== 'classic'))('flush with %j', (options) => {
-  it('lets a reader have everything written so far, while the stream goes on', async () => {
+  it('lets a reader have everything written so far, while the stream goes on', { tags: 'sweep' }, async () => {
     const [packer, unpacker] = [createCompressStream(options), createDecompressStream()];
     const [packed, received] = [collecting(packer), collecting(packer.pipe(unpacker))];
     const messages = [prose(1), prose(90), Buffer.alloc(0), longText(256 * KIB), longText(3 * MIB + 1), prose(5)];

@@ -62,7 +62,7 @@ describe('streams', () => {
     }
   });
 
-  it.each(ALL_OPTIONS)('stop decoding %j while nobody reads', async (options) => {
+  it.each(ALL_OPTIONS)('stop decoding %j while nobody reads', { tags: 'sweep' }, async (options) => {
     const stream = createDecompressStream();
     stream.end(compressSync(Buffer.alloc(24 * MIB), options));
     await expect.poll(() => stream.readableLength).toBeGreaterThan(0);

@@ -33,16 +33,20 @@ describe.each(['fast', 'balanced', 'compact', 'best'])('writing gzip at %s', (le
     );
   });
 
-  it.runIf(spawnSync('python3', ['-V']).status === 0)('makes a file that Python opens', async () => {
+  it.runIf(spawnSync('python3', ['-V']).status === 0)('makes a file that Python opens', { tags: 'sweep' }, async () => {
     const script = 'import gzip, sys; sys.stdout.buffer.write(gzip.decompress(sys.stdin.buffer.read()))';
     const input = await compress(cases['many windows'], GZIP);
     expect(await mustRun('python3', ['-c', script], { input })).toBeBytes(cases['many windows']);
   });
 
-  it.runIf(spawnSync('libdeflate-gunzip', ['-V']).status === 0)('makes a file that libdeflate opens', async () => {
-    const input = await compress(cases['many windows'], GZIP);
-    expect(await mustRun('libdeflate-gunzip', [], { input })).toBeBytes(cases['many windows']);
-  });
+  it.runIf(spawnSync('libdeflate-gunzip', ['-V']).status === 0)(
+    'makes a file that libdeflate opens',
+    { tags: 'sweep' },
+    async () => {
+      const input = await compress(cases['many windows'], GZIP);
+      expect(await mustRun('libdeflate-gunzip', [], { input })).toBeBytes(cases['many windows']);
+    },
+  );
 
   it('stores what will not shrink', () => {
     expect(compressSync(noise(MIB), GZIP).length).toBeLessThan(MIB + 150);
@@ -67,7 +71,7 @@ describe.each([
   ['a buffer', async (bytes, options) => decompressSync(bytes, options)],
   ['a stream', (bytes, options) => through(createDecompressStream(options), [bytes])],
   ['a trickle', (bytes, options) => through(createDecompressStream(options), cutInto(bytes, [1]))],
-])('reading gzip from %s', (_, read) => {
+])('reading gzip from %s', { tags: 'sweep' }, (_, read) => {
   const text = prose(2000);
   const member = gzipSync(text, { level: 9 });
   const followedBy = (...extras) => Buffer.concat([member, ...extras.map((extra) => Buffer.from(extra))]);

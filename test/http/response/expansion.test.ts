@@ -14,7 +14,7 @@ const original = Buffer.concat([noise(100 * KIB), Buffer.alloc(40 * MIB), noise(
 describe.each([
   ['huff', compressSync(original), 4],
   ['gzip', gzipSync(original), 16],
-])('a %s upload that expands far', (_, packed, expansion) => {
+])('a %s upload that expands far', { tags: 'sweep' }, (_, packed, expansion) => {
   it('holds only itself while its client is slow, and is answered exactly', async () => {
     const { url, service, post } = await startService({ spoolMaxSize: '4MiB' });
     const client = await startUpload(url, '/decompress', packed, packed.length);

@@ -88,7 +88,7 @@ describe('the idle timeout', () => {
   });
 });
 
-describe.runIf(IS_LINUX)('a client that drops leaves nothing behind', () => {
+describe.runIf(IS_LINUX)('a client that drops leaves nothing behind', { tags: 'sweep' }, () => {
   const text = longText(12 * MIB);
   const form = formBody(['name="f"; filename="a"', text]);
   const bomb = zeros(100 * MIB);

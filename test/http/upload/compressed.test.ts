@@ -131,7 +131,7 @@ describe('a Content-Encoding', () => {
   });
 });
 
-it('HUFFD_MAX_SIZE bounds every stage, and a body that never produces output', async () => {
+it('HUFFD_MAX_SIZE bounds every stage, and a body that never produces output', { tags: 'sweep' }, async () => {
   const { url, service } = await startService({ maxSize: '1MiB' });
   const refused = async (...request) => expectProblem(await exchange(...request), 413, 'too_large');
   for (const route of ['compress', 'inspect']) {
