@@ -104,7 +104,7 @@ function trackOf(count) {
 }
 
 /** A log of a few dozen messages in no order. */
-function messagesOf(count) {
+export function messagesOf(count) {
   const random = seededRandom(count);
   const below = (bound) => Math.floor(random() * bound);
   const phrase = () => Array.from({ length: 3 }, () => TOWNS[below(6)].toLowerCase()).join(' to ');

@@ -30,7 +30,10 @@ import { lengthOf, MAX_LENGTH, makeValue, offsetOf, setValueBase, splat, VALUE_S
 const MIN_TEMPLATE_SHARE: f32 = 0.006;
 /** They are taken if they leave no more than this part of it. */
 const MAX_LINES_SHARE: f32 = 0.8;
-/** A longer line is cut, so that it fits a value. */
+/**
+ * A line ends with the step whose literal takes it past this size, and no literal is longer. So it holds at most twice
+ * this and two steps' headers, which fits a value.
+ */
 const MAX_LINE_SIZE: usize = MAX_LENGTH / 2 - 2 * MAX_STEP_HEADER;
 
 /** The lines of the text, as a column whose values are their steps. */
@@ -52,7 +55,8 @@ function spellLines(fields: u32, size: u32): bool {
       const limit = min(literalEnd, literal + MAX_LINE_SIZE);
       const found = findByte(literal, limit, lineFeed);
       const cut = min(found + 1, limit);
-      const endsLine = found < limit || cut < literalEnd || out - line > MAX_LINE_SIZE || number === 0;
+      const isFull = out - line + (cut - literal) > MAX_LINE_SIZE;
+      const endsLine = found < limit || cut < literalEnd || isFull || number === 0;
       out = writeStep(out, 0, endsLine ? 0 : number, literal, cut - literal);
       literal = cut;
       if (!endsLine) break;
