@@ -93,7 +93,7 @@ describe('joined files', () => {
     expect(await decompress(many)).toBeBytes('ab'.repeat(5000));
   });
 
-  it.each(['\n', '\0', 'more text'])('may not be followed by %j', (extra) => {
+  it.each(['\n', '\0x', 'more text'])('may not be followed by %j', (extra) => {
     expect(refusal(Buffer.concat([joined, Buffer.from(extra)])).message).toMatch(/other bytes follow/);
   });
 });

@@ -10,7 +10,9 @@ import {
   MAX_BLOCK_HEADER_SIZE,
   readBlockHeader,
   START,
+  startsPadding,
 } from '../formats/huff/layout.js';
+import { Padding, TAR_RECORD_SIZE } from '../formats/huff/padding.js';
 import type { Pacer } from '../pacer.js';
 import { KIB } from '../units.js';
 import type { RangeSource } from './sources.js';
@@ -56,7 +58,9 @@ async function* walk(source: RangeSource, from: Mark, batch: number, pacer: Pace
     if (pacer.isDue) await pacer.rest();
   }
   yield blocks;
-  checkEnd(cursor, source.size - cursor.offset);
+  const tail = await source.read(cursor.offset, Math.min(source.size - cursor.offset, TAR_RECORD_SIZE));
+  if (startsPadding(tail, cursor)) new Padding(cursor).add(tail, true);
+  else checkEnd(cursor, source.size - cursor.offset);
 }
 
 /** Its memory is bounded, however many blocks there are. */

@@ -286,6 +286,7 @@ export function checksumOf(bytes, position, isLast) {
 export function readBlocks(bytes) {
   const reader = new Reader(bytes);
   const blocks = [];
+  const isPadding = (tail) => tail.length < 10_240 && bytes.length % 512 === 0 && !tail.some(Boolean);
   do {
     const [magic, version] = [Buffer.from(reader.take(3)).toString('hex'), reader.bits(8)];
     must(magic === '896866' && [1, 2, 3, 4].includes(version), 'the magic and a known version');
@@ -300,7 +301,7 @@ export function readBlocks(bytes) {
       const payload = reader.take(payloadSize);
       blocks.push({ version, kind, isLast, size, checksum, payload, position, start, end: reader.bitPosition / 8 });
     }
-  } while (!reader.isAtEnd);
+  } while (!reader.isAtEnd && !isPadding(bytes.subarray(reader.bitPosition / 8)));
   return blocks;
 }
 

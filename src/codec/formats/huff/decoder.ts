@@ -5,7 +5,17 @@ import type { Job } from '../../jobs.js';
 import { MIB } from '../../units.js';
 import type { Coder } from '../coder.js';
 import { decodingMs } from './blocks.js';
-import { type BlockHeader, type Cursor, checkEnd, cursorAfter, readBlockHeader, START, wholeBlocks } from './layout.js';
+import {
+  type BlockHeader,
+  type Cursor,
+  checkEnd,
+  cursorAfter,
+  readBlockHeader,
+  START,
+  startsPadding,
+  wholeBlocks,
+} from './layout.js';
+import { Padding } from './padding.js';
 
 /**
  * Lets four full blocks of `fast` share a job. A block's estimate is over 1 ms for each MiB of its size and header
@@ -37,6 +47,7 @@ export class HuffDecoder implements Coder {
   #statedSize: number = 0;
   /** The start of a block whose end has not arrived. */
   readonly #held: GrowingBuffer = new GrowingBuffer(MAX_BLOCK_SIZE + HEADROOM);
+  #padding: Padding | undefined;
 
   constructor(limit: SizeLimit, options: DecoderOptions = {}) {
     this.#limit = limit;
@@ -44,6 +55,7 @@ export class HuffDecoder implements Coder {
   }
 
   *feed(chunk: Uint8Array, isLast: boolean): Generator<Job> {
+    if (this.#padding) return this.#padding.add(chunk, isLast);
     let rest = chunk;
     while (this.#held.size > 0 && rest.length > 0) {
       const header = readBlockHeader(this.#held.bytes, this.#cursor);
@@ -61,7 +73,9 @@ export class HuffDecoder implements Coder {
     const start = this.#cursor.offset;
     if (rest.length > 0) yield* this.#takeJobs(rest);
     rest = rest.subarray(this.#cursor.offset - start);
-    if (isLast) checkEnd(this.#cursor, this.#held.size + rest.length);
+    if (startsPadding(rest, this.#cursor)) this.#padding = new Padding(this.#cursor);
+    if (this.#padding) this.#padding.add(rest, isLast);
+    else if (isLast) checkEnd(this.#cursor, this.#held.size + rest.length);
     else this.#held.take(rest);
   }
 

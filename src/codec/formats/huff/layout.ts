@@ -70,11 +70,18 @@ export function describeBlock(cursor: Cursor): string {
   return `Block ${formatCount(cursor.blocks + 1)}, at byte ${formatCount(offset)},`;
 }
 
+export function otherBytesFollow({ offset }: Cursor): HuffdError {
+  return corrupt(`The .huff data ends at byte ${formatCount(offset)}, but other bytes follow it.`);
+}
+
+/** Whether `bytes`, which lie at the cursor, start with a zero after a whole frame. */
+export function startsPadding(bytes: Uint8Array, cursor: Cursor): boolean {
+  return bytes[0] === 0 && cursor.position === 0 && cursor.blocks > 0;
+}
+
 /** Checks as much of a file header as there is, and returns the version. */
 function readFileHeader(bytes: Uint8Array, cursor: Cursor): number {
-  if (MAGIC.some((byte, index) => index < bytes.length && bytes[index] !== byte)) {
-    throw corrupt(`The .huff data ends at byte ${formatCount(cursor.offset)}, but other bytes follow it.`);
-  }
+  if (MAGIC.some((byte, index) => index < bytes.length && bytes[index] !== byte)) throw otherBytesFollow(cursor);
   const version = bytes[MAGIC.length] ?? 1;
   if (version in LAST_KINDS) return version;
   throw new HuffdError(
@@ -102,8 +109,9 @@ function hasPossibleSizes(block: BlockHeader): boolean {
   return block.size > 0 || (block.kind === BlockKind.Stored && block.isLast && block.position === 0);
 }
 
-/** Reads the header at the start of `bytes`, which lie at the cursor. Nothing if they end first. */
+/** Reads the header at the start of `bytes`, which lie at the cursor. Nothing if they end first, or are padding. */
 export function readBlockHeader(bytes: Uint8Array, cursor: Cursor): BlockHeader | undefined {
+  if (startsPadding(bytes, cursor)) return undefined;
   const startsFile = cursor.position === 0;
   const version = startsFile ? readFileHeader(bytes, cursor) : cursor.version;
   const start = startsFile ? FILE_HEADER_SIZE : 0;
@@ -131,8 +139,11 @@ export function readBlockHeader(bytes: Uint8Array, cursor: Cursor): BlockHeader 
     payloadSize: payloadSize.value,
     length: payloadSize.end + CHECKSUM_SIZE + payloadSize.value,
   };
-  if (!hasPossibleSizes(block)) throw corrupt(`${describeBlock(cursor)} states impossible sizes.`);
-  return block;
+  if (hasPossibleSizes(block)) return block;
+  const isZeros = tag === 0 && block.size === 0 && block.payloadSize === 0;
+  throw corrupt(
+    `${describeBlock(cursor)} ${isZeros ? 'is zeros, as a crash leaves them' : 'states impossible sizes'}.`,
+  );
 }
 
 export interface Block {

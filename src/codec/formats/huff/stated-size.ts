@@ -1,4 +1,4 @@
-import { joined, NO_BYTES } from '../../bytes/memory.js';
+import { copyOf, joined, NO_BYTES } from '../../bytes/memory.js';
 import { type Cursor, cursorAfter, FILE_HEADER_SIZE, MAX_BLOCK_HEADER_SIZE, readBlockHeader, START } from './layout.js';
 
 const HEADERS_SIZE: number = FILE_HEADER_SIZE + MAX_BLOCK_HEADER_SIZE;
@@ -19,8 +19,9 @@ export class StatedSize {
       while (this.#cursor && this.#cursor.offset < this.seen) {
         const at = Math.max(0, this.#cursor.offset - start);
         const fresh = chunk.subarray(at, at + HEADERS_SIZE);
-        const header = readBlockHeader(this.#held.length > 0 ? joined(this.#held, fresh) : fresh, this.#cursor);
-        this.#held = header ? NO_BYTES : joined(this.#held, fresh);
+        const bytes = this.#held.length > 0 ? joined(this.#held, fresh) : fresh;
+        const header = readBlockHeader(bytes, this.#cursor);
+        this.#held = header ? NO_BYTES : copyOf(bytes.subarray(0, HEADERS_SIZE));
         if (!header) return;
         this.total += header.size;
         this.#cursor = cursorAfter(this.#cursor, header);
