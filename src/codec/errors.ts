@@ -50,6 +50,10 @@ export function truncated(cause: string): HuffdError {
   return new HuffdError('truncated_input', `${cause} The file was cut short; copy or download it again.`);
 }
 
+/** The warning for a fallback of the encoder. */
+export const VERIFY_FAILURE: string =
+  'A block failed its verification, and was written in a simpler kind. The output is exact, but this is a fault in huffd: please report it.';
+
 export function invalid(message: string): HuffdError {
   return new HuffdError('invalid_request', message);
 }

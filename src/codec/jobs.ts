@@ -26,6 +26,20 @@ export interface Job {
   finish?(output: Uint8Array): Uint8Array;
 }
 
+/** What is known of a job once it has run, beside its output. */
+export interface JobReport {
+  milliseconds: number;
+  /** Whether a block did not decode to its input, and was written in a simpler kind. */
+  hasVerifyFailure: boolean;
+}
+
+/** Tests set this global, so that a fault of the encoder fails them where it would only cost a user size. */
+const FORBIDS_FALLBACKS: boolean = Reflect.has(globalThis, Symbol.for('huffd.forbidsFallbacks'));
+
+export function allowFallback(): void {
+  if (FORBIDS_FALLBACKS) throw new Error('A block failed its verification.');
+}
+
 export function chunkSizeFor(effort: Effort): number {
   return effort > Effort.Fast ? MAX_BLOCK_SIZE : CHUNK_SIZE;
 }
@@ -58,5 +72,6 @@ export function runHere(job: Job): Uint8Array {
   const kernel = ownKernel();
   const slot = filled(kernel.slot, job);
   const output = slot.output.subarray(0, runTask(kernel, task, slot));
+  if (kernel.takeVerifyFailure()) allowFallback();
   return finish ? finish(output) : output;
 }

@@ -19,6 +19,7 @@ type Address = number;
 
 interface KernelExports {
   encodeHuff(start: Address, size: number, out: Address, position: number, isLast: boolean, effort: Effort): number;
+  takeVerifyFailure(): number;
   decodeBlock(
     payload: Address,
     payloadSize: number,
@@ -126,6 +127,11 @@ export class Kernel {
     const { kind, size, position, isLast, checksum } = block;
     const { byteOffset, length } = payload;
     return this.#call.decodeBlock(byteOffset, length, output.byteOffset, kind, size, position, isLast, checksum);
+  }
+
+  /** Whether a block has failed its verification since the last call, and was written in a simpler kind. */
+  takeVerifyFailure(): boolean {
+    return this.#call.takeVerifyFailure() !== 0;
   }
 
   /** Of the block of so many columns that was decoded last. They are numbered from 1. */

@@ -1,5 +1,5 @@
 import type { OutputItem } from '../codec/formats/coder.js';
-import type { Job } from '../codec/jobs.js';
+import { allowFallback, type Job } from '../codec/jobs.js';
 import { claimInline, jobsPerRun, pace } from './scheduling.js';
 import type { Scope } from './scope.js';
 import { after, type Sink } from './sink.js';
@@ -45,10 +45,14 @@ export class JobRunner {
   }
 
   /** The slot stays with the sink until that is done, even if the scope ends first. */
-  #lend({ bytes, milliseconds, release }: JobResult): ReturnType<Sink> {
-    this.milliseconds += milliseconds;
+  #lend({ bytes, report, release }: JobResult): ReturnType<Sink> {
+    this.milliseconds += report.milliseconds;
     let pending: ReturnType<Sink> | undefined;
     try {
+      if (report.hasVerifyFailure) {
+        allowFallback();
+        this.#scope.activity.verifyFailures++;
+      }
       pending = this.#sink(bytes, false);
     } finally {
       if (!pending) release();

@@ -25,12 +25,21 @@ export function sharedResources(): Resources {
   return shared;
 }
 
+/** What the codecs of a scope, and of those within it, have done so far. */
+export interface Activity {
+  /** Taken in and put out. */
+  bytes: number;
+  /** Those that they are waiting for. */
+  jobs: number;
+  /** Blocks that did not decode to their input, and were written in a simpler kind. */
+  verifyFailures: number;
+}
+
 /** The lifetime of one request or call, which all of its stages share. It ends once, and drops their jobs and spools. */
 export class Scope implements Resources {
   readonly pool: WorkerPool;
   readonly spools: SpoolSpace;
-  /** The bytes that its codecs have taken in and put out, and the jobs that they are waiting for. */
-  readonly activity: { bytes: number; jobs: number };
+  readonly activity: Activity;
   endReason: Error | undefined;
   readonly #listeners: ((reason: Error) => void)[] = [];
 
@@ -38,7 +47,7 @@ export class Scope implements Resources {
   constructor(outer: Resources | Scope) {
     this.pool = outer.pool;
     this.spools = outer.spools;
-    this.activity = outer instanceof Scope ? outer.activity : { bytes: 0, jobs: 0 };
+    this.activity = outer instanceof Scope ? outer.activity : { bytes: 0, jobs: 0, verifyFailures: 0 };
     if (outer instanceof Scope) outer.onEnd(this.end);
   }
 

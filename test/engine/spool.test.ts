@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { Spool, SpoolSpace } from '../../src/engine/spool.js';
-import { FREED_MARKER } from '../support/freed-marker.mjs';
 import { KIB, MIB, noise } from '../support/inputs.js';
+import { FREED_MARKER } from '../support/tripwires.mjs';
 
 const spaceOf = (bytes) => new SpoolSpace(undefined, { bytes, setting: 'the limit' });
 

@@ -1,8 +1,7 @@
 // The kernel built with other exports, so that a test reaches one kind's encoder with inputs that another would take.
 
-import { readFile } from 'node:fs/promises';
-import asc from 'assemblyscript/asc';
 import { createMemory, slotIn } from '../../src/codec/kernel.js';
+import { compileKernel } from './kernels.js';
 
 const ENTRY = `
 import { encodeHuffman } from './src/kernel/blocks/huffman';
@@ -21,16 +20,7 @@ export function sorted(start: usize, size: u32, out: usize): u32 {
   return payloadSize;
 }`;
 
-let binary;
-const flags = '--runtime stub --enable simd,threads --importMemory --use abort= --outFile parts.wasm'.split(' ');
-const { error, stderr } = await asc.main(['parts.ts', ...flags], {
-  readFile: (name) => (name === 'parts.ts' ? ENTRY : readFile(name, 'utf8').catch(() => null)),
-  writeFile: (_name, contents) => {
-    binary = contents;
-  },
-});
-if (error) throw new Error(String(stderr));
-
+const binary = await compileKernel([], (name, text) => (name === 'parts.ts' ? ENTRY : text), 'parts.ts');
 const memory = createMemory(1, false);
 const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), { env: { memory } });
 

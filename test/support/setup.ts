@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import './freed-marker.mjs';
+import './tripwires.mjs';
 
 fc.configureGlobal({ seed: 20261220, numRuns: 100 });
 

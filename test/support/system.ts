@@ -1,13 +1,13 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { onTestFinished } from 'vitest';
 
 export const BIN = resolve('dist/cli/main.js');
-const MARK_FREED_MEMORY = `--import ${new URL('freed-marker.mjs', import.meta.url)}`;
+const TRIPWIRES = `--import=${new URL('tripwires.mjs', import.meta.url)}`;
 
 /** A folder that is removed after the test. */
 export function scratchFolder() {
@@ -33,15 +33,25 @@ export async function mustRun(command, args, options) {
   return stdout;
 }
 
+/** An environment in which `huffd` is a command, and runs on this Node. */
+export function withHuffdOnPath() {
+  const folder = scratchFolder();
+  const script = `#!/bin/sh\nexec "${process.execPath}" ${TRIPWIRES} "${BIN}" "$@"\n`;
+  writeFileSync(join(folder, 'huffd'), script, { mode: 0o755 });
+  return { ...process.env, PATH: folder + delimiter + process.env.PATH };
+}
+
 /** A folder with these files, and ways to run huffd in it. */
 export function workspace(files) {
-  const cwd = scratchFolder();
-  for (const [name, bytes] of Object.entries(files)) writeFileSync(join(cwd, name), bytes);
+  const [cwd, env] = [scratchFolder(), withHuffdOnPath()];
+  for (const [name, bytes] of Object.entries(files)) {
+    mkdirSync(dirname(join(cwd, name)), { recursive: true });
+    writeFileSync(join(cwd, name), bytes);
+  }
   return {
     cwd,
-    huffd: (args, input) => run(process.execPath, [BIN, ...args.split(' ')], { cwd, input }),
-    shell: (line) =>
-      run('bash', ['-o', 'pipefail', '-c', line.replaceAll('huffd', `"${process.execPath}" "${BIN}"`)], { cwd }),
+    huffd: (args, input) => run('huffd', args.split(' '), { cwd, env, input }),
+    shell: (line) => run('bash', ['-o', 'pipefail', '-c', line], { cwd, env }),
     read: (name) => readFileSync(join(cwd, name)),
     list: () => readdirSync(cwd).sort(),
   };
@@ -50,7 +60,7 @@ export function workspace(files) {
 /** Starts a command that serves huffd on a free loopback port, and ends it after the test. */
 export async function startProcess(env = {}, [command, ...args] = [process.execPath, BIN, 'serve']) {
   const child = spawn(command, args, {
-    env: { ...process.env, HOST: '127.0.0.1', PORT: '0', NODE_OPTIONS: MARK_FREED_MEMORY, ...env },
+    env: { ...process.env, HOST: '127.0.0.1', PORT: '0', NODE_OPTIONS: TRIPWIRES, ...env },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const exited = once(child, 'close').then(([code, signal]) => code ?? signal);

@@ -3,7 +3,7 @@
 import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { NO_BYTES } from '../../codec/bytes/memory.js';
-import { invalid } from '../../codec/errors.js';
+import { invalid, VERIFY_FAILURE } from '../../codec/errors.js';
 import { contentName, makePlan, planDecoding, withoutExtension } from '../../codec/formats/all.js';
 import { identify } from '../../codec/formats/detect.js';
 import { limitFrom, type Plan } from '../../codec/options.js';
@@ -96,6 +96,7 @@ async function codeAll(source: Source, plan: Plan, sink: Sink, flags: CodeFlags,
       () => run.input?.sizes.compressedSize ?? inputAndOutput(run.sizes, plan.direction)[0],
     ));
   await readSource(source, scope, run.write).finally(hideProgress || undefined);
+  if (scope.activity.verifyFailures > 0) process.stderr.write(`huffd: ${VERIFY_FAILURE}\n`);
 
   const sizes = describeSizes(run.sizes, plan.direction);
   if (flags.test) return `${VERDICTS[run.format?.name ?? 'none'] ?? 'intact'}, ${sizes}`;

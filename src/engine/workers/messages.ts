@@ -2,7 +2,7 @@
 // own kernel memory, which the pool shares.
 
 import type { ErrorCode } from '../../codec/errors.js';
-import type { Task } from '../../codec/jobs.js';
+import type { JobReport, Task } from '../../codec/jobs.js';
 
 export interface WorkerSetup {
   module: WebAssembly.Module;
@@ -15,11 +15,7 @@ export interface JobMessage {
   inputSize: number;
 }
 
-export interface ResultMessage {
-  outputSize: number;
-  milliseconds: number;
-  failure?: { code: ErrorCode; message: string };
-}
+export type ResultMessage = (JobReport & { outputSize: number }) | { failure: { code: ErrorCode; message: string } };
 
 /** A worker's first message, once its kernel runs. */
 export const READY = 'ready';

@@ -2,7 +2,7 @@
 
 import binary from '#embedded/shared-kernel';
 import { copyOf, fromHex } from '../../codec/bytes/memory.js';
-import { filled, type Job, runTask } from '../../codec/jobs.js';
+import { filled, type Job, type JobReport, runTask } from '../../codec/jobs.js';
 import { createMemory, type Kernel, type Slot, slotIn, startKernel } from '../../codec/kernel.js';
 import { type Lease, slotPool } from '../leases.js';
 import { DRAFT_SLOT } from './messages.js';
@@ -12,7 +12,7 @@ const MAX_BORROWED_SLOTS: number = 12;
 
 export interface JobResult {
   bytes: Uint8Array;
-  milliseconds: number;
+  report: JobReport;
   /** Hands the memory under `bytes` back. */
   release(): void;
 }
@@ -44,19 +44,19 @@ export class Slots {
   }
 
   /** The result of the job in a slot. To release it releases the slot. */
-  lend(lease: Lease<number>, outputSize: number, milliseconds: number): JobResult {
+  lend(lease: Lease<number>, outputSize: number, report: JobReport): JobResult {
     const bytes = slotIn(this.memory, lease.memory).output.subarray(0, outputSize);
     if (this.#borrowed === MAX_BORROWED_SLOTS) {
       const copy = copyOf(bytes);
       lease.release();
-      return { bytes: copy, milliseconds, release: () => {} };
+      return { bytes: copy, report, release: () => {} };
     }
     this.#borrowed++;
     const release = (): void => {
       this.#borrowed--;
       lease.release();
     };
-    return { bytes, milliseconds, release };
+    return { bytes, report, release };
   }
 }
 
@@ -69,7 +69,9 @@ export class CallingThread {
     const started = performance.now();
     const slot = this.#slots.fill(job);
     try {
-      return this.#slots.lend(slot.lease, runTask(this.#kernel, job.task, slot), performance.now() - started);
+      const outputSize = runTask(this.#kernel, job.task, slot);
+      const report = { milliseconds: performance.now() - started, hasVerifyFailure: this.#kernel.takeVerifyFailure() };
+      return this.#slots.lend(slot.lease, outputSize, report);
     } catch (error) {
       slot.lease.release();
       throw error;

@@ -73,16 +73,16 @@ export class Thread {
     this.worker.postMessage({ task: job.task, slot: lease.memory, inputSize: input.length } satisfies JobMessage);
   }
 
-  #settle({ outputSize, milliseconds, failure }: ResultMessage): void {
+  #settle(message: ResultMessage): void {
     const { job, resolve, reject, lease } = this.#orders.shift() as Order & { lease: Lease<number> };
     this.queuedMs -= job.estimatedMs;
     if (this.isIdle) this.worker.unref();
 
-    if (failure) {
+    if ('failure' in message) {
       lease.release();
-      reject(new HuffdError(failure.code, failure.message));
+      reject(new HuffdError(message.failure.code, message.failure.message));
     } else {
-      resolve(this.#slots.lend(lease, outputSize, milliseconds));
+      resolve(this.#slots.lend(lease, message.outputSize, message));
     }
   }
 

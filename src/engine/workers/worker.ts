@@ -28,10 +28,10 @@ function run({ task, slot, inputSize }: JobMessage): ResultMessage {
   const place = { input: input.subarray(0, inputSize), output };
   try {
     const outputSize = task.type === 'decodeHuff' ? runInDraft(task, place) : runTask(kernel, task, place);
-    return { outputSize, milliseconds: performance.now() - started };
+    return { outputSize, milliseconds: performance.now() - started, hasVerifyFailure: kernel.takeVerifyFailure() };
   } catch (error) {
     if (!(error instanceof HuffdError)) throw error;
-    return { outputSize: 0, milliseconds: 0, failure: { code: error.code, message: error.message } };
+    return { failure: { code: error.code, message: error.message } };
   }
 }
 

@@ -8,6 +8,7 @@ export interface Observation {
   seconds: number;
   bytesIn: number;
   bytesOut: number;
+  verifyFailures: number;
 }
 
 const DURATION_BUCKETS: number[] = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 60, 300];
@@ -19,6 +20,7 @@ export class Metrics {
   readonly #durations: Histogram;
   readonly #bytesIn: Counter;
   readonly #bytesOut: Counter;
+  readonly #verifyFailures: Counter;
 
   constructor(service: Context, droppedLines: () => number) {
     this.#prefix = service.settings.pathPrefix;
@@ -33,6 +35,11 @@ export class Metrics {
     this.#requests = counter('huffd_requests_total', 'Requests that have ended.', ['route', 'method', 'status']);
     this.#bytesIn = counter('huffd_bytes_in_total', 'File bytes that the codec took in.', ['route']);
     this.#bytesOut = counter('huffd_bytes_out_total', 'File bytes that the codec gave out.', ['route']);
+    this.#verifyFailures = counter(
+      'huffd_verify_failures_total',
+      'Blocks that did not decode to their input, and were written in a simpler kind.',
+      [],
+    );
     this.#durations = new Histogram({
       name: 'huffd_request_duration_seconds',
       help: 'Time from the end of the headers to the last byte of the response.',
@@ -56,11 +63,12 @@ export class Metrics {
     collectDefaultMetrics({ register: this.registry });
   }
 
-  record({ route: path, method, status, seconds, bytesIn, bytesOut }: Observation): void {
+  record({ route: path, method, status, seconds, bytesIn, bytesOut, verifyFailures }: Observation): void {
     const route = path === undefined ? 'unknown' : path.slice(this.#prefix.length) || '/';
     this.#requests.inc({ route, method, status });
     this.#durations.observe({ route }, seconds);
     if (bytesIn > 0) this.#bytesIn.inc({ route }, bytesIn);
     if (bytesOut > 0) this.#bytesOut.inc({ route }, bytesOut);
+    if (verifyFailures > 0) this.#verifyFailures.inc(verifyFailures);
   }
 }

@@ -30,7 +30,8 @@ export function observe(reply: FastifyReply, metrics: Metrics, tracing: Tracing 
     // `/inspect` has sizes but no direction: it takes a file in and gives none out.
     const [bytesIn, bytesOut] = sizes && plan ? inputAndOutput(sizes, plan.direction) : [sizes?.originalSize ?? 0, 0];
 
-    metrics.record({ route: routeOf(request), method, status, seconds: milliseconds / 1000, bytesIn, bytesOut });
+    const [seconds, verifyFailures] = [milliseconds / 1000, outcome.activity?.verifyFailures ?? 0];
+    metrics.record({ route: routeOf(request), method, status, seconds, bytesIn, bytesOut, verifyFailures });
     span?.end(status, outcome);
     // The query is left out: it is where a careless caller would put a secret.
     const line = {

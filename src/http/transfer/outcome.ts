@@ -3,6 +3,7 @@ import { type ErrorCode, HuffdError, invalid, messageOf } from '../../codec/erro
 import type { Labels } from '../../codec/formats/format.js';
 import type { Plan } from '../../codec/options.js';
 import type { Sizes } from '../../codec/sizes.js';
+import type { Activity } from '../../engine/scope.js';
 import type { InputRun } from '../../engine/transcoder.js';
 
 export const STATUSES: Record<ErrorCode, number> = {
@@ -36,6 +37,7 @@ export interface Run {
 export interface Outcome {
   plan?: Plan;
   run?: Run;
+  activity?: Activity;
   code?: ErrorCode;
   /** The cause of an `internal` error. */
   error?: unknown;

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { type HuffdError, invalid, type SizeLimit } from '../../codec/errors.js';
+import { type HuffdError, invalid, type SizeLimit, VERIFY_FAILURE } from '../../codec/errors.js';
 import { type Resources, Scope } from '../../engine/scope.js';
 import type { Sink } from '../../engine/sink.js';
 import type { Settings } from '../settings.js';
@@ -38,8 +38,11 @@ export class Transfer extends Scope {
     this.reply = reply;
     this.socket = reply.request.raw.socket;
     this.outcome = outcomeOf(reply.request);
+    this.outcome.activity = this.activity;
     whenClosed(reply, () => this.end(CONNECTION_CLOSED));
     this.onEnd((reason) => {
+      const { verifyFailures } = this.activity;
+      if (verifyFailures > 0) this.request.log.warn({ verifyFailures }, VERIFY_FAILURE);
       // A failure in mid-response reaches no error handler, but belongs in the log all the same.
       if (reason !== CONNECTION_CLOSED) noteFailure(reason, this.request);
       if (reply.raw.headersSent && !reply.raw.writableEnded) this.breakOff(reason);

@@ -14,5 +14,7 @@ export const SPARE_PLANES: usize = PLANES + BUFFER_SIZE;
 export const MATCHED_PAYLOAD: usize = SPARE_PLANES + BUFFER_SIZE;
 /** A candidate payload lies here until it has been compared with the smallest so far. */
 export const CANDIDATE: usize = MATCHED_PAYLOAD + 2 * BUFFER_SIZE;
+/** Once the choice is made, a block is decoded to here to be verified. */
+export const READ_BACK: usize = CANDIDATE;
 
 if (CANDIDATE + 2 * BUFFER_SIZE > BLOCKS_END) ERROR('The layout does not fit its memory.');

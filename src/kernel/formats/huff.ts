@@ -1,27 +1,25 @@
 // Whole `.huff` blocks: which kind each gets, its header and its checksum.
 
 import { storeVarint, varintSize } from '../bits/varint';
-import { decodeMatched } from '../blocks/matched';
-import { chooseStride, decodePlanes, encodePlanes } from '../blocks/planes';
-import { decodeRecords } from '../blocks/records';
+import { chooseStride, encodePlanes } from '../blocks/planes';
 import { BLOCK_HISTOGRAMS, CANDIDATE } from '../blocks/regions';
-import { decodeSimple, encodeSimple, kindOfSimple } from '../blocks/simple';
-import { decodeSorted } from '../blocks/sorted';
+import { encodeSimple, kindOfSimple } from '../blocks/simple';
 import { nextBlockEnd, startSplitting } from '../blocks/split';
 import { blockChecksum } from '../checksum';
-import { decodeColumns, decodeLinked } from '../columns/block';
 import { BlockKind, BlockStatus, CHUNK_SIZE, Effort, LAST_BLOCK_FLAG, MAX_BLOCK_SIZE, OUTPUT_SIZE } from '../constants';
-import { SHORTEST } from '../deflate/symbols';
 import { mergeSubHistograms } from '../huffman/histogram';
 import { HISTOGRAM } from '../huffman/regions';
 import { fastExceeds } from '../huffman/sample';
 import { clearTrace } from '../trace';
 import { chooseKind } from './choose-kind';
+import { decodePayload } from './payload';
+import { verifyBlocks } from './verify';
 
 /** Added to an address in the current input, it gives a position in the file. */
 let addressToPosition: u64 = 0;
 /** The address at which the file ends, or 0 if it goes on after this input. */
 let fileEnd: usize = 0;
+let hasFallenBack: bool = false;
 
 function headerSize(size: u32, payloadSize: u32): usize {
   return 1 + varintSize(size) + varintSize(payloadSize) + sizeof<u32>();
@@ -93,26 +91,33 @@ function encodeSmallest(start: usize, size: u32, effort: Effort, out: usize): us
   return out + fastSize;
 }
 
+/** Blocks that do not decode to their input give way to those of `balanced`, and those to a stored one. */
+function encodeVerified(start: usize, size: u32, effort: Effort, out: usize): usize {
+  const end = encodeSmallest(start, size, effort, out);
+  if (verifyBlocks(out, end, start, start + size, effort)) return end;
+  assert(false, 'A fallback must not hide a fault from the debug build.');
+  hasFallenBack = true;
+  const simplerEnd = encodeSmallest(start, size, Effort.Balanced, out);
+  if (verifyBlocks(out, simplerEnd, start, start + size, Effort.Best)) return simplerEnd;
+  return frameBlock(BlockKind.Stored, start, size, start, size, out);
+}
+
+/** Whether a block has failed its verification since the last call. */
+export function takeVerifyFailure(): bool {
+  const hasFailed = hasFallenBack;
+  hasFallenBack = false;
+  return hasFailed;
+}
+
 /** Codes bytes that lie at `position` in their file, and returns the size of the result. */
 export function encodeHuff(start: usize, size: u32, out: usize, position: f64, isLast: bool, effort: Effort): u32 {
   assert(size <= <u32>MAX_BLOCK_SIZE);
   clearTrace();
   addressToPosition = <u64>position - start;
   fileEnd = isLast ? start + size : 0;
-  const end = effort > Effort.Fast ? encodeSmallest(start, size, effort, out) : encodeChunks(start, size, out);
+  const end = effort > Effort.Fast ? encodeVerified(start, size, effort, out) : encodeChunks(start, size, out);
   assert(end - out <= <usize>OUTPUT_SIZE);
   return <u32>(end - out);
-}
-
-function decodePayload(kind: BlockKind, start: usize, end: usize, out: usize, size: u32): bool {
-  if (kind === BlockKind.Planes) return decodePlanes(start, end, out, size);
-  if (kind === BlockKind.Sorted) return decodeSorted(start, end, out, size);
-  if (kind === BlockKind.Matched) return decodeMatched(start, end, out, size);
-  if (kind === BlockKind.Parsed) return decodeMatched(start, end, out, size, SHORTEST);
-  if (kind === BlockKind.Records) return decodeRecords(start, end, out, size);
-  if (kind === BlockKind.Columns) return decodeColumns(start, end, out, size, false);
-  if (kind === BlockKind.Linked) return decodeLinked(start, end, out, size);
-  return decodeSimple(kind, start, end, out, size);
 }
 
 /** Decodes a payload and checks the result. The caller has held both sizes to the format's limits. */

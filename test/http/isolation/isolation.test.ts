@@ -7,9 +7,9 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { leaseBatch, leasePage } from '../../../src/engine/leases.js';
 import { compressSync } from '../../../src/index.js';
-import { FREED_MARKER } from '../../support/freed-marker.mjs';
 import { KIB, MIB } from '../../support/inputs.js';
 import { exchange, openSocket, requestHead, startService } from '../../support/service.js';
+import { FREED_MARKER } from '../../support/tripwires.mjs';
 import { HOSTS } from './hosts.js';
 import { wiretap } from './wiretap.js';
 
