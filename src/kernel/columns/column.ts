@@ -90,13 +90,18 @@ export function clearColumns(columns: u32): void {
   }
 }
 
+/** The u16 before the keys is the key of row 0, and what the first index follows. */
+export function placeKeys(column: Column, keys: usize): void {
+  column.keys = keys;
+  store<u16>(keys - sizeof<u16>(), 0);
+}
+
 /** Gives a column room for its values and keys, behind those of `last`. */
 export function placeColumn(column: Column, count: u32, last: Column): void {
   column.count = count;
   column.list = column.cursor = last.list + last.count * VALUE_SIZE;
   column.entryList = ENTRY_LISTS + (column.list - LISTS);
-  column.keys = last.keys + (last.count + 1) * sizeof<u16>();
-  store<u16>(column.keys - sizeof<u16>(), 0);
+  placeKeys(column, last.keys + (last.count + 1) * sizeof<u16>());
 }
 
 export function columnOfLabel(label: u32): u32 {

@@ -5,7 +5,7 @@ import { countOfByte, findByte } from './bitmasks';
 import { chooseIndexPredictor, OPTIONS } from './codings/choose';
 import { indexColumn } from './codings/dictionary';
 import { totalLength } from './codings/text';
-import { Column, columnAt, columnOfLabel, valueAt } from './column';
+import { Column, columnAt, columnOfLabel, placeKeys, valueAt } from './column';
 import { fillLine, parseSteps, startFilling } from './fill';
 import {
   costSince,
@@ -70,7 +70,7 @@ function spellLines(fields: u32, size: u32): bool {
   LINES.list = LINE_LIST;
   LINES.count = count;
   LINES.entryList = ENTRY_LISTS;
-  LINES.keys = LINE_INDEXES;
+  placeKeys(LINES, LINE_INDEXES);
   return true;
 }
 
@@ -123,7 +123,7 @@ export function readTemplate(columns: u32, size: u32): void {
   const count = isLinked ? readCount(min(size, MAX_VALUES)) : 0;
   LINES.entries = hasFailed ? 0 : parseSteps(end, columns);
   LINES.count = max(count, 1);
-  LINES.keys = LINE_INDEXES;
+  placeKeys(LINES, LINE_INDEXES);
   if (count > 0) readIndexes(LINES);
   else if (failUnless(LINES.entries === 1)) store<u16>(LINE_INDEXES, 1);
 }

@@ -11,10 +11,13 @@ const LENGTH_BITS: u32 = 11;
 export const VALUE_SIZE: usize = sizeof<u32>();
 /** A mask may print 15 bytes more than it has, and that must still fit the length's bits. */
 export const MAX_LENGTH: u32 = 2000;
-const LAST_ONE: usize = ONES_THEN_ZEROS + 2 * KIB;
+/** Of the ones, and of the zeros after them: more than any value's length. */
+const RUN_SIZE: usize = 2 * KIB;
+const LAST_ONE: usize = ONES_THEN_ZEROS + RUN_SIZE;
 
 for (let byte: u32 = 0; byte < BYTE_VALUES; byte++) v128.store(byte * VECTOR, i8x16.splat(<i8>byte), SPLATS);
-memory.fill(ONES_THEN_ZEROS, 0xff, LAST_ONE - ONES_THEN_ZEROS);
+memory.fill(ONES_THEN_ZEROS, 0xff, RUN_SIZE);
+memory.fill(LAST_ONE, 0, RUN_SIZE + VECTOR);
 
 /** Where values' offsets count from. */
 export let valueBase: usize = 0;

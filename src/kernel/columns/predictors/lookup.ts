@@ -151,7 +151,8 @@ function resolve<Stored>(out: usize, count: u32, entries: u32): void {
 
 /** Repeats each of the misses in `NUMBER_PLANES` up to the next. It may overshoot by a vector. */
 function fillRuns(indexes: usize, count: u32): void {
-  failUnless((load<u8>(MISS_FLAGS) & 1) === 1);
+  // The first index has none before it to repeat.
+  failUnless(count === 0 || (load<u8>(MISS_FLAGS) & 1) === 1);
   let miss = NUMBER_PLANES - INDEX_SIZE;
   for (let first: u32 = 0; first < count; first += 8) {
     const flags: u32 = load<u8>(first / 8, MISS_FLAGS);
