@@ -10,7 +10,9 @@ import { findByte } from './bitmasks';
 import { readDictionary } from './codings/dictionary';
 import { readDigits } from './codings/digits';
 import { readText, startValues } from './codings/text';
-import { assignColumns, Column, ColumnState, clearColumns, columnAt, placeColumn } from './column';
+import { Column, ColumnState, clearColumns, columnAt, placeColumn } from './column';
+import { assertGuards, DECODER_GUARDS, ENCODER_GUARDS, markGuards } from './guards';
+import { assignColumns } from './labels';
 import { fillTemplate, readTemplate, writeTemplate } from './lines';
 import { writeColumns } from './links';
 import { allowBwt, body, encodeText, failUnless, hasFailed, head, isLinked, readCount, startParts } from './parts';
@@ -67,6 +69,7 @@ function encodeTable(start: usize, size: u32, isThorough: bool, out: usize): usi
 /** Codes the bytes to `CANDIDATE`, as linked columns. Returns the payload's size, or `size` if they are no table. */
 export function encodeColumns(start: usize, size: u32, isThorough: bool): u32 {
   if (size < MIN_SIZE) return size;
+  markGuards(ENCODER_GUARDS);
   const encoding = detectEncoding(start, size);
   const isWide = encoding !== TextEncoding.Bytes;
   const textSize = isWide ? narrow(start, size, encoding, NARROW_TEXT) : size;
@@ -74,6 +77,7 @@ export function encodeColumns(start: usize, size: u32, isThorough: bool): u32 {
   store<u8>(CANDIDATE, <u8>encoding);
   const out = isWide ? storeVarint(CANDIDATE + 1, textSize) : CANDIDATE + 1;
   const end = encodeTable(isWide ? NARROW_TEXT : start, textSize, isThorough, out);
+  assertGuards(ENCODER_GUARDS);
   return end === 0 ? size : min(<u32>(end - CANDIDATE), size);
 }
 
@@ -85,7 +89,7 @@ function readColumn(column: Column, coding: ColumnCoding): void {
   column.state = ColumnState.Done;
 }
 
-export function decodeColumns(start: usize, end: usize, out: usize, size: u32, areLinked: bool): bool {
+function readTable(start: usize, end: usize, out: usize, size: u32, areLinked: bool): bool {
   const columns: u32 = areLinked ? loadVarint(start + 1) : load<u8>(start + 1);
   if (columns > min(MAX_COLUMNS, <u32>(end - start))) return false;
   const codings = start + 1 + (areLinked ? varintSize(columns) : 1);
@@ -115,6 +119,13 @@ export function decodeColumns(start: usize, end: usize, out: usize, size: u32, a
     last = column;
   }
   return failUnless(head === HEAD + headSize && body === end) && fillTemplate(columns, values, out, size);
+}
+
+export function decodeColumns(start: usize, end: usize, out: usize, size: u32, areLinked: bool): bool {
+  markGuards(DECODER_GUARDS);
+  const isWellFormed = readTable(start, end, out, size, areLinked);
+  assertGuards(DECODER_GUARDS);
+  return isWellFormed;
 }
 
 export function decodeLinked(start: usize, end: usize, out: usize, size: u32): bool {

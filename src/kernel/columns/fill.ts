@@ -4,7 +4,7 @@ import { loadVarint, varintSize } from '../bits/varint';
 import { copyLiterals } from '../lz77/sequences';
 import { Column, columnAt } from './column';
 import { failUnless, isLinked } from './parts';
-import { LINE_LIST, MAX_ENTRIES, PARSED_STEPS, TEMPLATE, VALUES } from './regions';
+import { LINE_STARTS, MAX_ENTRIES, PARSED_STEPS, TEMPLATE, VALUES } from './regions';
 import { lengthOf, offsetOf, VALUE_SIZE } from './values';
 
 /** A step as the decoder has checked it. Those of a line lie one behind the other in `PARSED_STEPS`. */
@@ -25,14 +25,14 @@ function loadSmall(at: usize): u32 {
   return load<u8>(at) < 0x80 ? load<u8>(at) : loadVarint(at);
 }
 
-/** Parses `TEMPLATE`, and lists each line's first step in `LINE_LIST`, from 1 on. Returns the count of lines. */
+/** Parses `TEMPLATE`, and lists each line's first step in `LINE_STARTS`, from 1 on. Returns the count of lines. */
 export function parseSteps(end: usize, columns: u32): u32 {
   let lines: u32 = 0;
   let number: u32 = 0;
   let at = TEMPLATE;
   for (let out = PARSED_STEPS; at < end && number <= columns && lines <= MAX_ENTRIES; out += STEP_SIZE) {
     const step = changetype<Step>(out);
-    if (number === 0) store<usize>(++lines * sizeof<usize>(), out, LINE_LIST);
+    if (number === 0) store<usize>(++lines * sizeof<usize>(), out, LINE_STARTS);
     const predicted = inline.always(loadSmall(at));
     step.placeholders = predicted + <u32>(number > 0);
     at += varintSize(predicted);

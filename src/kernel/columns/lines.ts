@@ -5,8 +5,9 @@ import { countOfByte, findByte } from './bitmasks';
 import { chooseIndexPredictor, OPTIONS } from './codings/choose';
 import { indexColumn } from './codings/dictionary';
 import { totalLength } from './codings/text';
-import { Column, columnAt, columnOfLabel, placeKeys, valueAt } from './column';
+import { Column, columnAt, placeKeys, valueAt } from './column';
 import { fillLine, parseSteps, startFilling } from './fill';
+import { columnOfLabel } from './labels';
 import {
   costSince,
   failUnless,
@@ -21,7 +22,7 @@ import {
 } from './parts';
 import { indexAt, readIndexes, writeIndexes } from './predictors/lookup';
 import { FULL_RATE } from './predictors/survey';
-import { ENTRY_LISTS, LINE_INDEXES, LINE_LIST, MAX_VALUES, PATTERNS, TEMPLATE, TEXT } from './regions';
+import { LINE_ENTRIES, LINE_KEYS, LINE_LIST, LINE_STARTS, LINE_STEPS, MAX_VALUES, TEMPLATE, TEXT } from './regions';
 import { MAX_STEP_HEADER, writeStep } from './template';
 import { Character, fieldAt, labelAt } from './tokenizers/fields';
 import { lengthOf, MAX_LENGTH, makeValue, offsetOf, setValueBase, splat, VALUE_SIZE, valueBase } from './values';
@@ -36,14 +37,15 @@ const MAX_LINES_SHARE: f32 = 0.8;
  */
 const MAX_LINE_SIZE: usize = MAX_LENGTH / 2 - 2 * MAX_STEP_HEADER;
 
+const LINE_INDEXES: usize = LINE_KEYS + sizeof<u16>();
 /** The lines of the text, as a column whose values are their steps. */
 const LINES: Column = changetype<Column>(memory.data(offsetof<Column>(), 8));
 
-/** Spells out each line's steps in `PATTERNS`, with no predictions, and lists them. Returns false if they do not fit. */
+/** Spells out each line's steps in `LINE_STEPS`, with no predictions, and lists them. Returns false if they do not fit. */
 function spellLines(fields: u32, size: u32): bool {
   const base = valueBase;
   const lineFeed = splat(Character.LineFeed);
-  let out = PATTERNS;
+  let out = LINE_STEPS;
   let line = out;
   let count: u32 = 0;
   let literal = base;
@@ -60,8 +62,8 @@ function spellLines(fields: u32, size: u32): bool {
       out = writeStep(out, 0, endsLine ? 0 : number, literal, cut - literal);
       literal = cut;
       if (!endsLine) break;
-      if (out - PATTERNS > 2 * size || count === min(size, MAX_VALUES)) return false;
-      store<u32>(count++ * VALUE_SIZE, makeValue(line - PATTERNS, out - line), LINE_LIST);
+      if (out - LINE_STEPS > 2 * size || count === min(size, MAX_VALUES)) return false;
+      store<u32>(count++ * VALUE_SIZE, makeValue(line - LINE_STEPS, out - line), LINE_LIST);
       line = out;
       if (number === 0 && cut === literalEnd) break;
     }
@@ -69,7 +71,7 @@ function spellLines(fields: u32, size: u32): bool {
   }
   LINES.list = LINE_LIST;
   LINES.count = count;
-  LINES.entryList = ENTRY_LISTS;
+  LINES.entryList = LINE_ENTRIES;
   placeKeys(LINES, LINE_INDEXES);
   return true;
 }
@@ -77,14 +79,14 @@ function spellLines(fields: u32, size: u32): bool {
 /** Sends the different lines and their indexes. Returns false if they are too many. */
 function writeLines(plainSize: u32): bool {
   const base = valueBase;
-  setValueBase(PATTERNS);
+  setValueBase(LINE_STEPS);
   indexColumn(LINES);
   setValueBase(base);
-  const size = <u32>totalLength(ENTRY_LISTS, LINES.entries);
+  const size = <u32>totalLength(LINE_ENTRIES, LINES.entries);
   if (size === 0 || size > plainSize) return false;
   for (let entry: u32 = 0, out = TEXT; entry < LINES.entries; entry++) {
-    const line = valueAt(ENTRY_LISTS, entry);
-    memory.copy(out, PATTERNS + offsetOf(line), lengthOf(line));
+    const line = valueAt(LINE_ENTRIES, entry);
+    memory.copy(out, LINE_STEPS + offsetOf(line), lengthOf(line));
     out += lengthOf(line);
   }
   writeSteps(TEXT, size, LINES.count);
@@ -133,7 +135,7 @@ export function fillTemplate(columns: u32, values: u32, out: usize, size: u32): 
   startFilling(values);
   let to: usize = hasFailed ? 0 : out;
   for (let line: u32 = 0; line < LINES.count && to !== 0; line++) {
-    to = fillLine(load<usize>(indexAt(LINE_INDEXES, line) * sizeof<usize>(), LINE_LIST), to, out + size);
+    to = fillLine(load<usize>(indexAt(LINE_INDEXES, line) * sizeof<usize>(), LINE_STARTS), to, out + size);
   }
   for (let number: u32 = 0; number <= columns; number++) {
     const column = columnAt(number);

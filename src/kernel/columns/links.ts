@@ -12,7 +12,7 @@ import { linkAt, makePatterns, writeCopies } from './predictors/copy';
 import { findCopies, findDelta, startNeighbours } from './predictors/neighbours';
 import { Candidate, Link, linkOf, scoreOf, sourceOf } from './predictors/sources';
 import { FULL_RATE, sharedStart, surveyLookups } from './predictors/survey';
-import { LINE_LIST, PATTERNS } from './regions';
+import { PATTERN_LIST, PATTERNS } from './regions';
 import { setValueBase, valueBase } from './values';
 
 const CANDIDATES: u32 = 3;
@@ -72,9 +72,9 @@ function estimateIfNumbers(column: Column): f32 {
 function writePatterns(column: Column, links: usize, copies: u32): ColumnCoding {
   const list = column.list;
   const base = valueBase;
-  makePatterns(column, links, copies, LINE_LIST);
+  makePatterns(column, links, copies, PATTERN_LIST);
   if (hasFailed) return ColumnCoding.Text;
-  column.list = LINE_LIST;
+  column.list = PATTERN_LIST;
   setValueBase(PATTERNS);
   indexColumn(column);
   column.previousRate = FULL_RATE / 2;

@@ -4,7 +4,8 @@
 
 import { storeVarint } from '../bits/varint';
 import { copyLiterals } from '../lz77/sequences';
-import { Column, columnAt, columnOfLabel } from './column';
+import { Column, columnAt } from './column';
+import { columnOfLabel } from './labels';
 import { TEMPLATE } from './regions';
 import { fieldAt, labelAt } from './tokenizers/fields';
 import { areEqual, lengthOf, MAX_LENGTH, offsetOf, VALUE_SIZE, valueBase } from './values';

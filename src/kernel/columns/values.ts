@@ -32,8 +32,14 @@ export function setValueBase(base: usize): void {
   valueBase = base;
 }
 
-export function makeValue(offset: usize, length: usize): u32 {
+/** For a caller that checks the length afterwards, and drops a value that is too long. */
+export function draftValue(offset: usize, length: usize): u32 {
   return <u32>((offset << LENGTH_BITS) | length);
+}
+
+export function makeValue(offset: usize, length: usize): u32 {
+  assert(offset < 1 << (32 - LENGTH_BITS) && length <= MAX_LENGTH);
+  return draftValue(offset, length);
 }
 
 export function offsetOf(value: u32): usize {
@@ -46,11 +52,13 @@ export function lengthOf(value: u32): usize {
 
 /** From memory, because V8 would build a constant vector anew at each use within a loop. */
 export function splat(byte: u32): v128 {
+  assert(byte < BYTE_VALUES);
   return v128.load(byte * VECTOR, SPLATS);
 }
 
 /** Ones in the first `count` bytes. The count may be negative, or more than a vector. */
 export function firstBytes(count: isize): v128 {
+  assert(abs(count) <= <isize>RUN_SIZE);
   return v128.load(LAST_ONE - count);
 }
 

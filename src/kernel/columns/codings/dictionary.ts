@@ -80,6 +80,7 @@ function indexOf(column: Column, value: u32, bucketMask: u32): u32 {
   }
   store<u32>(entryList + column.entries * VALUE_SIZE, value);
   const added = ++column.entries;
+  assert(added <= MAX_ENTRIES);
   store<u16>(bucket * sizeof<u16>(), <u16>added, ENTRY_TABLE);
   store<u64>(added * FINGERPRINT_SIZE, low, FINGERPRINTS);
   store<u64>(added * FINGERPRINT_SIZE, high, FINGERPRINTS + 8);

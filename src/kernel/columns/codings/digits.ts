@@ -15,9 +15,9 @@ import {
   MASK_INDEXES,
   MASK_LIST,
   MAX_MASKS,
+  NUMBERED_VALUES,
   SAMPLE_LIST,
   SCALES,
-  SOURCE_VALUES,
   TEXT,
 } from '../regions';
 import { firstBytes, splat, VALUE_SIZE } from '../values';
@@ -83,7 +83,7 @@ function listNumbered(list: usize, count: u32, out: usize): usize {
 /** Leaves what the prediction misses in place of the numbers, if that is less. */
 function predict(list: usize, count: u32, numbers: u32, predictor: Predictor, link: Link): bool {
   const toBeat = probeNumbers(numbers) - MIN_BITS_SAVED;
-  align(numbers === count ? list : listNumbered(list, count, SOURCE_VALUES), numbers, link);
+  align(numbers === count ? list : listNumbered(list, count, NUMBERED_VALUES), numbers, link);
   gatherPredictions(predictor, sourceOf(link), numbers);
   subtractPredictions(predictor, numbers);
   if (probeNumbers(numbers) < toBeat) return true;

@@ -64,6 +64,7 @@ function keepMask(shape: usize, end: usize): void {
     store<u64>(shape, load<u64>(other, MASK), MASK);
     return;
   }
+  assert(PARSED.maskCount < MAX_MASKS);
   store<u32>(shape, PARSED.maskCount++, MASK);
   store<usize>(shape, PARSED.masksEnd, MASK_TEXT);
   PARSED.masksEnd = end + 1;

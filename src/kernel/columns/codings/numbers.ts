@@ -92,6 +92,7 @@ export function writeNumbers(count: u32, haveSigns: bool): void {
   writeCount(stride);
   if (stride > 0) {
     const base = <u64>max<i64>(numberAt(0), 0);
+    assert(widthFor(base) <= MAX_WIDTH);
     store<u64>(PACKED, base);
     writePart(PACKED, MAX_WIDTH, false);
     takeDeltas(count, stride, base);
@@ -99,6 +100,7 @@ export function writeNumbers(count: u32, haveSigns: bool): void {
   const divisor = commonDivisor(count);
   writeCount(divisor);
   const width = makeUnsigned(count, divisor, haveSigns || stride > 0);
+  assert(width <= MAX_WIDTH);
   for (let index: u32 = 0; index < count; index++) store<u64>(index * width, numberAt(index), PACKED);
   writePlanes(count, width);
 }

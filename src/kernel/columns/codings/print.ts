@@ -3,9 +3,9 @@
 
 import { copyLiterals } from '../../lz77/sequences';
 import { VECTOR } from '../../memory';
-import { FOUR_DIGITS, HAVE_DIGITS, MASK_INDEXES, NUMBERS, SHAPE_SIZE, SHAPES, VALUES } from '../regions';
+import { FOUR_DIGITS, HAVE_DIGITS, MASK_INDEXES, NUMBERS, PRINTERS, SHAPE_SIZE, VALUES } from '../regions';
 import { Character } from '../tokenizers/fields';
-import { lengthOf, makeValue, offsetOf, splat, VALUE_SIZE } from '../values';
+import { draftValue, lengthOf, offsetOf, splat, VALUE_SIZE } from '../values';
 import { isDigit, MAX_DIGITS, NOTHING, TAIL_SIZE } from './format-masks';
 import { addValues, valuesEnd, valuesRoom } from './text';
 
@@ -29,7 +29,7 @@ for (let number: u32 = 0; number < 10_000; number++) {
 }
 
 function printerAt(index: u32): usize {
-  return SHAPES + index * SHAPE_SIZE;
+  return PRINTERS + index * SHAPE_SIZE;
 }
 
 export function preparePrinter(index: u32, mask: u32): void {
@@ -99,7 +99,7 @@ export function printValues(list: usize, count: u32): void {
 
     const prefixSize = load<usize>(printer, PREFIX_SIZE);
     const bodySize = load<usize>(printer, BODY_SIZE) - skipped;
-    store<u32>(list + row * VALUE_SIZE, makeValue(size, prefixSize + bodySize));
+    store<u32>(list + row * VALUE_SIZE, draftValue(size, prefixSize + bodySize));
     if (prefixSize > 0) inline.always(copyLiterals(VALUES + size, load<usize>(printer, PREFIX), prefixSize));
     const out = VALUES + size + prefixSize;
     const body = printer + skipped;

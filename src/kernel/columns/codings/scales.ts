@@ -46,6 +46,7 @@ export function chooseScales(parsed: ParsedNumbers, count: u32): bool {
   let isAnyScaled = false;
   for (let mask: u32 = 0; mask < parsed.maskCount; mask++) {
     const scale = takesNumber(mask) ? usual - min<u32>(load<u8>(mask, SCALES), usual) : 0;
+    assert(scale < MAX_DIGITS);
     store<u8>(mask, <u8>scale, SCALES);
     isAnyScaled = isAnyScaled || scale > 0;
   }

@@ -5,9 +5,9 @@ import { before, maskOfByte, STRETCH } from '../bitmasks';
 import { failUnless, readCount, readPart, writeCount, writePart } from '../parts';
 import { TEXT, VALUES } from '../regions';
 import {
+  draftValue,
   lengthOf,
   MAX_LENGTH,
-  makeValue,
   offsetOf,
   splat,
   sumOfLanes,
@@ -88,7 +88,7 @@ export function readText(list: usize, most: u32): u32 {
       marks &= marks - 1
     ) {
       const at = stretch + <usize>ctz(marks);
-      store<u32>(list + count++ * VALUE_SIZE, makeValue(value - VALUES, at - value));
+      store<u32>(list + count++ * VALUE_SIZE, draftValue(value - VALUES, at - value));
       longest = max(longest, at - value);
       value = at + 1;
     }

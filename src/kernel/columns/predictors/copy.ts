@@ -7,9 +7,10 @@ import { VECTOR } from '../../memory';
 import { addValues, valuesEnd, valuesRoom } from '../codings/text';
 import { Column, valueAt } from '../column';
 import { failUnless, hasFailed, isLinked, readCount, writeCount } from '../parts';
-import { LIST_SIZE, MAX_COPIES, PATTERNS, SOURCE_VALUES, VALUES } from '../regions';
+import { COPIED_VALUES, LIST_SIZE, MAX_COPIES, PATTERNS, VALUES } from '../regions';
 import {
   areEqual,
+  draftValue,
   firstBytes,
   lengthOf,
   MAX_LENGTH,
@@ -29,7 +30,7 @@ export function linkAt(links: usize, index: u32): Link {
 }
 
 function sourceValues(copy: u32): usize {
-  return SOURCE_VALUES + copy * LIST_SIZE;
+  return COPIED_VALUES + copy * LIST_SIZE;
 }
 
 /** The first of so many markers in the text, or else its end. */
@@ -131,7 +132,7 @@ export function readCopies(column: Column): void {
       out += lengthOf(part);
       at = marker + 1;
     }
-    store<u32>(column.list + row * VALUE_SIZE, makeValue(start - VALUES, out - start));
+    store<u32>(column.list + row * VALUE_SIZE, draftValue(start - VALUES, out - start));
   }
   addValues(out - first);
 }

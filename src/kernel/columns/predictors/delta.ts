@@ -4,15 +4,15 @@
 import { Predictor } from '../../constants';
 import { numberAt, setNumber } from '../codings/number-list';
 import { Column, valueAt } from '../column';
-import { LAST_BY_KEY, SOURCE_KEYS, SOURCE_VALUES } from '../regions';
+import { LAST_BY_KEY, PREDICTIONS, SOURCE_KEYS } from '../regions';
 import { VALUE_SIZE } from '../values';
 import { indexAt } from './lookup';
 import { gatherKeys, gatherValues, numberIn } from './sources';
 
-/** From `ADVANCES`, fills `SOURCE_VALUES`: with the source's values, or for a lookup with the rows that predict. */
+/** From `ADVANCES`, fills `PREDICTIONS`: with the source's values, or for a lookup with the rows that predict. */
 export function gatherPredictions(predictor: Predictor, source: Column, count: u32): void {
   if (predictor === Predictor.Delta) {
-    gatherValues(source, count, SOURCE_VALUES);
+    gatherValues(source, count, PREDICTIONS);
     return;
   }
   gatherKeys(source, count);
@@ -20,13 +20,13 @@ export function gatherPredictions(predictor: Predictor, source: Column, count: u
   for (let row: u32 = 0; row < count; row++) {
     const slot = indexAt(SOURCE_KEYS, row) * sizeof<i32>();
     const last = load<i32>(slot, LAST_BY_KEY);
-    store<i32>(row * VALUE_SIZE, select<i32>(row - 1, last, last < 0), SOURCE_VALUES);
+    store<i32>(row * VALUE_SIZE, select<i32>(row - 1, last, last < 0), PREDICTIONS);
     store<i32>(slot, row, LAST_BY_KEY);
   }
 }
 
 function predictionFor(predictor: Predictor, row: u32): u64 {
-  const gathered = valueAt(SOURCE_VALUES, row);
+  const gathered = valueAt(PREDICTIONS, row);
   if (predictor === Predictor.Delta) return numberIn(gathered);
   return row === 0 ? 0 : numberAt(gathered);
 }

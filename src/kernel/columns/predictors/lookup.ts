@@ -14,8 +14,10 @@ import {
   LAST_BY_KEY,
   MAX_ENTRIES,
   MISS_FLAGS,
+  MISSES,
   NUMBER_PLANES,
   PACKED,
+  PREDICTED_INDEXES,
   RUN_SHUFFLES,
   SOURCE_KEYS,
 } from '../regions';
@@ -75,11 +77,11 @@ function findMisses(column: Column, predictor: Predictor, link: Link): u32 {
     const keys = startKeys(column, predictor, sourceOf(link));
     for (let at: usize = 0; at < count * INDEX_SIZE; at += INDEX_SIZE) {
       const last = <usize>load<u16>(keys + at) * INDEX_SIZE;
-      store<u16>(at, load<u16>(last, LAST_BY_KEY), NUMBER_PLANES);
+      store<u16>(at, load<u16>(last, LAST_BY_KEY), PREDICTED_INDEXES);
       store<u16>(last, load<u16>(indexes + at), LAST_BY_KEY);
     }
   }
-  flagMisses(indexes, predictor === Predictor.Previous ? indexes - INDEX_SIZE : NUMBER_PLANES, count);
+  flagMisses(indexes, predictor === Predictor.Previous ? indexes - INDEX_SIZE : PREDICTED_INDEXES, count);
   let misses: u32 = 0;
   for (let first: u32 = 0; first < count; first += 64) {
     for (let flags = flagsAt(MISS_FLAGS, first, count); flags !== 0; flags &= flags - 1) {
@@ -149,11 +151,11 @@ function resolve<Stored>(out: usize, count: u32, entries: u32): void {
   failUnless(used === entries && !v128.any_true(i16x8.gt_u(largest, i16x8.splat(<i16>entries))));
 }
 
-/** Repeats each of the misses in `NUMBER_PLANES` up to the next. It may overshoot by a vector. */
+/** Repeats each of the `MISSES` up to the next. It may overshoot by a vector. */
 function fillRuns(indexes: usize, count: u32): void {
   // The first index has none before it to repeat.
   failUnless(count === 0 || (load<u8>(MISS_FLAGS) & 1) === 1);
-  let miss = NUMBER_PLANES - INDEX_SIZE;
+  let miss = MISSES - INDEX_SIZE;
   for (let first: u32 = 0; first < count; first += 8) {
     const flags: u32 = load<u8>(first / 8, MISS_FLAGS);
     v128.store(
@@ -164,7 +166,7 @@ function fillRuns(indexes: usize, count: u32): void {
   }
 }
 
-/** Fills in the hits between the misses, which lie in `NUMBER_PLANES`. */
+/** Fills in the hits between the `MISSES`. */
 function fillHits(indexes: usize, count: u32, keys: usize): void {
   let miss: usize = 0;
   let least: u32 = 1;
@@ -177,7 +179,7 @@ function fillHits(indexes: usize, count: u32, keys: usize): void {
     ) {
       const isMiss = <u32>flags & 1;
       const last = <usize>load<u16>(keys + at) * INDEX_SIZE;
-      const index = select<u32>(load<u16>(miss, NUMBER_PLANES), load<u16>(last, LAST_BY_KEY), isMiss);
+      const index = select<u32>(load<u16>(miss, MISSES), load<u16>(last, LAST_BY_KEY), isMiss);
       miss += isMiss * INDEX_SIZE;
       least = min(least, index);
       store<u16>(last, <u16>index, LAST_BY_KEY);
@@ -196,7 +198,7 @@ export function readIndexes(column: Column): void {
   const source = predictor === Predictor.Lookup ? readSource(column, predictor, count) : column;
   if (predictor !== Predictor.None) readPart(MISS_FLAGS, flagsSize(count));
   const stored = predictor === Predictor.None ? count : countFlags(MISS_FLAGS, count);
-  const out = predictor === Predictor.None ? indexes : NUMBER_PLANES;
+  const out = predictor === Predictor.None ? indexes : MISSES;
 
   const width = readCount(INDEX_SIZE);
   readPlanes(stored, width);

@@ -1,7 +1,8 @@
 // Looks among the fields around a few of a column's values for sources of a copy or of a delta.
 
 import { bitsOf } from '../codings/number-list';
-import { Column, ColumnState, columnAt, columnOfLabel, valueAt } from '../column';
+import { Column, ColumnState, columnAt, valueAt } from '../column';
+import { columnOfLabel } from '../labels';
 import { MAX_COPIES, TALLIES } from '../regions';
 import { fieldAt, findField, labelAt } from '../tokenizers/fields';
 import { lengthOf, offsetOf, valueBase } from '../values';

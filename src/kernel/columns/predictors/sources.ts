@@ -7,7 +7,7 @@ import { VECTOR } from '../../memory';
 import { isDigit, MAX_DIGITS, TAIL_SIZE } from '../codings/format-masks';
 import { Column, ColumnState, columnAt, valueAt } from '../column';
 import { failUnless, readCount, readPart, writeCount, writePart } from '../parts';
-import { ADVANCES, SOURCE_KEYS } from '../regions';
+import { ADVANCES, MAX_COLUMNS, SOURCE_KEYS } from '../regions';
 import { Character } from '../tokenizers/fields';
 import { firstBytes, lengthOf, offsetOf, splat, sumOfLanes, VALUE_SIZE, valueBase } from '../values';
 
@@ -18,6 +18,7 @@ const CHECKS: u32 = 8;
 export type Link = u32;
 
 export function makeLink(source: u32, isAhead: bool): Link {
+  assert(source <= MAX_COLUMNS);
   return (source << 1) | <u32>isAhead;
 }
 
@@ -29,6 +30,7 @@ export function sourceOf(link: Link): Column {
 export type Candidate = u32;
 
 export function makeCandidate(link: Link, score: u32): Candidate {
+  assert(link < 1 << LINK_BITS && score < 1 << (32 - LINK_BITS));
   return (score << LINK_BITS) | link;
 }
 

@@ -3,7 +3,8 @@
 // rows, at a cost that does not grow with the square of the columns.
 
 import { VECTOR } from '../../memory';
-import { Column, columnAt, columnOfLabel, valueAt } from '../column';
+import { Column, columnAt, valueAt } from '../column';
+import { columnOfLabel } from '../labels';
 import { TALLIES } from '../regions';
 import { fieldAt, findField, labelAt } from '../tokenizers/fields';
 import { areEqual, lengthOf, offsetOf, valueBase } from '../values';
@@ -45,6 +46,7 @@ function compareAround(source: u32, laterField: u32, earlierField: u32, directio
     let isHit = <u32>(shared === length) & <u32>(length === lengthOf(second));
     if (shared === VECTOR) isHit = <u32>areEqual(base + offsetOf(first), base + offsetOf(second), length);
     const tally = makeLink(number, direction < 0) * sizeof<u32>();
+    assert((load<u32>(tally, TALLIES) % HIT) + shared < HIT);
     store<u32>(tally, load<u32>(tally, TALLIES) + isHit * HIT + shared, TALLIES);
     if (number === source) return;
     later += direction;

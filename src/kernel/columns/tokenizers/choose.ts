@@ -6,7 +6,7 @@ import { buildHistogram, countOf } from '../../huffman/histogram';
 import { HISTOGRAM } from '../../huffman/regions';
 import { trace } from '../../trace';
 import { countOfByte, findByte } from '../bitmasks';
-import { LABEL_BITS, LABEL_COLUMNS, MAX_COLUMNS } from '../regions';
+import { LABEL_BITS, MAX_COLUMNS, SEEN_LABELS } from '../regions';
 import { splat } from '../values';
 import { LABELS_PER_TABLE, tokenizeDelimited } from './delimited';
 import { isFastq, tokenizeFastq } from './fastq';
@@ -119,11 +119,11 @@ function findSeparator(start: usize, end: usize, lineEnd: u32, control: u32, num
 
 /** Whether enough of a sample's fields have a label that an earlier one had. */
 function isRegular(fields: u32, sampleSize: usize): bool {
-  memory.fill(LABEL_COLUMNS, 0, 1 << LABEL_BITS);
+  memory.fill(SEEN_LABELS, 0, 1 << LABEL_BITS);
   let repeats: usize = 0;
   for (let index: u32 = 0; index < fields; index++) {
-    repeats += load<u8>(labelAt(index), LABEL_COLUMNS);
-    store<u8>(labelAt(index), 1, LABEL_COLUMNS);
+    repeats += load<u8>(labelAt(index), SEEN_LABELS);
+    store<u8>(labelAt(index), 1, SEEN_LABELS);
   }
   return repeats * BYTES_PER_FIELD >= sampleSize;
 }
@@ -139,6 +139,7 @@ function firstRow(start: usize, end: usize, lineEnd: u32): usize {
 type Syntax = u32;
 
 function syntaxOf(tokenizer: Tokenizer, lineEnd: u32 = 0, separator: u32 = 0): Syntax {
+  assert((tokenizer | lineEnd | separator) >> 8 === 0);
   return tokenizer | (lineEnd << 8) | (separator << 16);
 }
 

@@ -1,9 +1,10 @@
 // What a tokenizer finds: values in the order of the text, each with a label. Values with one label make a column.
 // A tokenizer only guesses at a grammar, and a wrong guess can cost nothing but size.
 
+import { MAX_BLOCK_SIZE } from '../../constants';
 import { findByte } from '../bitmasks';
-import { FIELD_LABELS, FIELDS } from '../regions';
-import { lengthOf, MAX_LENGTH, makeValue, offsetOf, splat, VALUE_SIZE, valueBase } from '../values';
+import { FIELD_LABELS, FIELDS, LABEL_BITS, VALUE_CAPACITY } from '../regions';
+import { draftValue, lengthOf, MAX_LENGTH, offsetOf, splat, VALUE_SIZE, valueBase } from '../values';
 
 export enum Character {
   Tab = 0x09,
@@ -40,7 +41,8 @@ export function labelAt(index: u32): u32 {
 
 /** Returns the new count of fields. One that is too long for a value stays in the template. */
 export function addField(count: u32, offset: usize, length: usize, label: u32): u32 {
-  store<u32>(count * VALUE_SIZE, makeValue(offset, length), FIELDS);
+  assert(count < VALUE_CAPACITY && offset <= <usize>MAX_BLOCK_SIZE && <isize>length >= 0 && label < 1 << LABEL_BITS);
+  store<u32>(count * VALUE_SIZE, draftValue(offset, length), FIELDS);
   store<u16>(count * sizeof<u16>(), <u16>label, FIELD_LABELS);
   return count + <u32>(length <= MAX_LENGTH);
 }
