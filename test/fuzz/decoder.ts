@@ -1,4 +1,4 @@
-// The fuzz loop. It runs in a process of its own, so that main.ts can tell when it hangs.
+// One case of the decoder's fuzzer: a file is changed, and must be refused or read as the format says.
 //
 // A checksum would hide most faults of a decoder, so half of the changed `.huff` files get fresh ones.
 // The kernel must then agree with the reference decoder, which has no memory of earlier inputs.
@@ -104,7 +104,7 @@ function mutate(mutator) {
   return { seed, way, file: way === 'resealed' ? resealed(blocks) : huffFile(blocks) };
 }
 
-async function runCase(mutator) {
+async function decodeMutant(mutator) {
   const { seed, way, file } = mutate(mutator);
   const options = { ...OPTIONS, format: mutator.pick([undefined, seed.format]) };
   const afterStranger = (decode) => {
@@ -131,12 +131,6 @@ async function runCase(mutator) {
   return result;
 }
 
-const [firstSeed, seconds] = process.argv.slice(2).map(Number);
-const deadline = performance.now() + 1000 * seconds;
-let seed = firstSeed;
-do {
-  await new Promise((sent) => process.send({ seed }, sent));
-  const result = await runCase(new Mutator(seededRandom(seed++)));
-  if (result) process.send({ isAccepted: true });
-} while (performance.now() < deadline);
-process.disconnect();
+export async function runCase(seed) {
+  return (await decodeMutant(new Mutator(seededRandom(seed)))) ? 'decoded' : 'refused';
+}

@@ -1,22 +1,11 @@
 import { huffFile, withHead } from '../support/forge.js';
 import { checksumOf, decodePayload, FormatError, KINDS, readBlocks } from '../support/reference/decoder.js';
+import { Chance } from './chance.js';
 
 const EDGE_BYTES = [0, 1, 2, 4, 7, 8, 0x7f, 0x80, 0xff];
 const EDGE_SIZES = [0, 1, 2, 7, 2047, 2048, 65_536, 65_537, 2 ** 20, 2 ** 20 + 1, 2 ** 21 - 1];
 
-export class Mutator {
-  constructor(random) {
-    this.random = random;
-  }
-
-  below(bound) {
-    return Math.floor(this.random() * bound);
-  }
-
-  pick(choices) {
-    return choices[this.below(choices.length)];
-  }
-
+export class Mutator extends Chance {
   /** Tables and sizes lie at the start and filling at the end, so those places are favoured. */
   placeIn({ length }) {
     return this.pick([this.below(length), this.below(Math.min(length, 80)), Math.max(0, length - 1 - this.below(4))]);
