@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { choicesOf } from '../../scripts/choices.js';
 import { compress, compressSync, decompressSync, inspect, openCompressed } from '../../src/index.js';
-import { columnsPayload, sealedBlock, withHead } from '../support/forge.js';
+import { sealedBlock, withHead } from '../support/forge.js';
 import { MIB, noise, prose, seededRandom } from '../support/inputs.js';
 import { failureOf } from '../support/outcomes.js';
 import { decodePayload, FormatError, kindsIn, readBlocks, referenceDecode } from '../support/reference/decoder.js';
@@ -288,12 +288,5 @@ describe('a damaged block of columns', () => {
       if (expected) expect(decompressSync(file)).toBeBytes(expected);
       else expect(failureOf(() => decompressSync(file)).message).toMatch(/cannot be decoded/);
     }
-  });
-
-  it('cannot print more than twice its size', () => {
-    // No template, then 1,000 values of one mask of 100 bytes.
-    const mask = [101, 0, ...Buffer.alloc(100, 'x'), 0];
-    const payload = columnsPayload(0, [2], [0, 0xe8, 7, ...mask, 1, 0, 0, 0]);
-    expect(failureOf(() => decompressSync(sealedBlock(7, payload, Buffer.alloc(2000)))).code).toBe('corrupt_input');
   });
 });

@@ -3,7 +3,7 @@
 import { checksumOf, section } from './reference/decoder.js';
 import { Reader } from './reference/reader.js';
 
-function varint(value) {
+export function varint(value) {
   return value < 128 ? [value] : [128 + (value % 128), ...varint(Math.floor(value / 128))];
 }
 
@@ -34,6 +34,11 @@ export function streamOf(values) {
 
 const u24 = (value) => [value % 256, (value >> 8) % 256, value >> 16];
 
+export function sectionOf(values) {
+  const stream = streamOf(values);
+  return Buffer.concat([Buffer.of(0, ...u24(stream.length)), stream]);
+}
+
 /** A payload of records. `planes` are what each plane holds once the differences are taken. */
 export function recordsPayload({ recordSize, wordSize, isBigEndian, phase, distances }, planes) {
   const layout = Buffer.of(
@@ -44,17 +49,7 @@ export function recordsPayload({ recordSize, wordSize, isBigEndian, phase, dista
     distances.length,
     ...distances.flatMap(u24),
   );
-  return Buffer.concat([
-    layout,
-    ...planes.map(streamOf).flatMap((stream) => [Buffer.of(0, ...u24(stream.length)), stream]),
-  ]);
-}
-
-/** A payload of columns whose head is stored. */
-export function columnsPayload(terminator, codings, head, body = []) {
-  const stream = streamOf(head);
-  const start = Buffer.of(terminator, codings.length, ...codings, ...varint(head.length), 0, ...u24(stream.length));
-  return Buffer.concat([start, stream, Buffer.from(body)]);
+  return Buffer.concat([layout, ...planes.map(sectionOf)]);
 }
 
 /** The payload of columns with another head, which `change` makes of its own. */
@@ -66,8 +61,7 @@ export function withHead(payload, change, isLinked = false) {
   const start = payload.subarray(0, reader.bitPosition / 8);
   const size = reader.varint();
   const head = change(section(reader.bits(8), reader.take(reader.bits(24)), size));
-  const stream = streamOf(head);
-  return Buffer.concat([start, Buffer.of(...varint(head.length), 0, ...u24(stream.length)), stream, reader.take()]);
+  return Buffer.concat([start, Buffer.from(varint(head.length)), sectionOf(head), reader.take()]);
 }
 
 function bitsToBytes(bits) {
