@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { compressSync, createDecompressStream, decompress, decompressSync, HuffdError } from '../../src/index.js';
@@ -129,4 +130,13 @@ describe('input of another kind', () => {
       message: expect.stringContaining('version 5'),
     });
   });
+});
+
+it('a block that 1.3.0 wrote wrongly is not blamed on a later change', () => {
+  const { code, message } = refusal(readFileSync('test/kernel/files/long-line-by-1.3.huff'));
+  expect([code, message]).toEqual([
+    'corrupt_input',
+    expect.stringMatching(/1\.3\.0 wrote.*compress the original again/),
+  ]);
+  expect(message).not.toMatch(/was changed/);
 });
