@@ -1,5 +1,5 @@
 import { type BigIntStats, fstatSync, readSync, statSync, unlinkSync } from 'node:fs';
-import { MAGIC } from '../../codec/formats/huff/layout.js';
+import { MAX_MAGIC_SIZE } from '../../codec/formats/detect.js';
 import { BLOCKING, EXACT, isSameFile } from '../../library/files/descriptors.js';
 import { readPipe } from '../../library/files/pipe.js';
 import { chunksOf, openSource, type Source } from '../../library/files/source.js';
@@ -40,7 +40,7 @@ export async function openInput(path: string): Promise<Source> {
 
 /** As much of a file's start as a magic takes. A pipe cannot be looked into without waiting for it, and gives nothing. */
 export function peek({ fd, stats }: Source): Uint8Array {
-  const head = new Uint8Array(MAGIC.length);
+  const head = new Uint8Array(MAX_MAGIC_SIZE);
   return head.subarray(0, stats.isFile() && stats.size > 0 ? readSync(fd, head, 0, head.length, 0) : 0);
 }
 

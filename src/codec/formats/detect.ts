@@ -10,6 +10,9 @@ import { describeLookalike, SAMPLE_SIZE } from './lookalikes.js';
 
 type Expectation = Pick<DecompressPlan, 'format' | 'candidates' | 'fallback'>;
 
+/** The longest magic, which is zstd's. */
+export const MAX_MAGIC_SIZE: number = 4;
+
 /** How much of a file is enough to tell these formats apart. */
 export function headSizeFor(formats: readonly InputFormat[]): number {
   return Math.max(SAMPLE_SIZE, ...formats.map(({ headSize }) => headSize));
@@ -36,7 +39,8 @@ export function identify(head: Uint8Array, { format: wanted, candidates, fallbac
   if (wanted?.recognises(head)) return wanted;
   if (hasDamagedMagic(head)) throw corrupt('The input starts like a .huff file, but one bit of its magic is wrong.');
 
-  const found = candidates.find((format) => format.recognises(head));
+  const possible = candidates.filter((format) => format.recognises(head));
+  const found = possible.find((format) => !format.isTooShort?.(head)) ?? possible[0];
   if (found && !wanted) return found;
   if (found) {
     throw unknownFormat(`The input is in the ${found.name} format, not ${wanted?.name}. Leave the format out.`);
@@ -84,7 +88,7 @@ export class DetectingDecoder implements Coder {
 
   #isEnough(head: Uint8Array): boolean {
     const { format: wanted, candidates, fallback } = this.#plan;
-    if (head.length >= MAGIC.length && (fallback || wanted?.recognises(head))) return true;
+    if (head.length >= MAX_MAGIC_SIZE && (fallback || wanted?.recognises(head))) return true;
     return head.length >= headSizeFor(candidates) || candidates.some((format) => isSurely(format, head));
   }
 }

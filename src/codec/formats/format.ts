@@ -30,6 +30,8 @@ export interface InputFormat {
   recognises(head: Uint8Array): boolean;
   /** How much of a file `recognises` needs, unless the file is shorter. */
   headSize: number;
+  /** For a format with no magic: whether the input ends before all that it is known by. Any other format then comes first. */
+  isTooShort?(head: Uint8Array): boolean;
   /** About what a whole file decodes to, so that the result need not be moved. */
   likelySize(bytes: Uint8Array): number;
   decoder(limit: SizeLimit, salvages?: boolean): Coder;

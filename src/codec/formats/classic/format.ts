@@ -1,7 +1,7 @@
 import type { Format, Store } from '../format.js';
 import { ClassicDecoder } from './decoder.js';
 import { ClassicEncoder, encodeClassicWhole } from './encoder.js';
-import { looksClassic, MAX_TABLE_SIZE } from './table.js';
+import { looksClassic, MAX_TABLE_SIZE, tableSize } from './table.js';
 
 export const CLASSIC: Format = {
   name: 'classic',
@@ -13,6 +13,7 @@ export const CLASSIC: Format = {
   canBeConcatenated: false,
   recognises: looksClassic,
   headSize: MAX_TABLE_SIZE,
+  isTooShort: (head) => head.length < tableSize(head),
   likelySize: (bytes) => 2 * bytes.length,
   // An optimal code never averages more than eight bits. A byte at the end counts the filling.
   bound: (size) => MAX_TABLE_SIZE + size + 1,
