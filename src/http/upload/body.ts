@@ -10,6 +10,7 @@ import { DigestCheck } from '../transfer/digests.js';
 import type { Stage, Transfer } from '../transfer/transfer.js';
 import { EncodedBody } from './content-coding.js';
 import { inviteBody } from './expect.js';
+import { checkNoneDropped } from './headers.js';
 
 const CONTENT_TYPE: unique symbol = Symbol('huffd.contentType');
 const digestChecks: WeakMap<FastifyRequest, DigestCheck> = new WeakMap();
@@ -54,6 +55,7 @@ export const checkBody: Stage = (next, { request }) => {
     if (body === raw && (size !== Number(raw.headers['content-length'] ?? size) || raw.readableLength > 0)) {
       throw new Error(`${size} bytes of the body were taken, and those are not all of it.`);
     }
+    checkNoneDropped(raw.rawTrailers ?? [], request.server.server);
     digestChecks.get(request)?.check((name) => raw.trailers?.[name]);
     return next(bytes, true);
   };

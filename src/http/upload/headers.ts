@@ -1,7 +1,8 @@
 // What a request's headers, or a form part's, say about its bytes. A body is taken only as it stands.
 
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, Server } from 'node:http';
 import { HuffdError, invalid } from '../../codec/errors.js';
+import { formatCount } from '../../codec/units.js';
 
 /** Refuses a coding other than those that leave the bytes as they are. */
 export function checkCoding(header: string, value: string | undefined, harmless: readonly string[]): void {
@@ -11,6 +12,20 @@ export function checkCoding(header: string, value: string | undefined, harmless:
     'unsupported_encoding',
     `The ${header} ${JSON.stringify(coding)} is not supported. Send the file's own bytes, without that coding.`,
   );
+}
+
+/** Node's default for `maxHeadersCount`. */
+const MAX_HEADERS: number = 1000;
+
+/**
+ * Node 20 drops the headers or trailers past its server's limit without a word, and a coding or a digest may be among
+ * them. `fields` are the names and values that it kept.
+ */
+export function checkNoneDropped(fields: readonly string[], { maxHeadersCount }: Server): void {
+  const limit = maxHeadersCount ?? MAX_HEADERS;
+  if (limit > 0 && fields.length >= 2 * limit) {
+    throw invalid(`The request has ${formatCount(limit)} headers or trailers, or more. Send fewer.`);
+  }
 }
 
 export function checkTransferCodings({ headers, httpVersion }: IncomingMessage): void {

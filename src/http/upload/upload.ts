@@ -12,7 +12,7 @@ import type { Context, Stage, Transfer } from '../transfer/transfer.js';
 import { checkBody, encodedBodies, paceBody, readBody } from './body.js';
 import type { EncodedBody } from './content-coding.js';
 import { type Field, Form, formOverhead } from './form/form.js';
-import { checkCoding, checkStatedSize, checkTransferCodings, sizeInRange } from './headers.js';
+import { checkCoding, checkNoneDropped, checkStatedSize, checkTransferCodings, sizeInRange } from './headers.js';
 import { freeSpentChunks } from './spent-chunks.js';
 
 export interface UploadedFile {
@@ -47,7 +47,8 @@ export class Upload {
 
   /** Refuses what the headers alone rule out. */
   constructor(request: FastifyRequest, plan: Plan, { limit, settings }: Context) {
-    const { headers } = request.raw;
+    const { headers, rawHeaders } = request.raw;
+    checkNoneDropped(rawHeaders ?? [], request.server.server);
     this.#maxSize = plan.direction === 'decompress' || plan.from ? maxCompressedSize(limit) : limit.bytes;
     this.#isForm = /^multipart\/form-data\s*(;|$)/i.test(headers['content-type'] ?? '');
     // A host's hook that has decoded the body may have removed the header.

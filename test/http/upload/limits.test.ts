@@ -125,3 +125,20 @@ describe('the spool', () => {
     await expect(buildApp({ spoolDir: `${BIN}/spool` }).ready()).rejects.toThrow(/not writable.*HUFFD_SPOOL_DIR/);
   });
 });
+
+describe('a digest after very many other fields', () => {
+  const others = (count) => 'x: y\r\n'.repeat(count);
+  const WRONG = 'Content-MD5: 00000000000000000000000000000000\r\n';
+  const START = 'POST /compress HTTP/1.1\r\nHost: localhost\r\nTrailer: Content-MD5\r\nTransfer-Encoding: chunked\r\n';
+
+  it.each([900, 996, 997, 1000, 1100, 2100])('is never ignored after %i', async (count) => {
+    const { url } = await startService();
+    const fields = others(count) + WRONG;
+    for (const request of [`${START}${fields}\r\n1\r\na\r\n0\r\n\r\n`, `${START}\r\n1\r\na\r\n0\r\n${fields}\r\n`]) {
+      const client = await openSocket(url);
+      await client.send(request);
+      const { status, body } = await client.receive();
+      expect([status, String(body)]).toEqual([400, expect.stringMatching(count < 990 ? /digest_mismatch/ : /"code"/)]);
+    }
+  });
+});
