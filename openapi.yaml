@@ -282,7 +282,7 @@ components:
       description: |
         `fast` codes byte frequencies. `balanced` also finds LZ77 matches and records of numbers, and `compact` the
         columns of tables and logs. `best` adds the BWT and optimal parsing, which are slow. `classic` has only `fast`.
-        The default is the service's `HUFFD_LEVEL`, or else `fast`, and `balanced` for `gzip` and `zip`.
+        The default is the service's `HUFFD_LEVEL`, or else `fast`; with `from` it is `compact`, and for `gzip` and `zip` `balanced`.
       schema: { type: string, enum: [fast, balanced, compact, best] }
     filename:
       name: filename

@@ -90,7 +90,7 @@ function addServe(program: Command): void {
 }
 
 function addLevels(command: Command): void {
-  const description = 'or -1 (fast) to -9 (best); default: fast, and balanced for gzip and zip';
+  const description = 'or -1 (fast) to -9 (best); default: fast, compact with --from, and balanced for gzip and zip';
   command.addOption(new Option('--level <level>', description).choices(LEVELS));
   for (const [digit, level] of Object.entries(LEVELS_BY_DIGIT)) {
     command.addOption(new Option(`-${digit}`).hideHelp());

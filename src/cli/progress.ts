@@ -1,5 +1,6 @@
 import { type Direction, inputAndOutput, type Sizes, spaceSaving } from '../codec/sizes.js';
 import { formatBytes, formatCount, MIB } from '../codec/units.js';
+import type { InputRun } from '../engine/transcoder.js';
 
 /** Short work is over before a bar could be read. */
 const DELAY_MS: number = 500;
@@ -30,8 +31,16 @@ export async function showProgress(label: string, total: number | undefined, don
   };
 }
 
-/** For the closing line. */
-export function describeSizes(sizes: Sizes, direction: Direction): string {
-  const [from, to] = inputAndOutput(sizes, direction);
-  return `${formatCount(from)} -> ${formatBytes(to)}, ${spaceSaving(sizes).toFixed(1)}% saved`;
+/** For the closing line. A file that was decompressed first is held against what it was, not against its content. */
+export function describeSizes(sizes: Sizes, direction: Direction, input?: InputRun): string {
+  const compared = { ...sizes, originalSize: input?.sizes.compressedSize ?? sizes.originalSize };
+  const [from, to] = inputAndOutput(compared, direction);
+  const saving = spaceSaving(compared);
+  const hasGrown = direction === 'compress' && to > from;
+  const change = hasGrown
+    ? `which is larger${from > 0 ? ` by ${(-saving).toFixed(1)}%` : ''}`
+    : `${saving.toFixed(1)}% saved`;
+  const content =
+    compared.originalSize === sizes.originalSize ? '' : ` (${formatBytes(sizes.originalSize)} uncompressed)`;
+  return `${formatCount(from)} -> ${formatBytes(to)}, ${change}${content}`;
 }

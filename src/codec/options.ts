@@ -13,7 +13,7 @@ import type { Direction } from './sizes.js';
 export interface Options {
   /** Compressing writes `huff` unless told otherwise. Decompressing detects the format. */
   format?: FormatName | undefined;
-  /** `compact` suits most data; `fast`, the default of `huff`, has no LZ77; `best` is slow. Decompressing ignores it. */
+  /** `compact` suits most data; `fast` has no LZ77; `best` is slow. `huff` defaults to `fast`, or with `from` to `compact`. */
   level?: Level | undefined;
   /** The most uncompressed bytes to accept or produce. There is no limit by default. */
   maxSize?: number | undefined;

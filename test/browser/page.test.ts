@@ -114,6 +114,15 @@ describe('files', () => {
     expect(logs.filter(({ originalSize }) => originalSize > 9000)).toEqual([]);
   });
 
+  it('one that grows in recompressing is told so', async () => {
+    const { page, choose, expectText } = await open();
+    await choose('a.gz', PACKERS.gzip(longText(99_999)));
+    await page.check('#compress', { force: true });
+    await page.selectOption('#level', 'fast');
+    await page.click('#start');
+    await expectText('#result.is-no-gain', /\d% larger.*smaller as it came/s);
+  });
+
   it('the first click shows a gain', async () => {
     const { page, expectText } = await open();
     await page.click('#start');

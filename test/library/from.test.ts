@@ -41,8 +41,8 @@ it('auto takes a file as it is unless it has a whole magic', async () => {
     gzipped.subarray(0, 2),
   ];
   for (const input of others) {
-    expect(compressSync(input, { from: 'auto' })).toBeBytes(compressSync(input));
-    expect(await compress(input, { from: 'auto' })).toBeBytes(compressSync(input));
+    expect(compressSync(input, { from: 'auto' })).toBeBytes(compressSync(input, { level: 'compact' }));
+    expect(await compress(input, { from: 'auto' })).toBeBytes(compressSync(input, { level: 'compact' }));
   }
   expect(await compress(gzipped, { from: 'auto', level })).toBeBytes(wanted);
 });
@@ -59,7 +59,7 @@ it('huffd compress --from names each output for its content, and removes only wh
   const { huffd, read, list } = workspace(files);
   const { code, stderr } = await huffd(`compress --from auto --level balanced --rm ${Object.keys(files).join(' ')}`);
   expect([code, list()]).toEqual([1, ['a.log.huff', 'b.tar.huff', 'cut.gz', 'plain.gz.huff']]);
-  expect(stderr).toMatch(/^a\.log\.gz: .* of gzip held 1,572,864 -> /);
+  expect(stderr).toMatch(/^a\.log\.gz: .*\(1,572,864 bytes uncompressed\)/);
   expect(read('a.log.huff')).toBeBytes(wanted);
 
   expect((await huffd('compress --from auto -f --rm a.log.huff')).stderr).toMatch(/same file/);
@@ -71,4 +71,21 @@ it('huffd compress mentions --from for a file that it could recompress', async (
   expect((await huffd('compress a.gz')).stderr).toMatch(/--from auto/);
   expect(read('a.gz.huff')).toBeBytes(compressSync(gzipped));
   expect((await huffd('compress b')).stderr).not.toMatch(/--from/);
+});
+
+it('from makes compact the default of .huff, and of nothing else', () => {
+  const small = PACKERS.gzip(text.subarray(0, 9000));
+  expect(compressSync(small, { from: 'gzip' })).toBeBytes(compressSync(small, { from: 'gzip', level: 'compact' }));
+  const asGzip = { from: 'gzip', format: 'gzip' };
+  expect(compressSync(small, asGzip)).toBeBytes(compressSync(small, { ...asGzip, level: 'balanced' }));
+});
+
+it('huffd compress --from compares with the file as it came, and says that it grew', async () => {
+  const { huffd, read } = workspace({ 'a.gz': gzipped });
+  const { stderr } = await huffd('compress --from auto -1 a.gz');
+  const [before, after] = [gzipped.length, read('a.huff').length];
+  const growth = (100 * (after / before - 1)).toFixed(1);
+  expect(stderr).toContain(
+    `${before.toLocaleString('en')} -> ${after.toLocaleString('en')} bytes, which is larger by ${growth}%`,
+  );
 });

@@ -8,7 +8,6 @@ import { contentName, makePlan, planDecoding, withoutExtension } from '../../cod
 import { identify } from '../../codec/formats/detect.js';
 import { limitFrom, type Plan } from '../../codec/options.js';
 import { type Direction, inputAndOutput } from '../../codec/sizes.js';
-import { formatSize } from '../../codec/units.js';
 import { COMMAND_POLICY } from '../../engine/scheduling.js';
 import { createResources, type Resources, Scope } from '../../engine/scope.js';
 import type { Sink } from '../../engine/sink.js';
@@ -98,12 +97,8 @@ async function codeAll(source: Source, plan: Plan, sink: Sink, flags: CodeFlags,
   await readSource(source, scope, run.write).finally(hideProgress || undefined);
   if (scope.activity.verifyFailures > 0) process.stderr.write(`huffd: ${VERIFY_FAILURE}\n`);
 
-  const sizes = describeSizes(run.sizes, plan.direction);
-  if (flags.test) return `${VERDICTS[run.format?.name ?? 'none'] ?? 'intact'}, ${sizes}`;
-  const { format, sizes: read } = run.input ?? {};
-  return read && format?.name !== 'none'
-    ? `${formatSize(read.compressedSize)} of ${format?.name} held ${sizes}`
-    : sizes;
+  const sizes = describeSizes(run.sizes, plan.direction, run.input);
+  return flags.test ? `${VERDICTS[run.format?.name ?? 'none'] ?? 'intact'}, ${sizes}` : sizes;
 }
 
 /** Sends a source to its destination, and returns the words for its closing line. */

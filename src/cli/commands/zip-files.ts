@@ -128,7 +128,7 @@ export async function zipFiles(
           )
         : undefined;
       await scope.unlessEnded(addAll(writer, files)).finally(hideProgress);
-      outcome = `${formatCount(writer.fileCount)} ${writer.fileCount === 1 ? 'entry' : 'entries'}, ${describeSizes(writer.sizes, 'compress')}`;
+      outcome = `${formatCount(writer.fileCount)} ${writer.fileCount === 1 ? 'entry' : 'entries'}, ${describeSizes(writer.sizes, 'compress', writer.input)}`;
     };
     if (isPath)
       await writeAtomically(destination, { overwrite: flags.force === true, access: BLOCKING, signal }, write);

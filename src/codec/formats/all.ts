@@ -40,8 +40,11 @@ export function makePlan(direction: Direction, choices: Choices, limit: SizeLimi
     return { ...plan, format: onlyRead ?? plan.format, candidates: DETECTED };
   }
   if (onlyRead) throw invalid(`huffd reads ${onlyRead.name} and does not write it. Use the format huff or gzip.`);
-  const plan = planAmong(FORMATS, direction, choices, limit) as CompressPlan;
   const from = oneOf('value for from', choices.from, FROM_NAMES);
+  // What comes compressed has had LZ77 at least, and at `fast` it would grow severalfold.
+  const isRecompressed = from !== undefined && (choices.format ?? HUFF.name) === HUFF.name;
+  const usualLevel = choices.usualLevel ?? (isRecompressed ? 'compact' : undefined);
+  const plan = planAmong(FORMATS, direction, { ...choices, usualLevel }, limit) as CompressPlan;
   return from ? { ...plan, from: planDecoding(from, limit) } : plan;
 }
 

@@ -7,7 +7,10 @@ import { duration, plural, size } from '../words.js';
 const TINY_SIZE: number = 1024;
 const NEGLIGIBLE_SAVING: number = 2;
 
-function whyNoSaving({ originalSize, spaceSaving, format }: ResultInfo): string | undefined {
+function whyNoSaving({ originalSize, compressedSize, inputSize, spaceSaving, format }: ResultInfo): string | undefined {
+  if (inputSize !== undefined && compressedSize >= inputSize) {
+    return 'The file was smaller as it came. Keep that, or try a higher level.';
+  }
   if (spaceSaving >= NEGLIGIBLE_SAVING) return undefined;
   if (format === 'classic' && originalSize < 16 * TINY_SIZE) {
     return 'This is too small for the .huf format, whose table takes 17 bytes for each different byte.';
@@ -31,8 +34,10 @@ export function showResult(info: ResultInfo, content: Blob, wasCompressing: bool
   const { compressedSize, inputSize: originalSize = info.originalSize } = info;
   const spaceSaving = 100 * (1 - compressedSize / (originalSize || compressedSize));
   const hasShrunk = spaceSaving >= 0.1;
-  const saving = hasShrunk ? `${spaceSaving.toFixed(1)}% smaller` : 'No smaller';
+  const change = `${Math.abs(spaceSaving).toFixed(1)}% ${hasShrunk ? 'smaller' : 'larger'}`;
+  const saving = Math.abs(spaceSaving) >= 0.1 ? change : 'No smaller';
   byId('saving').textContent = wasCompressing ? saving : 'Restored';
+  byId('result').classList.toggle('is-no-gain', wasCompressing && !hasShrunk);
   const time = `${duration(milliseconds)}, ${duration(info.codecMilliseconds)} of it coding`;
   byId('timing').textContent = wasCompressing || !hasShrunk ? time : `It was ${saving} · ${time}`;
 

@@ -14,6 +14,7 @@ import { mustRun, workspace } from '../../support/system.js';
 
 const text = longText(1.5 * MIB);
 const wanted = compressSync(text);
+const recompressed = compressSync(text, { level: 'compact' });
 const gzipped = PACKERS.gzip(text);
 const CHUNKED = { 'transfer-encoding': 'chunked' };
 const GZIP = { 'content-encoding': 'gzip' };
@@ -28,14 +29,19 @@ describe('from', () => {
       const packed = pack(text);
       const spooled = await exchange(`${url}/compress?from=${from}`, packed);
       const sizes = { 'x-input-size': String(packed.length), 'x-original-size': String(text.length) };
-      expect(spooled.body).toBeBytes(wanted);
+      expect(spooled.body).toBeBytes(recompressed);
       expect(spooled.headers).toMatchObject({ 'x-input-format': from, ...sizes });
 
       const streamed = await exchange(`${url}/compress?from=${from}&stream=true`, packed);
-      expect(streamed.body).toBeBytes(wanted);
+      expect(streamed.body).toBeBytes(recompressed);
       expect(streamed).toMatchObject({ headers: { 'x-input-format': from }, trailers: sizes });
     }
     await expectIdle(service);
+  });
+
+  it('gives way to HUFFD_LEVEL for its default level', async () => {
+    const { url } = await startService({ level: 'fast' });
+    expect((await exchange(`${url}/compress?from=auto`, gzipped)).body).toBeBytes(wanted);
   });
 
   it('names the result for its content, and changes nothing unless it is asked for', async () => {
@@ -85,7 +91,7 @@ describe('a Content-Encoding', () => {
         ...headers,
         'content-type': FORM_TYPE,
       });
-      expect(both.body).toBeBytes(wanted);
+      expect(both.body).toBeBytes(recompressed);
       expect(both.headers['x-input-size']).toBe(String(gzipped.length));
     }
     expect(JSON.parse((await exchange(`${url}/inspect`, gzipped, GZIP)).body).size).toBe(text.length);
