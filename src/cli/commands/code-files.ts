@@ -18,6 +18,7 @@ import { readSource, type Source } from '../../library/files/source.js';
 import { printable, reportFailure } from '../failures.js';
 import { checkName } from '../files/names.js';
 import { descriptorOf, STDOUT, sinkTo } from '../files/output.js';
+import { OwnFiles, statIfAny } from '../files/own-files.js';
 import { labelOf, openInput, peek, removeInput, STANDARD_STREAM } from '../files/source.js';
 import type { CodeFlags } from '../flags.js';
 import { dieOnSignals } from '../interrupt.js';
@@ -108,6 +109,7 @@ async function codeSource(
   plan: Plan,
   flags: CodeFlags,
   signal: AbortSignal,
+  own: OwnFiles,
 ): Promise<string> {
   const head = plan.direction === 'compress' ? peek(source) : NO_BYTES;
   const destination: Destination = descriptorFor(input, flags) ?? pathFor(input, head, plan, flags);
@@ -121,10 +123,14 @@ async function codeSource(
       : await codeAll(source, salvaging, sink, flags, hasBar ? printable(labelOf(input)) : undefined);
   };
   if (typeof destination === 'string') {
+    const existing = statIfAny(destination);
+    // One that is its own input gets a plainer refusal below.
+    if (!isSameFile(source.stats, existing)) own.checkOutput(destination, existing);
     const overwrite = flags.force === true;
     const options = { overwrite, access: BLOCKING, input: source.stats, keepsAttributes: true, signal };
     const isRemoved = flags.rm && input !== STANDARD_STREAM;
     await writeAtomically(destination, { ...options, isDurable: isRemoved }, write);
+    own.add(statIfAny(destination), 'the output of another file');
     if (isRemoved) removeInput(input, source.stats);
     outcome += `, in ${printable(destination)}`;
   } else if (destination !== undefined && isSameFile(source.stats, fstatSync(destination, EXACT))) {
@@ -135,9 +141,9 @@ async function codeSource(
   return outcome + adviceOn(head, plan);
 }
 
-async function codeOne(input: string, plan: Plan, flags: CodeFlags, signal: AbortSignal): Promise<void> {
+async function codeOne(input: string, plan: Plan, flags: CodeFlags, signal: AbortSignal, own: OwnFiles): Promise<void> {
   const source = await openInput(input);
-  const outcome = await codeSource(input, source, plan, flags, signal).finally(source.close);
+  const outcome = await codeSource(input, source, plan, flags, signal, own).finally(source.close);
   if (!flags.quiet) process.stderr.write(`${printable(labelOf(input))}: ${outcome}\n`);
 }
 
@@ -150,7 +156,9 @@ export async function codeFiles(command: Direction, files: string[], flags: Code
   checkUsage(inputs, plan, flags);
 
   const signal = dieOnSignals();
+  const own = new OwnFiles();
+  for (const input of inputs) own.add(input === STANDARD_STREAM ? fstatSync(0, EXACT) : statIfAny(input), 'an input');
   for (const input of inputs) {
-    await codeOne(input, plan, flags, signal).catch((error) => reportFailure(error, labelOf(input)));
+    await codeOne(input, plan, flags, signal, own).catch((error) => reportFailure(error, labelOf(input)));
   }
 }
