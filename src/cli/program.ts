@@ -108,7 +108,12 @@ function addCoding(program: Command, direction: Direction): void {
     .addOption(new Option('-t, --test', 'check compressed files and write nothing').conflicts(['stdout', 'output']))
     .option('-k, --keep', 'keep the inputs, as is the default')
     .addOption(
-      new Option('--rm', 'remove each input once its output is on disk').conflicts(['keep', 'stdout', 'test', 'range']),
+      new Option('--rm', 'remove each input once its output has been read back').conflicts([
+        'keep',
+        'stdout',
+        'test',
+        'range',
+      ]),
     )
     .option('-q, --quiet', 'print only errors')
     .addOption(

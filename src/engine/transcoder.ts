@@ -26,6 +26,8 @@ export class Transcoder {
   readonly input: Transcoder | undefined;
   /** Its own sink. */
   readonly write: (chunk: Uint8Array, isLast: boolean) => Promise<void>;
+  /** Sees the uncompressed bytes: those that it takes when compressing, and those that it gives otherwise. */
+  watchOriginal: ((bytes: Uint8Array) => void) | undefined;
   readonly #plan: Plan;
   readonly #scope: Scope;
   readonly #next: Sink;
@@ -43,6 +45,7 @@ export class Transcoder {
       if (scope.endReason) throw scope.endReason;
       this.sizes.countOutput(bytes.length);
       scope.activity.bytes += bytes.length;
+      if (plan.direction === 'decompress') this.watchOriginal?.(bytes);
       return bytes.length > 0 ? next(bytes, false) : undefined;
     });
     if (coder.close) scope.onEnd(() => coder.close?.());
@@ -63,6 +66,7 @@ export class Transcoder {
   readonly #take = async (chunk: Uint8Array, isLast: boolean): Promise<void> => {
     this.sizes.countInput(chunk.length);
     this.#scope.activity.bytes += chunk.length;
+    if (this.#plan.direction === 'compress') this.watchOriginal?.(chunk);
     await this.#run(this.#coder.feed(chunk, isLast), isLast);
     if (isLast) await this.#next(NO_BYTES, true);
   };

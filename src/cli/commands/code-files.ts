@@ -1,5 +1,6 @@
 // `huffd compress` and `huffd decompress`.
 
+import type { Hash } from 'node:crypto';
 import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { NO_BYTES } from '../../codec/bytes/memory.js';
@@ -19,6 +20,7 @@ import { printable, reportFailure } from '../failures.js';
 import { checkName } from '../files/names.js';
 import { descriptorOf, STDOUT, sinkTo } from '../files/output.js';
 import { OwnFiles, statIfAny } from '../files/own-files.js';
+import { checkReadBack, startDigest } from '../files/read-back.js';
 import { labelOf, openInput, peek, removeInput, STANDARD_STREAM } from '../files/source.js';
 import type { CodeFlags } from '../flags.js';
 import { dieOnSignals } from '../interrupt.js';
@@ -84,9 +86,17 @@ function checkUsage(inputs: string[], plan: Plan, flags: CodeFlags): void {
 }
 
 /** Codes a whole source, and returns the words for its closing line. */
-async function codeAll(source: Source, plan: Plan, sink: Sink, flags: CodeFlags, barLabel?: string): Promise<string> {
+async function codeAll(
+  source: Source,
+  plan: Plan,
+  sink: Sink,
+  flags: CodeFlags,
+  digest?: Hash,
+  barLabel?: string,
+): Promise<string> {
   const scope = new Scope(resources);
   const run = new Transcoder(plan, scope, sink);
+  run.watchOriginal = digest && ((bytes) => digest.update(bytes));
   const total = source.stats.isFile() ? Number(source.stats.size) : undefined;
   const hideProgress =
     barLabel &&
@@ -115,12 +125,13 @@ async function codeSource(
   const destination: Destination = descriptorFor(input, flags) ?? pathFor(input, head, plan, flags);
   const hasBar = !flags.quiet && isatty(2) && !(typeof destination === 'number' && isatty(destination));
 
+  const digest = flags.rm && input !== STANDARD_STREAM ? startDigest() : undefined;
   let outcome = '';
   const write = async (sink: Sink): Promise<void> => {
     const salvaging = plan.direction === 'decompress' ? { ...plan, salvages: typeof destination === 'number' } : plan;
     outcome = flags.range
       ? await copyRange(source, flags.range, plan.limit, sink)
-      : await codeAll(source, salvaging, sink, flags, hasBar ? printable(labelOf(input)) : undefined);
+      : await codeAll(source, salvaging, sink, flags, digest, hasBar ? printable(labelOf(input)) : undefined);
   };
   if (typeof destination === 'string') {
     const existing = statIfAny(destination);
@@ -128,8 +139,9 @@ async function codeSource(
     if (!isSameFile(source.stats, existing)) own.checkOutput(destination, existing);
     const overwrite = flags.force === true;
     const options = { overwrite, access: BLOCKING, input: source.stats, keepsAttributes: true, signal };
-    const isRemoved = flags.rm && input !== STANDARD_STREAM;
-    await writeAtomically(destination, { ...options, isDurable: isRemoved }, write);
+    const isRemoved = digest !== undefined;
+    const check = digest && ((temporary: string): Promise<void> => checkReadBack(temporary, plan, digest, resources));
+    await writeAtomically(destination, { ...options, isDurable: isRemoved, check }, write);
     own.add(statIfAny(destination), 'the output of another file');
     if (isRemoved) removeInput(input, source.stats);
     outcome += `, in ${printable(destination)}`;

@@ -15,6 +15,8 @@ export interface WriteOptions {
   keepsAttributes?: boolean;
   /** Whether the output and its name must be on the disk by the end, so that the input may go. */
   isDurable?: boolean | undefined;
+  /** Sees the whole output under its temporary name. If it fails, nothing is replaced. */
+  check?: ((temporary: string) => Promise<void>) | undefined;
   /** On an abort the temporary file is gone at once, so that a process may then die. */
   signal?: AbortSignal | undefined;
 }
@@ -131,6 +133,7 @@ export async function writeAtomically(path: string, options: WriteOptions, write
     const model = input?.isFile() ? input : existing;
     const file = await blaming(path, create(temporary, model ? 0o600 : 0o666, signal !== undefined));
     await fill(file, path, access, write, async () => {
+      await options.check?.(temporary);
       if (model) await copyAttributes(file, model, model === input && options.keepsAttributes === true);
       if (isDurable) await blaming(path, file.sync());
     });
