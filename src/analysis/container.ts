@@ -21,7 +21,7 @@ export class ContainerSurvey {
   readonly #report: ContainerReport;
 
   constructor(head: Uint8Array, limit: SizeLimit) {
-    this.decoder = new HuffDecoder(limit, { onBlock: (header, payload) => this.#noteBlock(header, payload) });
+    this.decoder = new HuffDecoder({ limit }, (header, payload) => this.#noteBlock(header, payload));
     const version = head[MAGIC.length] ?? null;
     this.#report = { version, originalSize: 0, compressedSize: 0, blocks: 0, blockKinds: {}, intact: true };
   }

@@ -1,5 +1,6 @@
 import { invalid, type SizeLimit } from './errors.js';
 import {
+  type DecoderOptions,
   type Format,
   type FormatName,
   type Formats,
@@ -35,7 +36,7 @@ export interface CompressPlan {
   from?: DecompressPlan | undefined;
 }
 
-export interface DecompressPlan {
+export interface DecompressPlan extends Omit<DecoderOptions, 'window'> {
   direction: 'decompress';
   /** The one that the input must have, if the caller named one. */
   format: InputFormat | undefined;
@@ -43,9 +44,8 @@ export interface DecompressPlan {
   candidates: readonly InputFormat[];
   /** The one that an input has if it starts with no candidate's whole magic. Without it, that is an error. */
   fallback?: InputFormat;
-  limit: SizeLimit;
-  /** Whether what precedes damage is put out before the run fails, as gzip does. Otherwise it fails at once. */
-  salvages?: boolean;
+  /** Whether a later stage may need a window while this one holds its own. */
+  isFirstOfTwoWindows?: boolean;
 }
 
 /** Options that have been checked, with their defaults filled in. */

@@ -1,5 +1,6 @@
 import { LIBRARY_POLICY, type ThreadPolicy } from './scheduling.js';
 import { Spool, SpoolSpace } from './spool.js';
+import { WindowBudget } from './windows.js';
 import { availableCores } from './workers/cores.js';
 import { WorkerPool } from './workers/pool.js';
 
@@ -7,13 +8,15 @@ import { WorkerPool } from './workers/pool.js';
 export interface Resources {
   pool: WorkerPool;
   spools: SpoolSpace;
+  windows: WindowBudget;
 }
 
-/** A worker for each core, and spools in the system's temporary folder. */
+/** A worker for each core, spools in the system's temporary folder, and no limit on those or on windows. */
 export function createResources(policy: ThreadPolicy): Resources {
   return {
     pool: new WorkerPool(availableCores(), policy),
     spools: new SpoolSpace(undefined, { bytes: Number.POSITIVE_INFINITY, setting: 'TMPDIR' }),
+    windows: new WindowBudget({ bytes: Number.POSITIVE_INFINITY, setting: '' }),
   };
 }
 
@@ -31,6 +34,10 @@ export interface Activity {
   bytes: number;
   /** Those that they are waiting for. */
   jobs: number;
+  /** The windows that they are waiting for. */
+  waits: number;
+  /** Of the window that one of them holds while a later one may need another. */
+  firstWindowSize: number;
   /** Blocks that did not decode to their input, and were written in a simpler kind. */
   verifyFailures: number;
 }
@@ -39,6 +46,7 @@ export interface Activity {
 export class Scope implements Resources {
   readonly pool: WorkerPool;
   readonly spools: SpoolSpace;
+  readonly windows: WindowBudget;
   readonly activity: Activity;
   endReason: Error | undefined;
   readonly #listeners: ((reason: Error) => void)[] = [];
@@ -47,7 +55,9 @@ export class Scope implements Resources {
   constructor(outer: Resources | Scope) {
     this.pool = outer.pool;
     this.spools = outer.spools;
-    this.activity = outer instanceof Scope ? outer.activity : { bytes: 0, jobs: 0, verifyFailures: 0 };
+    this.windows = outer.windows;
+    this.activity =
+      outer instanceof Scope ? outer.activity : { bytes: 0, jobs: 0, waits: 0, firstWindowSize: 0, verifyFailures: 0 };
     if (outer instanceof Scope) outer.onEnd(this.end);
   }
 
@@ -63,12 +73,23 @@ export class Scope implements Resources {
     else this.#listeners.push(listener);
   }
 
+  /** Forgets a listener, and so all that it refers to. */
+  offEnd(listener: (reason: Error) => void): void {
+    const index = this.#listeners.lastIndexOf(listener);
+    if (index >= 0) this.#listeners.splice(index, 1);
+  }
+
+  /** Resolves once it waits for no other scope, and so may hold what that one needs. Nothing, if that is now. */
+  awaitTurn(): Promise<void> | undefined {
+    return undefined;
+  }
+
   /** Settles as `pending` does, or fails as soon as the scope ends. A failure of `pending` ends it. */
   unlessEnded<T>(pending: Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       this.onEnd(reject);
       pending.then((value) => {
-        if (!this.endReason) this.#listeners.splice(this.#listeners.lastIndexOf(reject), 1);
+        this.offEnd(reject);
         resolve(value);
       }, this.end);
     });

@@ -7,6 +7,7 @@ import { Meter } from '../codec/sizes.js';
 import { JobRunner } from './job-runner.js';
 import type { Scope } from './scope.js';
 import type { Sink } from './sink.js';
+import { ScopedWindow } from './window-lease.js';
 
 /** What is known of an input that is decompressed first. */
 export interface InputRun {
@@ -14,8 +15,8 @@ export interface InputRun {
   sizes: { compressedSize: number };
 }
 
-function coderFor(plan: Plan, scope: Scope): Coder {
-  if (plan.direction === 'decompress') return new DetectingDecoder(plan);
+function coderFor(plan: Plan, scope: Scope, window: ScopedWindow | undefined): Coder {
+  if (plan.direction === 'decompress') return new DetectingDecoder(plan, window);
   return plan.format.encoder(plan.level, plan.format.isOnePass ? undefined : scope.createSpool());
 }
 
@@ -32,15 +33,17 @@ export class Transcoder {
   readonly #scope: Scope;
   readonly #next: Sink;
   readonly #coder: Coder;
+  readonly #window: ScopedWindow | undefined;
   readonly #runner: JobRunner;
   #framingMilliseconds: number = 0;
 
-  constructor(plan: Plan, scope: Scope, next: Sink, coder: Coder = coderFor(plan, scope)) {
+  constructor(plan: Plan, scope: Scope, next: Sink, coder?: Coder) {
     this.sizes = new Meter(plan.direction, plan.limit);
     this.#plan = plan;
     this.#scope = scope;
     this.#next = next;
-    this.#coder = coder;
+    this.#window = plan.direction === 'decompress' ? new ScopedWindow(scope, plan.isFirstOfTwoWindows) : undefined;
+    this.#coder = coder ?? coderFor(plan, scope, this.#window);
     this.#runner = new JobRunner(scope, (bytes) => {
       if (scope.endReason) throw scope.endReason;
       this.sizes.countOutput(bytes.length);
@@ -48,7 +51,7 @@ export class Transcoder {
       if (plan.direction === 'decompress') this.watchOriginal?.(bytes);
       return bytes.length > 0 ? next(bytes, false) : undefined;
     });
-    if (coder.close) scope.onEnd(() => coder.close?.());
+    if (this.#coder.close) scope.onEnd(this.#close);
     if (plan.direction === 'compress' && plan.from) this.input = new Transcoder(plan.from, scope, this.#take);
     this.write = this.input?.write ?? this.#take;
   }
@@ -60,7 +63,8 @@ export class Transcoder {
 
   /** Time spent coding, summed over all threads. */
   get milliseconds(): number {
-    return this.#framingMilliseconds + this.#runner.milliseconds + (this.input?.milliseconds ?? 0);
+    const framingMs = this.#framingMilliseconds - (this.#window?.waitedMs ?? 0);
+    return framingMs + this.#runner.milliseconds + (this.input?.milliseconds ?? 0);
   }
 
   readonly #take = async (chunk: Uint8Array, isLast: boolean): Promise<void> => {
@@ -68,7 +72,15 @@ export class Transcoder {
     this.#scope.activity.bytes += chunk.length;
     if (this.#plan.direction === 'compress') this.watchOriginal?.(chunk);
     await this.#run(this.#coder.feed(chunk, isLast), isLast);
-    if (isLast) await this.#next(NO_BYTES, true);
+    if (!isLast) return;
+    this.#close();
+    await this.#next(NO_BYTES, true);
+  };
+
+  /** A scope may outlive thousands of runs, as that of a ZIP does, and must keep nothing of those that have ended. */
+  readonly #close = (): void => {
+    this.#scope.offEnd(this.#close);
+    this.#coder.close?.();
   };
 
   /** Resolves when everything written so far has reached the next sink. */
@@ -91,7 +103,7 @@ export class Transcoder {
         if (adding) await adding;
       }
     } catch (error) {
-      if (this.#plan.direction === 'decompress' && this.#plan.salvages) await this.#runner.drain();
+      if (this.#plan.direction === 'decompress' && this.#plan.outputsUntilDamage) await this.#runner.drain();
       throw error;
     }
     if (mustDrain) await this.#runner.drain();

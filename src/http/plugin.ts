@@ -15,6 +15,7 @@ export type PluginOptions = Pick<
   | 'maxRequests'
   | 'spoolDir'
   | 'spoolMaxSize'
+  | 'windowMemory'
   | 'idleTimeout'
   | 'workers'
   | 'token'

@@ -3,6 +3,7 @@ import { HuffdError, invalid, messageOf, type SizeLimit } from '../codec/errors.
 import { ownKernel } from '../codec/kernel.js';
 import { SERVICE_POLICY } from '../engine/scheduling.js';
 import { SpoolSpace } from '../engine/spool.js';
+import { WindowBudget } from '../engine/windows.js';
 import { WorkerPool } from '../engine/workers/pool.js';
 import { type Tokens, tokensFrom } from './security/auth.js';
 import type { Secret } from './security/secret.js';
@@ -24,6 +25,7 @@ export class Service implements Context {
   readonly credentials: Secret<Credentials> | undefined;
   readonly pool: WorkerPool;
   readonly spools: SpoolSpace;
+  readonly windows: WindowBudget;
   readonly #idleWatch: IdleWatch;
   phase: Phase = 'serving';
 
@@ -39,6 +41,7 @@ export class Service implements Context {
       bytes: settings.spoolMaxSize,
       setting: SETTINGS.spoolMaxSize.variable,
     });
+    this.windows = new WindowBudget({ bytes: settings.windowMemory, setting: SETTINGS.windowMemory.variable });
   }
 
   get transfers(): number {

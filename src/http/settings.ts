@@ -20,6 +20,8 @@ export interface Settings {
   spoolDir: string;
   /** Bytes in all spooled results together. */
   spoolMaxSize: number;
+  /** Bytes in the windows of all zstd and Brotli decoders together. */
+  windowMemory: number;
   /** Seconds. */
   idleTimeout: number;
   workers: number;
@@ -150,6 +152,7 @@ export const SETTINGS: { [Name in keyof Settings]: Definition<NonNullable<Settin
   maxRequests: define('HUFFD_MAX_REQUESTS', wholeNumber(1, 1_000_000), '128', 'transfers in flight; more get "busy"'),
   spoolDir: define('HUFFD_SPOOL_DIR', matching('folder', 'a folder', /./), tmpdir(), 'where large results wait'),
   spoolMaxSize: define('HUFFD_SPOOL_MAX_SIZE', SIZE, '16GiB', 'limit on all waiting results together'),
+  windowMemory: define('HUFFD_WINDOW_MEMORY', SIZE, '160MiB', 'limit on all zstd and Brotli windows together'),
   idleTimeout: define('HUFFD_IDLE_TIMEOUT', seconds(0.1), '60', 'cut a transfer that stalls for this long'),
   workers: define('HUFFD_WORKERS', wholeNumber(0, 1024), String(availableCores()), 'codec threads; 0 runs inline'),
   token: define(

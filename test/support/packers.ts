@@ -33,3 +33,10 @@ export function frameWithWindow(log, eighths = 0) {
     Buffer.from('hi'),
   ]);
 }
+
+/** A frame of run-length blocks, with a window of `2 ** log` bytes and no stated size. */
+export function zerosInZstd(log, size) {
+  const blocks = Array.from({ length: size / 2 ** 17 }, () => Buffer.of(2, 0, 16, 0));
+  blocks.at(-1)[0] |= 1;
+  return Buffer.concat([ZSTD_MAGIC, Buffer.of(0, (log - 10) << 3), ...blocks]);
+}

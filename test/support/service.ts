@@ -54,10 +54,11 @@ export async function expectIdle(service) {
   const state = () => [
     service.transfers,
     service.spools.usedBytes,
+    service.windows.usedBytes,
     service.pool.queueLength,
     service.pool.undeliveredJobs,
   ];
-  await expect.poll(state).toEqual([0, 0, 0, 0]);
+  await expect.poll(state).toEqual([0, 0, 0, 0, 0]);
 }
 
 export function requestHead(path, headers) {

@@ -128,7 +128,8 @@ async function codeSource(
   const digest = flags.rm && input !== STANDARD_STREAM ? startDigest() : undefined;
   let outcome = '';
   const write = async (sink: Sink): Promise<void> => {
-    const salvaging = plan.direction === 'decompress' ? { ...plan, salvages: typeof destination === 'number' } : plan;
+    const salvaging =
+      plan.direction === 'decompress' ? { ...plan, outputsUntilDamage: typeof destination === 'number' } : plan;
     outcome = flags.range
       ? await copyRange(source, flags.range, plan.limit, sink)
       : await codeAll(source, salvaging, sink, flags, digest, hasBar ? printable(labelOf(input)) : undefined);

@@ -4,7 +4,7 @@ import { joined, NO_BYTES } from '../bytes/memory.js';
 import { corrupt, HuffdError } from '../errors.js';
 import type { DecompressPlan } from '../options.js';
 import type { Coder, OutputItems } from './coder.js';
-import type { InputFormat } from './format.js';
+import type { InputFormat, WindowLease } from './format.js';
 import { MAGIC } from './huff/layout.js';
 import { describeLookalike, SAMPLE_SIZE } from './lookalikes.js';
 
@@ -62,11 +62,13 @@ export function identify(head: Uint8Array, { format: wanted, candidates, fallbac
 export class DetectingDecoder implements Coder {
   format: InputFormat | undefined;
   readonly #plan: DecompressPlan;
+  readonly #window: WindowLease | undefined;
   #head: Uint8Array = NO_BYTES;
   #decoder: Coder | undefined;
 
-  constructor(plan: DecompressPlan) {
+  constructor(plan: DecompressPlan, window?: WindowLease) {
     this.#plan = plan;
+    this.#window = window;
   }
 
   feed(chunk: Uint8Array, isLast: boolean): OutputItems {
@@ -78,7 +80,7 @@ export class DetectingDecoder implements Coder {
       return [];
     }
     this.format = identify(head, this.#plan);
-    this.#decoder = this.format.decoder(this.#plan.limit, this.#plan.salvages);
+    this.#decoder = this.format.decoder({ ...this.#plan, window: this.#window });
     return this.#decoder.feed(head, isLast);
   }
 

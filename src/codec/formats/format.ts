@@ -1,4 +1,5 @@
 import type { SizeLimit } from '../errors.js';
+import { MIB } from '../units.js';
 import type { Coder, OutputItem } from './coder.js';
 
 const WRITTEN_NAMES = ['huff', 'gzip', 'classic'] as const;
@@ -22,19 +23,43 @@ export interface Store {
   read(): AsyncIterable<Uint8Array>;
 }
 
+/** The largest window that is read, which is what `zstd -d` takes unasked. */
+export const MAX_WINDOW_SIZE: number = 128 * MIB;
+/** What RFC 9659 allows zstd as a `Content-Encoding`. */
+export const MAX_HTTP_ZSTD_WINDOW: number = 8 * MIB;
+
+/** One decoder's share of the memory that all windows may take together. */
+export interface WindowLease {
+  /** The largest window that it has room for. */
+  readonly size: number;
+  /** Gives up what it has, and waits for room for this window. */
+  reserve(size: number): Promise<void>;
+  release(): void;
+}
+
+export interface DecoderOptions {
+  limit: SizeLimit;
+  /** Whether what precedes damage is put out before the run fails, as gzip does. Otherwise it fails at once. */
+  outputsUntilDamage?: boolean | undefined;
+  maxZstdWindow?: number | undefined;
+  window?: WindowLease | undefined;
+}
+
 /** A format that can be read. */
 export interface InputFormat {
   name: FormatName | 'none';
   extension: string;
   /** Whether a file that starts so is of this format. */
   recognises(head: Uint8Array): boolean;
+  /** Whether its sender chooses how much memory a decoder takes. */
+  hasLargeWindow?: boolean;
   /** How much of a file `recognises` needs, unless the file is shorter. */
   headSize: number;
   /** For a format with no magic: whether the input ends before all that it is known by. Any other format then comes first. */
   isTooShort?(head: Uint8Array): boolean;
   /** About what a whole file decodes to, so that the result need not be moved. */
   likelySize(bytes: Uint8Array): number;
-  decoder(limit: SizeLimit, salvages?: boolean): Coder;
+  decoder(options: DecoderOptions): Coder;
   /** The same without waiting, for input that is all at hand. */
   decodeWhole(bytes: Uint8Array, limit: SizeLimit): Iterable<OutputItem>;
 }

@@ -49,6 +49,7 @@ export class Metrics {
     });
     gauge('huffd_transfers_in_flight', 'Transfers that are under way.', () => service.transfers);
     gauge('huffd_spool_bytes', 'Bytes that wait in the spool, in memory and on disk.', () => service.spools.usedBytes);
+    gauge('huffd_window_bytes', 'Bytes reserved for zstd and Brotli windows.', () => service.windows.usedBytes);
     gauge('huffd_worker_queue_length', 'Jobs that wait for a worker.', () => service.pool.queueLength);
     gauge('huffd_workers', 'Codec threads that have been started.', () => service.pool.workers.length);
     const dropped: Counter = new Counter({

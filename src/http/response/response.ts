@@ -4,7 +4,6 @@
 // reads nothing until it has sent everything cannot deadlock. A streamed one sends its status with the first byte and
 // its totals as trailers, so a later error breaks the connection.
 
-import { once } from 'node:events';
 import { PassThrough } from 'node:stream';
 import type { FastifyRequest } from 'fastify';
 import { copyOf } from '../../codec/bytes/memory.js';
@@ -78,11 +77,7 @@ export class ResultResponse {
 
   /** A pipelined response writes nothing before its turn, because what Node has queued cannot be taken back. */
   readonly #send: Sink = (bytes, isLast) => {
-    const transfer = this.#transfer;
-    const waiting = transfer.isQueued
-      ? transfer.unlessEnded(once(transfer.reply.raw, 'socket')).then(() => {})
-      : undefined;
-    return after(waiting ?? pace(bytes.length), () => {
+    return after(this.#transfer.awaitTurn() ?? pace(bytes.length), () => {
       this.#body ??= this.#start();
       return this.#body(bytes, isLast);
     });

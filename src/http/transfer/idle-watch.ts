@@ -74,7 +74,8 @@ export class IdleWatch {
     const unsent = movedBytes === entry.movedBytes && socket.writableLength > 0 ? await unsentBytes(socket) : undefined;
     // A pipelined request is not to blame for its wait. The transfer ahead of it is timed in its place.
     const isBehind = transfer.isQueued && this.#entries.find((other) => other.transfer.socket === socket) !== entry;
-    const isIdle = movedBytes === entry.movedBytes && unsent === entry.unsent && activity.jobs === 0 && !isBehind;
+    const isIdle =
+      movedBytes === entry.movedBytes && unsent === entry.unsent && activity.jobs + activity.waits === 0 && !isBehind;
     Object.assign(entry, { movedBytes, unsent, idleChecks: isIdle ? entry.idleChecks + 1 : 0 });
     if (entry.idleChecks < CHECKS_PER_TIMEOUT || transfer.endReason) return;
 

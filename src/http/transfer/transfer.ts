@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type HuffdError, invalid, type SizeLimit, VERIFY_FAILURE } from '../../codec/errors.js';
@@ -52,6 +53,11 @@ export class Transfer extends Scope {
   /** Whether its response waits behind that of an earlier, pipelined request. */
   get isQueued(): boolean {
     return !this.reply.raw.socket && !this.reply.raw.writableEnded;
+  }
+
+  override awaitTurn(): Promise<void> | undefined {
+    if (!this.isQueued) return undefined;
+    return this.unlessEnded(once(this.reply.raw, 'socket')).then(() => {});
   }
 
   /** The sink that passes bytes through the stages, in order, to `last`. Entries that are no stage are skipped. */

@@ -4,7 +4,7 @@ import type { FastifyRequest } from 'fastify';
 import { NO_BYTES } from '../../codec/bytes/memory.js';
 import { HuffdError, tooLarge } from '../../codec/errors.js';
 import { planDecoding } from '../../codec/formats/all.js';
-import type { FormatName } from '../../codec/formats/format.js';
+import { type FormatName, MAX_HTTP_ZSTD_WINDOW } from '../../codec/formats/format.js';
 import { whyNoZstd } from '../../codec/formats/native/formats.js';
 import type { Sink } from '../../engine/sink.js';
 import { Transcoder } from '../../engine/transcoder.js';
@@ -44,7 +44,7 @@ export class EncodedBody {
   }
 
   /** The stage that decodes it, with bounds on its bytes as sent and as decoded. */
-  decoding(maxSize: number, maxDecodedSize: number): Stage {
+  decoding(maxSize: number, maxDecodedSize: number, isFirstOfTwoWindows: boolean): Stage {
     const format = FORMATS.get(this.#coding);
     const whyNot = format === 'zstd' ? whyNoZstd() : undefined;
     if (!format || whyNot) {
@@ -56,7 +56,9 @@ export class EncodedBody {
       transfer.request.raw.prependListener('data', ({ length }) => {
         if (this.size + length > maxSize) transfer.end(tooLarge(limit));
       });
-      const decoder = new Transcoder(planDecoding(format, { ...limit, bytes: maxDecodedSize }), transfer, next).write;
+      const plan = planDecoding(format, { ...limit, bytes: maxDecodedSize });
+      const options = { maxZstdWindow: MAX_HTTP_ZSTD_WINDOW, isFirstOfTwoWindows };
+      const decoder = new Transcoder({ ...plan, ...options }, transfer, next).write;
       return transfer.request.body === transfer.request.raw ? decoder : this.#unlessDecoded(decoder, next);
     };
   }

@@ -30,6 +30,11 @@ function maxCompressedSize(limit: SizeLimit): number {
   return limit.bytes + limit.bytes / 8 + 64 * KIB;
 }
 
+function mayNeedWindow(plan: Plan): boolean {
+  const from = plan.direction === 'compress' ? plan.from : plan;
+  return from !== undefined && (from.format ? [from.format] : from.candidates).some((format) => format.hasLargeWindow);
+}
+
 export class Upload {
   /** A form's text fields so far. */
   readonly fields: Field[] = [];
@@ -58,7 +63,7 @@ export class Upload {
     const maxBodySize = (this.#encoded ? maxCompressedSize(limit) : this.#maxSize) + overhead;
 
     if (plan.direction === 'decompress') checkCoding('Content-Encoding', headers['content-encoding'], ['identity']);
-    this.#decodeContent = this.#encoded?.decoding(maxBodySize, this.#maxSize + overhead);
+    this.#decodeContent = this.#encoded?.decoding(maxBodySize, this.#maxSize + overhead, mayNeedWindow(plan));
     checkTransferCodings(request.raw);
     this.#sizeInRange = sizeInRange(headers['content-range']);
     if (Number(headers['content-length']) > maxBodySize) throw tooLarge(limit);

@@ -109,11 +109,24 @@ describe.runIf(HAS_ZSTD)('a zstd file', () => {
     }
   });
 
-  it('may have a window of 8 MiB, and a larger one is refused by name in any frame', async () => {
-    expect(await outcome(frameWithWindow(23))).toBe('hi');
-    const file = Buffer.concat([frameWithWindow(10), frameWithWindow(23, 1)]);
+  it('may have a window of 128 MiB, and a larger one is refused by name in any frame', async () => {
+    expect(await outcome(Buffer.concat([frameWithWindow(10), frameWithWindow(27)]))).toBe('hihi');
+    const file = Buffer.concat([frameWithWindow(10), frameWithWindow(27, 1)]);
     expect(await outcome(file)).toBe('unsupported_version');
-    await expect(decompress(file)).rejects.toThrow('a window of 9 MiB');
+    await expect(decompress(file)).rejects.toThrow('a window of 144 MiB');
+  });
+
+  it('may have a frame for each line, but not endless ones that hold nothing', async () => {
+    const frames = (count, text) => Buffer.concat(Array(count).fill(PACKERS.zstd(text)));
+    for (const decode of [decompress, async (file) => decompressSync(file)]) {
+      expect(await decode(frames(12_000, 'ok 1\n'))).toBeBytes('ok 1\n'.repeat(12_000));
+      for (const file of [frames(10_001, ''), Buffer.concat(Array(10_001).fill(skippableFrame('')))]) {
+        await expect(decode(file)).rejects.toMatchObject({
+          code: 'too_large',
+          message: expect.stringMatching(/frames/),
+        });
+      }
+    }
   });
 });
 

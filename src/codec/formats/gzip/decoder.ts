@@ -44,10 +44,10 @@ export class GzipDecoder implements Coder {
   #status: GunzipStatus = GunzipStatus.NeedsInput;
   /** What the last job used of its input beside the prefix. */
   #taken: number = MAX_INPUT;
-  readonly #salvages: boolean;
+  readonly #outputsUntilDamage: boolean;
 
-  constructor(salvages: boolean = false) {
-    this.#salvages = salvages;
+  constructor(outputsUntilDamage: boolean = false) {
+    this.#outputsUntilDamage = outputsUntilDamage;
     this.#prefix.take(FIRST_STATE);
   }
 
@@ -77,7 +77,7 @@ export class GzipDecoder implements Coder {
     const state = output.length - GUNZIP_STATE_SIZE;
     const read = (field: GunzipField): number => littleEndianAt(output, state + 4 * field, 4);
     this.#status = read(GunzipField.Status);
-    if (!this.#salvages) this.#checkStatus();
+    if (!this.#outputsUntilDamage) this.#checkStatus();
 
     const bytes = output.subarray(this.#windowSize, state);
     const held = this.#prefix.bytes.subarray(this.#windowSize + GUNZIP_STATE_SIZE);

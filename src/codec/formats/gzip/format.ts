@@ -25,7 +25,7 @@ export const GZIP: Format = {
   likelySize,
   bound: gzipBound,
   encoder: (level) => new GzipEncoder(EFFORTS[level]),
-  decoder: (_, salvages) => new GzipDecoder(salvages),
+  decoder: ({ outputsUntilDamage }) => new GzipDecoder(outputsUntilDamage),
   encodeWhole: (bytes, level) => new GzipEncoder(EFFORTS[level]).feed(bytes, true),
   decodeWhole: (bytes) => new GzipDecoder().feed(bytes, true),
 };

@@ -1,9 +1,10 @@
 import { HEADROOM, MAX_BLOCK_SIZE } from '../../../kernel/constants.js';
 import { GrowingBuffer } from '../../bytes/growing-buffer.js';
-import { type SizeLimit, systemCode, tooLarge } from '../../errors.js';
+import { systemCode, tooLarge } from '../../errors.js';
 import type { Job } from '../../jobs.js';
 import { MIB } from '../../units.js';
 import type { Coder } from '../coder.js';
+import type { DecoderOptions } from '../format.js';
 import { decodingMs } from './blocks.js';
 import {
   type BlockHeader,
@@ -23,12 +24,8 @@ import { Padding } from './padding.js';
  */
 const MAX_JOB_MS: number = (MAX_BLOCK_SIZE + 4 * HEADROOM) / MIB;
 
-interface DecoderOptions {
-  /** Sees each block before it is checked. */
-  onBlock?: (header: BlockHeader, payload: Uint8Array) => void;
-  /** As in `DecompressPlan`. */
-  salvages?: boolean | undefined;
-}
+/** Sees each block before it is checked. */
+type BlockWatcher = (header: BlockHeader, payload: Uint8Array) => void;
 
 /** Consecutive blocks that make one job. */
 interface Group {
@@ -41,17 +38,17 @@ interface Group {
 
 /** Finds the blocks in a stream of chunks and groups them into jobs. */
 export class HuffDecoder implements Coder {
-  readonly #limit: SizeLimit;
   readonly #options: DecoderOptions;
+  readonly #onBlock: BlockWatcher | undefined;
   #cursor: Cursor = START;
   #statedSize: number = 0;
   /** The start of a block whose end has not arrived. */
   readonly #held: GrowingBuffer = new GrowingBuffer(MAX_BLOCK_SIZE + HEADROOM);
   #padding: Padding | undefined;
 
-  constructor(limit: SizeLimit, options: DecoderOptions = {}) {
-    this.#limit = limit;
+  constructor(options: DecoderOptions, onBlock?: BlockWatcher) {
     this.#options = options;
+    this.#onBlock = onBlock;
   }
 
   *feed(chunk: Uint8Array, isLast: boolean): Generator<Job> {
@@ -90,7 +87,7 @@ export class HuffDecoder implements Coder {
     try {
       this.#groupBlocks(bytes, groups);
     } catch (error) {
-      if (this.#options.salvages && systemCode(error) !== 'too_large') yield* groups.map(jobFor);
+      if (this.#options.outputsUntilDamage && systemCode(error) !== 'too_large') yield* groups.map(jobFor);
       throw error;
     }
     yield* groups.map(jobFor);
@@ -100,9 +97,9 @@ export class HuffDecoder implements Coder {
     const start = this.#cursor;
     for (const { cursor, header } of wholeBlocks(bytes, start)) {
       this.#statedSize += header.size;
-      if (this.#statedSize > this.#limit.bytes) throw tooLarge(this.#limit);
+      if (this.#statedSize > this.#options.limit.bytes) throw tooLarge(this.#options.limit);
       const end = cursor.offset - start.offset + header.length;
-      this.#options.onBlock?.(header, bytes.subarray(end - header.payloadSize, end));
+      this.#onBlock?.(header, bytes.subarray(end - header.payloadSize, end));
       this.#cursor = cursorAfter(cursor, header);
 
       const estimatedMs = decodingMs(header);

@@ -25,7 +25,7 @@ export const HUFF: Format = {
   likelySize,
   bound: (size) => FILE_HEADER_SIZE + size + MAX_BLOCK_HEADER_SIZE * Math.max(1, Math.ceil(size / CHUNK_SIZE)),
   encoder: (level) => new HuffEncoder(EFFORTS[level]),
-  decoder: (limit, salvages) => new HuffDecoder(limit, { salvages }),
+  decoder: (options) => new HuffDecoder(options),
   encodeWhole: (bytes, level) => new HuffEncoder(EFFORTS[level]).feed(bytes, true),
-  decodeWhole: (bytes, limit) => new HuffDecoder(limit).feed(bytes, true),
+  decodeWhole: (bytes, limit) => new HuffDecoder({ limit }).feed(bytes, true),
 };

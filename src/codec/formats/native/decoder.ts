@@ -4,9 +4,11 @@
 import { constants } from 'node:buffer';
 import type { Transform } from 'node:stream';
 import type { Zlib } from 'node:zlib';
-import { corrupt, type HuffdError, messageOf, type SizeLimit, systemCode, tooLarge, truncated } from '../../errors.js';
+import { corrupt, HuffdError, messageOf, systemCode, tooLarge, truncated } from '../../errors.js';
 import { KIB } from '../../units.js';
 import type { Coder } from '../coder.js';
+import type { DecoderOptions } from '../format.js';
+import { NativeStream } from './stream.js';
 import type { ZstdFrames } from './zstd-frames.js';
 
 /** Each chunk of output costs a trip to the thread pool. */
@@ -17,86 +19,91 @@ export interface NativeCodec {
   title: string;
   createStream(options: { chunkSize: number }): Transform & Zlib;
   decodeSync(bytes: Uint8Array, options: { info: true; maxOutputLength: number }): unknown;
+  /** The window that a stream with this start asks for, if that can be large. */
+  windowSizeOf?(head: Uint8Array): number;
+  /** For zstd, whose frames each ask for a window. */
+  frames?: ZstdFrames;
 }
 
 export class NativeDecoder implements Coder {
   readonly #codec: NativeCodec;
-  readonly #limit: SizeLimit;
-  readonly #frames: ZstdFrames | undefined;
-  #stream: (Transform & Zlib) | undefined;
-  #inputSize: number = 0;
-  #wake: () => void = () => {};
+  readonly #options: DecoderOptions;
+  #stream: NativeStream | undefined;
+  /** The bytes that the stream has been given. */
+  #written: number = 0;
+  #isClosed: boolean = false;
 
-  constructor(codec: NativeCodec, limit: SizeLimit, frames?: ZstdFrames) {
+  constructor(codec: NativeCodec, options: DecoderOptions) {
     this.#codec = codec;
-    this.#limit = limit;
-    this.#frames = frames;
+    this.#options = options;
   }
 
   async *feed(chunk: Uint8Array, isLast: boolean): AsyncGenerator<Uint8Array> {
-    this.#stream ??= this.#start();
-    const stream = this.#stream;
-    for (const part of this.#cut(chunk, isLast)) {
-      let isTaken = false;
-      stream.write(part, () => {
-        isTaken = true;
-        this.#wake();
-      });
-      yield* this.#readUntil(stream, () => isTaken);
-      this.#inputSize += part.length;
-      this.#checkAllTaken(stream, this.#inputSize);
+    const { frames } = this.#codec;
+    try {
+      for (const part of this.#cut(chunk, isLast)) {
+        const stream = await this.#streamFor(part);
+        for await (const output of stream.write(part)) {
+          frames?.countContent(output.length);
+          yield output;
+        }
+        this.#written += part.length;
+        this.#checkAllTaken(stream.bytesWritten, this.#written);
+      }
+      // The frames tell whether zstd is cut. Another format's stream has to.
+      if (isLast && !frames) yield* this.#stream?.end() ?? [];
+    } catch (error) {
+      throw this.#explain(error);
     }
-    if (isLast) yield* this.#readUntil(stream.end(), () => stream.readableEnded);
+    if (isLast) await this.#stream?.close();
   }
 
   /** The same without waiting, for input that is all at hand. */
   *decodeWhole(bytes: Uint8Array): Generator<Uint8Array> {
-    const maxOutputLength = Math.min(this.#limit.bytes + 1, constants.MAX_LENGTH);
-    for (const part of [...this.#cut(bytes, true)]) {
+    const maxOutputLength = Math.min(this.#options.limit.bytes + 1, constants.MAX_LENGTH);
+    for (const part of this.#cut(bytes, true)) {
       let result: { buffer: Uint8Array; engine: Zlib };
       try {
         result = this.#codec.decodeSync(part, { info: true, maxOutputLength }) as typeof result;
       } catch (error) {
         throw this.#explain(error);
       }
-      this.#checkAllTaken(result.engine, part.length);
+      this.#checkAllTaken(result.engine.bytesWritten, part.length);
+      this.#codec.frames?.countContent(result.buffer.length);
       yield result.buffer;
     }
   }
 
+  /** The window goes back to its budget only once it is free. */
   close(): void {
-    this.#stream?.destroy();
+    this.#isClosed = true;
+    Promise.resolve(this.#stream?.close()).then(() => this.#options.window?.release());
   }
 
-  #start(): Transform & Zlib {
-    const stream = this.#codec.createStream({ chunkSize: CHUNK_SIZE });
-    for (const event of ['readable', 'end', 'error', 'close']) stream.on(event, () => this.#wake());
-    return stream;
+  /** A frame that needs a larger window than those before it gets a new stream, so that none waits while it holds one. */
+  async #streamFor(part: Uint8Array): Promise<NativeStream> {
+    const { frames, windowSizeOf, createStream } = this.#codec;
+    const { window } = this.#options;
+    const size = frames?.windowSize ?? (this.#stream ? 0 : (windowSizeOf?.(part) ?? 0));
+    if (window && size > window.size) {
+      await this.#stream?.close();
+      this.#stream = undefined;
+      this.#written = 0;
+      await window.reserve(size);
+    }
+    if (this.#isClosed) throw new Error('The decoder was closed.');
+    this.#stream ??= new NativeStream(createStream({ chunkSize: CHUNK_SIZE }), frames !== undefined);
+    return this.#stream;
   }
 
   *#cut(chunk: Uint8Array, isLast: boolean): Generator<Uint8Array> {
-    if (chunk.length > 0) yield* this.#frames?.cut(chunk) ?? [chunk];
-    if (isLast && this.#frames?.isBetweenFrames === false) throw this.#cutShort();
+    const { frames } = this.#codec;
+    if (chunk.length > 0) yield* frames?.cut(chunk) ?? [chunk];
+    if (isLast && frames?.isBetweenFrames === false) throw this.#cutShort();
   }
 
-  async *#readUntil(stream: Transform, isDone: () => boolean): AsyncGenerator<Uint8Array> {
-    for (;;) {
-      if (stream.errored) throw this.#explain(stream.errored);
-      const output: Uint8Array | null = stream.read();
-      if (output) yield output;
-      else if (isDone() || stream.destroyed) return;
-      else await this.#nextEvent();
-    }
-  }
-
-  #nextEvent(): Promise<void> {
-    return new Promise((resolve) => {
-      this.#wake = resolve;
-    });
-  }
-
-  #checkAllTaken({ bytesWritten }: Zlib, size: number): void {
-    if (bytesWritten !== size) throw corrupt(`The ${this.#codec.title} data ends, but other bytes follow it.`);
+  #checkAllTaken(taken: number, given: number): void {
+    if (taken !== given) throw corrupt(`The ${this.#codec.title} data ends, but other bytes follow it.`);
   }
 
   #cutShort(): HuffdError {
@@ -104,8 +111,9 @@ export class NativeDecoder implements Coder {
   }
 
   #explain(error: unknown): HuffdError {
+    if (error instanceof HuffdError) return error;
     const code = systemCode(error);
-    if (code === 'ERR_BUFFER_TOO_LARGE') return tooLarge(this.#limit);
+    if (code === 'ERR_BUFFER_TOO_LARGE') return tooLarge(this.#options.limit);
     if (code === 'Z_BUF_ERROR') return this.#cutShort();
     return corrupt(`The ${this.#codec.title} data is damaged (${messageOf(error)}).`);
   }

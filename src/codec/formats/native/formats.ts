@@ -1,9 +1,9 @@
 // The formats that are only read, by `node:zlib`. This folder alone in `codec/` needs Node.
 
 import { createRequire } from 'node:module';
-import { HuffdError, type SizeLimit } from '../../errors.js';
+import { HuffdError } from '../../errors.js';
 import { MAX_TABLE_SIZE } from '../classic/table.js';
-import type { InputFormat } from '../format.js';
+import type { DecoderOptions, InputFormat } from '../format.js';
 import { type NativeCodec, NativeDecoder } from './decoder.js';
 import { startsZstd, ZSTD_MAGIC_SIZE, ZstdFrames } from './zstd-frames.js';
 
@@ -24,9 +24,17 @@ export function whyNoZstd(): string | undefined {
 }
 
 function decodedBy(
-  create: (limit: SizeLimit) => NativeDecoder,
+  codecFor: (options: DecoderOptions) => NativeCodec,
 ): Pick<InputFormat, 'decoder' | 'decodeWhole' | 'likelySize'> {
-  return { decoder: create, decodeWhole: (bytes, limit) => create(limit).decodeWhole(bytes), likelySize: () => 0 };
+  const decoder = (options: DecoderOptions): NativeDecoder => new NativeDecoder(codecFor(options), options);
+  return { decoder, decodeWhole: (bytes, limit) => decoder({ limit }).decodeWhole(bytes), likelySize: () => 0 };
+}
+
+/** RFC 7932, section 9.1: the window's logarithm is a prefix code in the first byte's low bits. */
+function brotliWindowSize([first = 0]: Uint8Array): number {
+  const [large, small] = [(first >> 1) & 7, (first >> 4) & 7];
+  if ((first & 1) === 0) return 2 ** 16;
+  return 2 ** (large > 0 ? 17 + large : small > 0 ? 8 + small : 17);
 }
 
 /** RFC 1950: DEFLATE with a window of up to 32 KiB and no preset dictionary, and a header that 31 divides. */
@@ -40,12 +48,13 @@ function startsZlib(head: Uint8Array): boolean {
 export const ZSTD: InputFormat = {
   name: 'zstd',
   extension: '.zst',
+  hasLargeWindow: true,
   recognises: startsZstd,
   headSize: ZSTD_MAGIC_SIZE,
-  ...decodedBy((limit) => {
+  ...decodedBy((options) => {
     const { createZstdDecompress: createStream, zstdDecompressSync: decodeSync } = zlib();
     if (!createStream || !decodeSync) throw new HuffdError('unknown_format', `${whyNoZstd()} Open it with zstd -d.`);
-    return new NativeDecoder({ title: 'zstd', createStream, decodeSync }, limit, new ZstdFrames(limit));
+    return { title: 'zstd', createStream, decodeSync, frames: new ZstdFrames(options) };
   }),
 };
 
@@ -53,11 +62,12 @@ export const ZSTD: InputFormat = {
 export const BROTLI: InputFormat = {
   name: 'br',
   extension: '.br',
+  hasLargeWindow: true,
   recognises: () => true,
   headSize: 1,
-  ...decodedBy((limit) => {
+  ...decodedBy(() => {
     const { createBrotliDecompress: createStream, brotliDecompressSync: decodeSync } = zlib();
-    return new NativeDecoder({ title: 'Brotli', createStream, decodeSync }, limit);
+    return { title: 'Brotli', createStream, decodeSync, windowSizeOf: brotliWindowSize };
   }),
 };
 
@@ -67,8 +77,8 @@ export const ZLIB: InputFormat = {
   recognises: startsZlib,
   // A `classic` file can start with a zlib header, and must be seen for what it is first.
   headSize: MAX_TABLE_SIZE,
-  ...decodedBy((limit) => {
+  ...decodedBy(() => {
     const { createInflate: createStream, inflateSync: decodeSync } = zlib();
-    return new NativeDecoder({ title: 'zlib', createStream, decodeSync }, limit);
+    return { title: 'zlib', createStream, decodeSync };
   }),
 };

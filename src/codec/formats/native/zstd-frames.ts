@@ -4,12 +4,13 @@
 import { littleEndianAt } from '../../bytes/little-endian.js';
 import { copyOf, joined, NO_BYTES } from '../../bytes/memory.js';
 import { corrupt, HuffdError, type SizeLimit, tooLarge } from '../../errors.js';
-import { formatSize, MIB } from '../../units.js';
-import { startsWith } from '../format.js';
+import { formatCount, formatSize } from '../../units.js';
+import { type DecoderOptions, MAX_WINDOW_SIZE, startsWith } from '../format.js';
 
-/** What RFC 9659 allows in HTTP, and the most that `zstd` uses without `--long` or `--ultra`. */
-const MAX_WINDOW_SIZE: number = 8 * MIB;
 const MIN_WINDOW_LOG: number = 10;
+/** A frame takes 26 µs, however little it holds. A log with a frame for each line stays far within these. */
+const FREE_FRAMES: number = 10_000;
+const MIN_CONTENT_OF_A_FRAME: number = 4;
 
 export const ZSTD_MAGIC_SIZE: number = 4;
 const SKIPPABLE_HEADER_SIZE: number = 8;
@@ -38,27 +39,35 @@ function unsupported(what: string): HuffdError {
 }
 
 export class ZstdFrames {
+  /** What the frame that was given out last needs. */
+  windowSize: number = 0;
   readonly #limit: SizeLimit;
+  readonly #maxWindowSize: number;
   /** The start of a header that a chunk's end has cut. */
   #held: Uint8Array = NO_BYTES;
   #bytesToNextHeader: number = 0;
   /** Whether the next header is a block's. Otherwise it is a frame's. */
   #expectsBlock: boolean = false;
   #checksumSize: number = 0;
+  #framesLeft: number = FREE_FRAMES;
 
-  constructor(limit: SizeLimit) {
+  constructor({ limit, maxZstdWindow = MAX_WINDOW_SIZE }: DecoderOptions) {
     this.#limit = limit;
+    this.#maxWindowSize = maxZstdWindow;
   }
 
   get isBetweenFrames(): boolean {
     return !this.#expectsBlock && this.#bytesToNextHeader === 0 && this.#held.length === 0;
   }
 
-  /** The chunk, cut wherever a frame ends. A frame header is checked before its last byte is given out. */
-  *cut(chunk: Uint8Array): Generator<Uint8Array> {
-    let start = 0;
-    for (let at = 0; at < chunk.length; ) {
-      if (this.#bytesToNextHeader === 0 && !this.#readHeader(chunk.subarray(at, at + MAX_HEADER_SIZE))) break;
+  /** The bytes, cut wherever a frame ends. No byte of a header is given out before all of it has been checked. */
+  *cut(fresh: Uint8Array): Generator<Uint8Array> {
+    const chunk = this.#held.length > 0 ? joined(this.#held, fresh) : fresh;
+    let [start, at] = [0, 0];
+    this.#held = NO_BYTES;
+    while (at < chunk.length) {
+      this.#bytesToNextHeader ||= this.#readHeader(chunk.subarray(at, at + MAX_HEADER_SIZE)) ?? 0;
+      if (this.#bytesToNextHeader === 0) break;
       const step = Math.min(this.#bytesToNextHeader, chunk.length - at);
       this.#bytesToNextHeader -= step;
       at += step;
@@ -66,16 +75,25 @@ export class ZstdFrames {
       yield chunk.subarray(start, at);
       start = at;
     }
-    if (start < chunk.length) yield chunk.subarray(start);
+    if (at < chunk.length) this.#held = copyOf(chunk.subarray(at));
+    if (start < at) yield chunk.subarray(start, at);
   }
 
-  /** False, if the header is not whole yet. */
-  #readHeader(fresh: Uint8Array): boolean {
-    const head = this.#held.length > 0 ? joined(this.#held, fresh) : fresh;
-    const size = this.#expectsBlock ? this.#readBlockHeader(head) : this.#readFrameHeader(head);
-    if (size !== undefined) this.#bytesToNextHeader = size - this.#held.length;
-    this.#held = size === undefined ? copyOf(head) : NO_BYTES;
-    return size !== undefined;
+  /** Takes the count of bytes that were decoded, which pay for further frames. */
+  countContent(size: number): void {
+    this.#framesLeft += size / MIN_CONTENT_OF_A_FRAME;
+  }
+
+  /** The bytes up to the next header. Nothing, if this one is not whole yet. */
+  #readHeader(head: Uint8Array): number | undefined {
+    if (this.#expectsBlock) return this.#readBlockHeader(head);
+    const size = this.#readFrameHeader(head);
+    if (size === undefined || --this.#framesLeft >= 0) return size;
+    throw new HuffdError(
+      'too_large',
+      `The zstd data has too many frames that hold next to nothing: past the first ${formatCount(FREE_FRAMES)}, they ` +
+        `must average ${MIN_CONTENT_OF_A_FRAME} bytes of content. Compress it again as one frame.`,
+    );
   }
 
   /** The size of the block, with its header and any checksum behind it. */
@@ -105,10 +123,17 @@ export class ZstdFrames {
     const contentSize = littleEndianAt(head, contentSizeAt, size - contentSizeAt) + (descriptor >> 6 === 1 ? 256 : 0);
     const windowSize = isSingleSegment ? contentSize : 2 ** (MIN_WINDOW_LOG + (window >> 3)) * (1 + (window & 7) / 8);
     if (contentSize > this.#limit.bytes) throw tooLarge(this.#limit);
-    if (windowSize > MAX_WINDOW_SIZE) {
-      throw unsupported(`a window of ${formatSize(windowSize)}, and huffd allows ${formatSize(MAX_WINDOW_SIZE)}.`);
+    if (windowSize > this.#maxWindowSize) {
+      throw unsupported(
+        `a window of ${formatSize(windowSize)}, and huffd allows ${formatSize(this.#maxWindowSize)} here.`,
+      );
     }
     if (littleEndianAt(head, dictionaryAt, contentSizeAt - dictionaryAt) !== 0) throw unsupported('a dictionary.');
+    // libzstd takes no more memory than a stated size needs.
+    this.windowSize = Math.max(
+      2 ** MIN_WINDOW_LOG,
+      Math.min(windowSize, size > contentSizeAt ? contentSize : windowSize),
+    );
     this.#expectsBlock = true;
     this.#checksumSize = descriptor & HAS_CHECKSUM ? CHECKSUM_SIZE : 0;
     return size;
