@@ -1,8 +1,11 @@
 // Says what a block of columns holds.
 
+import { copyOf, NO_BYTES } from '../codec/bytes/memory.js';
+import { decodingMs } from '../codec/formats/huff/blocks.js';
+import { readFacts } from '../codec/formats/huff/column-facts.js';
 import type { BlockHeader } from '../codec/formats/huff/layout.js';
-import { ownKernel } from '../codec/kernel.js';
-import { BlockKind, BlockStatus, ColumnCoding, Predictor, TextEncoding } from '../kernel/constants.js';
+import type { Job } from '../codec/jobs.js';
+import { BlockKind, ColumnCoding, Predictor, TextEncoding } from '../kernel/constants.js';
 import { nameColumns } from './column-names.js';
 import type { ColumnReport } from './report.js';
 
@@ -49,14 +52,24 @@ export function describeColumns(kind: BlockKind, payload: Uint8Array): string {
   return `${codings.length} ${codings.length === 1 ? 'column' : 'columns'}: ${kinds.join(', ')}`;
 }
 
-/** It decodes the block on this thread. A damaged one has no columns to report. */
-export function reportColumns(header: BlockHeader, payload: Uint8Array): ColumnReport[] {
-  const kernel = ownKernel();
-  const { input, output } = kernel.load(payload);
-  if (kernel.decodeBlock(input, output, header) !== BlockStatus.Intact) return [];
-  const block = output.slice(0, header.size);
+/** The job that reports on a block's columns. A damaged block has none. */
+export function reportingJob(header: BlockHeader, bytes: Uint8Array, onReport: (columns: ColumnReport[]) => void): Job {
+  const payload = copyOf(bytes);
+  return {
+    task: { type: 'reportColumns', block: header, columns: codingsIn(header.kind, payload).length },
+    input: payload,
+    estimatedMs: decodingMs(header),
+    isUnpredictable: true,
+    finish(output) {
+      onReport(output.length > 0 ? reportColumns(header, payload, output) : []);
+      return NO_BYTES;
+    },
+  };
+}
+
+function reportColumns(header: BlockHeader, payload: Uint8Array, output: Uint8Array): ColumnReport[] {
+  const [block, facts] = [output.subarray(0, header.size), readFacts(output.subarray(header.size))];
   const codings = codingsIn(header.kind, payload);
-  const facts = codings.map((_, index) => kernel.reportColumn(index + 1, codings.length));
   const offsets = facts.map(({ firstOffset }) => firstOffset);
   const names = nameColumns(textOf(header.kind, payload, block), offsets, header.position === 0);
   const text = new TextDecoder();

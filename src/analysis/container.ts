@@ -1,9 +1,11 @@
 import { type ErrorCode, HuffdError, type SizeLimit } from '../codec/errors.js';
+import type { Coder } from '../codec/formats/coder.js';
 import { HuffDecoder } from '../codec/formats/huff/decoder.js';
 import { HUFF } from '../codec/formats/huff/format.js';
 import { BLOCK_KIND_NAMES, type BlockHeader, MAGIC } from '../codec/formats/huff/layout.js';
+import type { Job } from '../codec/jobs.js';
 import { BlockKind } from '../kernel/constants.js';
-import { describeColumns, reportColumns } from './columns.js';
+import { describeColumns, reportingJob } from './columns.js';
 import { describeLayout } from './layout-words.js';
 import type { ContainerReport } from './report.js';
 
@@ -15,15 +17,23 @@ export function isHuffFile(head: Uint8Array): boolean {
   return head.length >= MAGIC.length && HUFF.recognises(head);
 }
 
-/** Takes notes while its decoder goes through a `.huff` file. */
-export class ContainerSurvey {
-  readonly decoder: HuffDecoder;
+/** Decodes a `.huff` file, and takes notes. */
+export class ContainerSurvey implements Coder {
+  readonly #decoder: HuffDecoder;
   readonly #report: ContainerReport;
+  /** For the first block of columns, until it is given out. */
+  readonly #reportingJobs: Job[] = [];
 
   constructor(head: Uint8Array, limit: SizeLimit) {
-    this.decoder = new HuffDecoder({ limit }, (header, payload) => this.#noteBlock(header, payload));
+    this.#decoder = new HuffDecoder({ limit, outputsUntilDamage: true }, (header, payload) =>
+      this.#noteBlock(header, payload),
+    );
     const version = head[MAGIC.length] ?? null;
     this.#report = { version, originalSize: 0, compressedSize: 0, blocks: 0, blockKinds: {}, intact: true };
+  }
+
+  *feed(chunk: Uint8Array, isLast: boolean): Generator<Job> {
+    for (const job of this.#decoder.feed(chunk, isLast)) yield* [...this.#reportingJobs.splice(0), job];
   }
 
   /** Damage belongs in the report. Any other failure is thrown on. */
@@ -44,10 +54,11 @@ export class ContainerSurvey {
     this.#report.blocks++;
     this.#report.originalSize += size;
     if (kind === BlockKind.Records) this.#noteLayout(describeLayout(payload), 'other records');
-    if (kind === BlockKind.Columns || kind === BlockKind.Linked) {
-      this.#noteLayout(describeColumns(kind, payload), 'other columns');
-      this.#report.columns ??= reportColumns(header, payload);
-    }
+    if (kind !== BlockKind.Columns && kind !== BlockKind.Linked) return;
+    this.#noteLayout(describeColumns(kind, payload), 'other columns');
+    if (this.#report.columns) return;
+    this.#report.columns = [];
+    this.#reportingJobs.push(reportingJob(header, payload, (columns) => Object.assign(this.#report, { columns })));
   }
 
   #noteLayout(words: string, overflow: string): void {

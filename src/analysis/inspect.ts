@@ -31,7 +31,7 @@ export function inspect(input: Input, options: InspectOptions = {}): Report {
 
   const survey = isHuffFile(bytes) ? new ContainerSurvey(bytes, limit) : undefined;
   try {
-    for (const job of survey?.decoder.feed(bytes, true) ?? []) bytesOf(job);
+    for (const job of survey?.feed(bytes, true) ?? []) bytesOf(job);
   } catch (error) {
     survey?.noteFailure(error);
   }
@@ -77,7 +77,7 @@ export class Inspection {
   #startChecking(head: Uint8Array): void {
     const survey = new ContainerSurvey(head, this.#limit);
     const scope = new Scope(this.#scope);
-    const decoder = new Transcoder(makePlan('decompress', {}, this.#limit), scope, discard, survey.decoder);
+    const decoder = new Transcoder(makePlan('decompress', {}, this.#limit), scope, discard, survey);
     this.#survey = survey;
     this.#checkContainer = (bytes, isLast) =>
       scope.unlessEnded(decoder.write(bytes, isLast)).catch((error) => survey.noteFailure(error));

@@ -3,13 +3,15 @@
 import { CHUNK_SIZE, Effort, MAX_BLOCK_SIZE } from '../kernel/constants.js';
 import { copyBytes } from './bytes/memory.js';
 import { decodeBlocks } from './formats/huff/blocks.js';
+import { decodeWithFacts } from './formats/huff/column-facts.js';
 import type { Cursor } from './formats/huff/layout.js';
-import { type Kernel, ownKernel, type Slot } from './kernel.js';
+import { type BlockClaims, type Kernel, ownKernel, type Slot } from './kernel.js';
 
 /** What to do with a job's input. It is plain data, so it can cross to a worker. */
 export type Task =
   | { type: 'encodeHuff'; effort: Effort; position: number; isLast: boolean }
   | { type: 'decodeHuff'; cursor: Cursor }
+  | { type: 'reportColumns'; block: BlockClaims; columns: number }
   | { type: 'encodeDeflate'; effort: Effort; isLast: boolean }
   | { type: 'gunzip'; windowSize: number; room: number };
 
@@ -22,6 +24,8 @@ export interface Job {
   prefix?: Uint8Array | undefined;
   /** About how long it will run. */
   estimatedMs: number;
+  /** Whether its content can make it run many times as long. Otherwise the estimate holds for any bytes. */
+  isUnpredictable?: boolean;
   /** For a job that the next depends on. It sees the output before that is asked for, and returns what to pass on. */
   finish?(output: Uint8Array): Uint8Array;
 }
@@ -55,6 +59,8 @@ export function runTask(kernel: Kernel, task: Task, { input, output }: Slot): nu
       return kernel.gunzip(input, output, task.windowSize, task.room);
     case 'decodeHuff':
       return decodeBlocks(kernel, input, output, task.cursor);
+    case 'reportColumns':
+      return decodeWithFacts(kernel, { input, output }, task.block, task.columns);
   }
 }
 

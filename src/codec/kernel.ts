@@ -5,14 +5,11 @@ import {
   type BlockKind,
   type BlockStatus,
   CHUNK_SIZE,
-  ColumnFact,
   type Effort,
   INPUT_SIZE,
   OUTPUT_SIZE,
-  type Predictor,
   SCRATCH_SIZE,
 } from '../kernel/constants.js';
-import { littleEndianAt } from './bytes/little-endian.js';
 import { copyBytes, fromHex, slices } from './bytes/memory.js';
 
 type Address = number;
@@ -30,7 +27,7 @@ interface KernelExports {
     isLast: boolean,
     checksum: number,
   ): BlockStatus;
-  reportColumn(number: number, columns: number, out: Address): void;
+  reportColumns(columns: number, out: Address): void;
   encodeDeflate(start: Address, size: number, out: Address, isLast: boolean, effort: Effort): number;
   gunzip(start: Address, size: number, out: Address, windowSize: number, room: number): number;
   crc32(crc: number, start: Address, size: number): number;
@@ -49,19 +46,6 @@ export interface BlockClaims {
   position: number;
   isLast: boolean;
   checksum: number;
-}
-
-export interface ColumnFacts {
-  values: number;
-  /** How its first source predicts it. The source is 0 if it has none. */
-  predictor: Predictor;
-  source: number;
-  /** Where its first value lies in the block's text. */
-  firstOffset: number;
-  codedSize: number;
-  /** The end of the text before its values, and the start of one of those. */
-  lead: Uint8Array;
-  example: Uint8Array;
 }
 
 /** The top `bits` bits of `byte`: what is left over when codes do not end on a byte. */
@@ -134,21 +118,9 @@ export class Kernel {
     return this.#call.takeVerifyFailure() !== 0;
   }
 
-  /** Of the block of so many columns that was decoded last. They are numbered from 1. */
-  reportColumn(number: number, columns: number): ColumnFacts {
-    const { output } = this.slot;
-    this.#call.reportColumn(number, columns, output.byteOffset);
-    const factOf = (fact: ColumnFact): number => littleEndianAt(output, 4 * fact, 4);
-    const exampleStart = 4 * ColumnFact.Excerpts + factOf(ColumnFact.LeadSize);
-    return {
-      values: factOf(ColumnFact.Values),
-      codedSize: factOf(ColumnFact.CodedSize),
-      predictor: factOf(ColumnFact.Predictor),
-      source: factOf(ColumnFact.Source),
-      firstOffset: factOf(ColumnFact.FirstOffset),
-      lead: output.slice(4 * ColumnFact.Excerpts, exampleStart),
-      example: output.slice(exampleStart, exampleStart + factOf(ColumnFact.ExampleSize)),
-    };
+  /** The facts of each column of the block that was decoded last, which has so many. */
+  reportColumns(columns: number, output: Uint8Array): void {
+    this.#call.reportColumns(columns, output.byteOffset);
   }
 
   /** What `encodeHuff` chose in its last call, as pairs of a `TraceEvent` and its value. */

@@ -35,7 +35,8 @@ export class JobRunner {
     if (!('task' in item)) return after(this.drain() ?? pace(item.length), () => this.#sink(item, false));
     const { pool } = this.#scope;
     this.#estimatedMs += item.estimatedMs;
-    const isInline = !this.drain() && claimInline(pool.policy, this.#estimatedMs, pool.undeliveredJobs === 0);
+    const mayBeInline = !this.drain() && (!item.isUnpredictable || pool.policy.takesUnpredictable);
+    const isInline = mayBeInline && claimInline(pool.policy, this.#estimatedMs, pool.undeliveredJobs === 0);
     return isInline ? this.#lend(finished(item, pool.callingThread.run(item))) : this.#submit(item);
   }
 

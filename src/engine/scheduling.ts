@@ -13,12 +13,26 @@ export interface ThreadPolicy {
   aloneMs: number;
   /** The longest job that it takes from the queue, one in an iteration, while the workers are full. */
   helpMs: number;
+  /** Whether it takes a job whose content may make it run far longer than its estimate. */
+  takesUnpredictable: boolean;
 }
 
 /** Its thread has the sockets to serve, so it never helps. */
-export const SERVICE_POLICY: ThreadPolicy = { inlineMs: 0.125, iterationMs: 1.25, aloneMs: 4, helpMs: 0 };
+export const SERVICE_POLICY: ThreadPolicy = {
+  inlineMs: 0.125,
+  iterationMs: 1.25,
+  aloneMs: 4,
+  helpMs: 0,
+  takesUnpredictable: false,
+};
 /** A host's event loop is held for about one job at `fast`. */
-export const LIBRARY_POLICY: ThreadPolicy = { inlineMs: 1, iterationMs: 0, aloneMs: 0, helpMs: 1.25 };
+export const LIBRARY_POLICY: ThreadPolicy = {
+  inlineMs: 1,
+  iterationMs: 0,
+  aloneMs: 0,
+  helpMs: 1.25,
+  takesUnpredictable: true,
+};
 /** Its thread has nothing else to do, so it helps with the jobs of `fast` and `balanced`. */
 export const COMMAND_POLICY: ThreadPolicy = { ...LIBRARY_POLICY, helpMs: 5 };
 /** A worker takes 50 ms to start, so a command with no more than this to do is quicker without one. */

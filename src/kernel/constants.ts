@@ -109,6 +109,7 @@ export enum ColumnFact {
 }
 
 export const MAX_EXCERPT_SIZE = 40;
+export const COLUMN_FACTS_SIZE = 4 * ColumnFact.Excerpts + 2 * MAX_EXCERPT_SIZE;
 
 export enum BlockStatus {
   Intact = 0,

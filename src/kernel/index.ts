@@ -1,7 +1,7 @@
 // What the WebAssembly module exports. Every function is told where its input and its output lie, and
 // only src/codec/kernel.ts calls them.
 
-export { reportColumn } from './columns/report';
+export { reportColumns } from './columns/report';
 export { crc32 } from './deflate/crc32';
 export { addToHistogram, buildClassicCodes, classicNode, decodeClassic, encodeClassic } from './formats/classic';
 export { encodeDeflate } from './formats/deflate';

@@ -31,7 +31,7 @@ function destinationOf(paths: string[], { stdout, output, rm }: CodeFlags): stri
   if (rm) throw invalid('--rm does not go with zip. Check the archive, and then remove the files.');
   if (paths.length === 0 || paths.includes(STANDARD_STREAM))
     throw invalid('Name the files and folders for the archive.');
-  const stem = paths.length === 1 ? (paths[0] as string).replace(/\/+$/, '') : '';
+  const stem = paths.length === 1 ? (paths[0] as string).replace(/(?<!\/)\/+$/, '') : '';
   const path = output ?? (/(^|\/)\.{0,2}$/.test(stem) ? '' : stem + ZIP.extension);
   const destination = stdout ? STDOUT : (descriptorOf(path) ?? path);
   if (destination === '') throw invalid('Name the archive with -o, or use -c.');

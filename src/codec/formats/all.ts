@@ -58,7 +58,7 @@ export function planFrom(direction: Direction, options: Options & FromOption = {
 
 /** The name without its format's extension, or nothing if it has none. */
 export function withoutExtension(name: string): string | undefined {
-  if (/[^/\\]\.(tgz|tzst)$/i.test(name)) return name.replace(/\w+$/, 'tar');
+  if (/[^/\\]\.(tgz|tzst)$/i.test(name)) return `${name.slice(0, name.lastIndexOf('.'))}.tar`;
   const format = READ.find(({ extension }) => name.toLowerCase().endsWith(extension));
   const stem = format && name.slice(0, -format.extension.length);
   return stem && !/(^|[/\\])\.{0,2}$/.test(stem) ? stem : undefined;

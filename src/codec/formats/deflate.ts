@@ -1,4 +1,4 @@
-import type { Effort } from '../../kernel/constants.js';
+import { Effort } from '../../kernel/constants.js';
 import { NO_BYTES } from '../bytes/memory.js';
 import { chunkSizeFor, type Job } from '../jobs.js';
 import { ownKernel } from '../kernel.js';
@@ -42,6 +42,7 @@ export class DeflateEncoder implements Coder {
       task: { type: 'encodeDeflate', effort, isLast },
       input: bytes,
       estimatedMs: (bytes.length / MIB) * DEFLATE_MS_PER_MIB[effort],
+      isUnpredictable: effort === Effort.Best,
     };
   }
 }

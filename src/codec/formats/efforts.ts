@@ -12,7 +12,7 @@ export const EFFORTS: Record<Level, Effort> = {
 export const HUFF_MS_PER_MIB: Record<Effort, number> = {
   [Effort.Fast]: 1,
   [Effort.Balanced]: 4,
-  [Effort.Compact]: 6,
+  [Effort.Compact]: 8,
   [Effort.Best]: 32,
 };
 

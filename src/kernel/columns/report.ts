@@ -1,6 +1,6 @@
-// Tells the codec about a column of the block that was decoded last.
+// Tells the codec about the columns of the block that was decoded last.
 
-import { ColumnFact, MAX_EXCERPT_SIZE } from '../constants';
+import { COLUMN_FACTS_SIZE, ColumnFact, MAX_EXCERPT_SIZE } from '../constants';
 import { columnAt } from './column';
 import { VALUES } from './regions';
 import { lengthOf, offsetOf, VALUE_SIZE } from './values';
@@ -10,7 +10,7 @@ function storeFact(out: usize, fact: ColumnFact, value: usize): void {
 }
 
 /** Writes a u32 for each `ColumnFact`, then the end of the text that comes before its values, then one of those. */
-export function reportColumn(number: u32, columns: u32, out: usize): void {
+function reportColumn(number: u32, columns: u32, out: usize): void {
   const column = columnAt(number);
   const count = column.count;
   const example: u32 = count > 0 ? load<u32>(column.list + (count / 2) * VALUE_SIZE) : 0;
@@ -23,7 +23,7 @@ export function reportColumn(number: u32, columns: u32, out: usize): void {
     leadSize = min<usize>(earlier.literalSize, MAX_EXCERPT_SIZE);
     memory.copy(text, earlier.literal + earlier.literalSize - leadSize, leadSize);
   }
-  memory.copy(text + leadSize, VALUES + offsetOf(example), exampleSize);
+  memory.copy(text + MAX_EXCERPT_SIZE, VALUES + offsetOf(example), exampleSize);
   storeFact(out, ColumnFact.Values, count);
   storeFact(out, ColumnFact.CodedSize, column.codedSize);
   storeFact(out, ColumnFact.Predictor, column.predictor);
@@ -31,4 +31,8 @@ export function reportColumn(number: u32, columns: u32, out: usize): void {
   storeFact(out, ColumnFact.FirstOffset, count > 0 ? column.firstValue : 0);
   storeFact(out, ColumnFact.LeadSize, leadSize);
   storeFact(out, ColumnFact.ExampleSize, exampleSize);
+}
+
+export function reportColumns(columns: u32, out: usize): void {
+  for (let index: u32 = 0; index < columns; index++) reportColumn(index + 1, columns, out + index * COLUMN_FACTS_SIZE);
 }

@@ -18,6 +18,11 @@ export function decodingMs({ kind, size }: BlockHeader): number {
   return ((size + BLOCK_OVERHEAD) / MIB) * (MS_PER_MIB[kind] ?? 1);
 }
 
+/** These kinds can hold thousands of sections, or ones that the BWT has sorted, and their headers do not say. */
+export function isUnpredictable({ kind }: BlockHeader): boolean {
+  return kind in MS_PER_MIB;
+}
+
 /** Nothing tells a damaged block of linked columns from one that 1.3.0 wrote wrongly. */
 function unreadable(cause: string, kind: BlockKind): HuffdError {
   if (kind !== BlockKind.Linked) return corrupt(cause);

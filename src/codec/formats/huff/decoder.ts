@@ -5,7 +5,7 @@ import type { Job } from '../../jobs.js';
 import { MIB } from '../../units.js';
 import type { Coder } from '../coder.js';
 import type { DecoderOptions } from '../format.js';
-import { decodingMs } from './blocks.js';
+import { decodingMs, isUnpredictable } from './blocks.js';
 import {
   type BlockHeader,
   type Cursor,
@@ -34,6 +34,7 @@ interface Group {
   length: number;
   size: number;
   estimatedMs: number;
+  isUnpredictable: boolean;
 }
 
 /** Finds the blocks in a stream of chunks and groups them into jobs. */
@@ -80,9 +81,9 @@ export class HuffDecoder implements Coder {
   *#takeJobs(bytes: Uint8Array): Generator<Job> {
     const { offset } = this.#cursor;
     const groups: Group[] = [];
-    const jobFor = ({ first, length, estimatedMs }: Group): Job => {
-      const from = first.offset - offset;
-      return { task: { type: 'decodeHuff', cursor: first }, input: bytes.subarray(from, from + length), estimatedMs };
+    const jobFor = ({ first, length, estimatedMs, isUnpredictable }: Group): Job => {
+      const input = bytes.subarray(first.offset - offset, first.offset - offset + length);
+      return { task: { type: 'decodeHuff', cursor: first }, input, estimatedMs, isUnpredictable };
     };
     try {
       this.#groupBlocks(bytes, groups);
@@ -105,12 +106,13 @@ export class HuffDecoder implements Coder {
       const estimatedMs = decodingMs(header);
       let group = groups.at(-1);
       if (!group || group.estimatedMs + estimatedMs > MAX_JOB_MS || group.size + header.size > MAX_BLOCK_SIZE) {
-        group = { first: cursor, length: 0, size: 0, estimatedMs: 0 };
+        group = { first: cursor, length: 0, size: 0, estimatedMs: 0, isUnpredictable: false };
         groups.push(group);
       }
       group.length += header.length;
       group.size += header.size;
       group.estimatedMs += estimatedMs;
+      group.isUnpredictable ||= isUnpredictable(header);
     }
   }
 }

@@ -37,6 +37,7 @@ export class HuffEncoder implements Coder {
         task: { type: 'encodeHuff', effort, position, isLast },
         input: bytes,
         estimatedMs: (bytes.length / MIB) * HUFF_MS_PER_MIB[effort],
+        isUnpredictable: effort >= Effort.Compact,
       };
     }
   }

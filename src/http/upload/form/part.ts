@@ -14,7 +14,7 @@ function readHeaders(lines: string): PartHeaders {
   const headers: PartHeaders = new Map();
   const unfolded = lines.replace(/\r\n(?=[ \t])/g, '');
   for (const line of unfolded.split('\r\n').filter(Boolean)) {
-    const [, field, value] = /^([!-9;-~]+):[ \t]*([^\r\n]*)$/.exec(line) ?? [];
+    const [, field, value] = /^([!-9;-~]+):[ \t]*(?![ \t])([^\r\n]*)$/.exec(line) ?? [];
     if (!field || value === undefined) throw invalid(`A part of the form has a broken header line. ${HOW_TO_SEND}`);
     const name = field.toLowerCase();
     if (name === 'content-disposition' && headers.has(name)) {
