@@ -3,6 +3,7 @@ import cors from '@fastify/cors';
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import { type DestinationStream, pino } from 'pino';
 import { HuffdError } from '../codec/errors.js';
+import { answerHalfClosedClients } from '../node/http.js';
 import { LogOutput } from './operations/log-output.js';
 import { Metrics } from './operations/metrics.js';
 import { observe } from './operations/observe.js';
@@ -53,8 +54,7 @@ export function assembleApp(service: Service, logStream?: DestinationStream, tra
       sendProblem(error, request, reply);
     },
   });
-  // A client that has closed its sending side may still be waiting for the response.
-  Object.assign(app.server, { httpAllowHalfOpen: true });
+  answerHalfClosedClients(app.server);
   holdBackContinue(app.server);
   credentials?.watch(app, (value) => (app.server as unknown as TlsServer).setSecureContext(value));
   app.setErrorHandler(sendProblem);

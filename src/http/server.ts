@@ -2,9 +2,9 @@ import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
 import type { FastifyInstance } from 'fastify';
 import { invalid, messageOf } from '../codec/errors.js';
+import { collectLessOften } from '../node/memory.js';
 import { assembleApp } from './app.js';
 import { tracingFromEnvironment } from './operations/tracing.js';
 import { Service } from './service.js';
@@ -67,9 +67,7 @@ async function logIsWritten(): Promise<void> {
 
 /** Serves until SIGTERM or SIGINT, and settles after an orderly shutdown. A second SIGINT ends it at once. */
 export async function serve(settings: Settings): Promise<void> {
-  // V8 counts the buffers of an upload against the limit that it derives from our small heap, and
-  // would spend a third of a large transfer on full collections that find nothing.
-  setFlagsFromString('--heap-growing-percent=400');
+  collectLessOften();
   // It may wait for a secret from a pipe, and a signal must then still end the process.
   const service = new Service(settings, SERVE);
   const signalled = new Promise<string>((resolve) => process.on('SIGTERM', resolve).once('SIGINT', resolve));

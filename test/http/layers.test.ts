@@ -4,7 +4,6 @@ import { expect, it } from 'vitest';
 
 /** A part of `src/http/` may import only from those before it. */
 const LAYERS = [
-  'node-http',
   'settings',
   'security',
   'transfer',

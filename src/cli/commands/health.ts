@@ -4,8 +4,8 @@ import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import { isAbsolute } from 'node:path';
 import { messageOf } from '../../codec/errors.js';
-import { http } from '../../http/node-http.js';
 import type { Settings } from '../../http/settings.js';
+import { http } from '../../node/http.js';
 
 const TIMEOUT_MS: number = 4000;
 const LOOPBACKS: Record<string, string> = { '0.0.0.0': '127.0.0.1', '::': '::1' };

@@ -3,7 +3,7 @@
 import type { Socket } from 'node:net';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type ErrorCode, systemCode } from '../../codec/errors.js';
-import { http } from '../node-http.js';
+import { hasResponseStarted, http } from '../../node/http.js';
 import { noteFailure, routeOf, STATUSES } from '../transfer/outcome.js';
 import { newRequestId, requestIdOf } from '../transfer/request-id.js';
 import { acceptedCodings } from '../upload/content-coding.js';
@@ -52,8 +52,8 @@ export function sendProblem(error: unknown, request: FastifyRequest, reply: Fast
 }
 
 /** For a request that Node could not parse, and that therefore reaches no route. */
-export function refuseUnreadable(error: Error, socket: Socket & { _httpMessage?: { headersSent: boolean } }): void {
-  if (socket.writable && !socket._httpMessage?.headersSent) {
+export function refuseUnreadable(error: Error, socket: Socket): void {
+  if (socket.writable && !hasResponseStarted(socket)) {
     const code = systemCode(error) === 'ERR_HTTP_REQUEST_TIMEOUT' ? 'request_timeout' : 'invalid_request';
     const requestId = newRequestId();
     const detail = `This is not a whole HTTP request (${error.message}). Percent-encode names in the URL.`;

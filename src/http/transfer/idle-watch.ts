@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { Socket } from 'node:net';
 import { HuffdError } from '../../codec/errors.js';
+import { noticeReset } from '../../node/http.js';
 import { SETTINGS } from '../settings.js';
 import type { Transfer } from './transfer.js';
 
@@ -30,7 +31,7 @@ async function unsentBytes({ localPort, remotePort, remoteFamily }: Socket): Pro
 
 /** Node learns of a reset only by reading or writing, and a busy transfer does neither. An empty write tells. */
 function probe({ transfer: { socket, request } }: Entry): void {
-  if (request.raw.httpVersionMajor === 1 && socket.writable && socket.writableLength === 0) socket.write('');
+  if (request.raw.httpVersionMajor === 1) noticeReset(socket);
 }
 
 /** Ends the transfers that have stalled or lost their client. Its timers serve all, so short requests pay nothing. */

@@ -1,9 +1,9 @@
-import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type HuffdError, invalid, type SizeLimit, VERIFY_FAILURE } from '../../codec/errors.js';
 import { type Resources, Scope } from '../../engine/scope.js';
 import type { Sink } from '../../engine/sink.js';
+import { socketAssigned } from '../../node/http.js';
 import type { Settings } from '../settings.js';
 import { whenClosed } from './closing.js';
 import type { Host } from './hosts.js';
@@ -56,8 +56,7 @@ export class Transfer extends Scope {
   }
 
   override awaitTurn(): Promise<void> | undefined {
-    if (!this.isQueued) return undefined;
-    return this.unlessEnded(once(this.reply.raw, 'socket')).then(() => {});
+    return this.isQueued ? this.unlessEnded(socketAssigned(this.reply.raw)) : undefined;
   }
 
   /** The sink that passes bytes through the stages, in order, to `last`. Entries that are no stage are skipped. */

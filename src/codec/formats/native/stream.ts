@@ -2,6 +2,7 @@
 
 import type { Transform } from 'node:stream';
 import type { Zlib } from 'node:zlib';
+import { freeWindowWhenDestroyed } from '../../../node/memory.js';
 
 export class NativeStream {
   readonly #stream: Transform & Zlib;
@@ -14,7 +15,7 @@ export class NativeStream {
     this.#stream = stream;
     this.#closed = new Promise((resolve) => stream.on('close', resolve));
     for (const event of ['readable', 'end', 'error', 'close']) stream.on(event, () => this.#wake());
-    if (keepsWindow) this.#resetWhenDestroyed();
+    if (keepsWindow) freeWindowWhenDestroyed(stream, () => this.#writing);
   }
 
   /** The bytes that it has taken. It ignores any that follow the end of its data. */
@@ -42,29 +43,6 @@ export class NativeStream {
     this.#stream.read();
     this.#stream.destroy();
     return this.#closed;
-  }
-
-  /**
-   * Node 22 keeps a destroyed zstd stream's window until the garbage collector takes the stream. A reset frees it at
-   * once, but must not meet a write in the thread pool. A write that fails destroys the stream in place of
-   * calling back, even if that is destroyed already.
-   */
-  #resetWhenDestroyed(): void {
-    const stream = this.#stream;
-    const [destroy, close] = [stream.destroy.bind(stream), stream._destroy.bind(stream)];
-    const failed = new Promise<void>((resolve) => {
-      stream.destroy = (error) => {
-        if (error) resolve();
-        return destroy(error);
-      };
-    });
-    stream._destroy = async (error, done) => {
-      await Promise.race([this.#writing, failed]);
-      setImmediate(() => {
-        (stream as unknown as { reset(): void }).reset();
-        close(error, done);
-      });
-    };
   }
 
   async *#readUntil(isDone: () => boolean): AsyncGenerator<Uint8Array> {
