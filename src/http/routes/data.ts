@@ -4,7 +4,8 @@ import { requireToken } from '../security/auth.js';
 import { Secret } from '../security/secret.js';
 import type { Service } from '../service.js';
 import { requestIdOf } from '../transfer/request-id.js';
-import { leaveBodiesUnparsed, watchBodyAsSent } from '../upload/body.js';
+import { leaveBodiesUnparsed } from '../upload/body.js';
+import { SentBody } from '../upload/sent-body.js';
 import { handleCodec } from './codec.js';
 import { handleInspect } from './inspect.js';
 import { addRoute } from './route.js';
@@ -24,7 +25,11 @@ export async function addDataRoutes(app: FastifyInstance, service: Service): Pro
   if (!app.hasRequestDecorator('isMultipart')) await app.register(multipart);
   leaveBodiesUnparsed(app);
 
-  const onRequest = [addCommonHeaders, ...requireToken(service.tokens), watchBodyAsSent];
+  const onRequest = [
+    addCommonHeaders,
+    ...requireToken(service.tokens),
+    ...(service.host.ownsChunks ? [] : [SentBody.tap]),
+  ];
   for (const direction of ['compress', 'decompress'] as const) {
     for (const url of [`/${direction}`, `/${direction}/*`]) {
       addRoute(app, {

@@ -1,20 +1,16 @@
 // A request's body as a stream of bytes, and the checks that those are all of it, as it was sent.
 
 import { Readable } from 'node:stream';
-import type { FastifyInstance, FastifyRequest, onRequestHookHandler } from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import { NO_BYTES } from '../../codec/bytes/memory.js';
 import { invalid, messageOf } from '../../codec/errors.js';
 import { pace } from '../../engine/scheduling.js';
 import { after, type Sink } from '../../engine/sink.js';
-import { DigestCheck } from '../transfer/digests.js';
 import type { Stage, Transfer } from '../transfer/transfer.js';
-import { EncodedBody } from './content-coding.js';
 import { inviteBody } from './expect.js';
 import { checkNoneDropped } from './headers.js';
 
 const CONTENT_TYPE: unique symbol = Symbol('huffd.contentType');
-const digestChecks: WeakMap<FastifyRequest, DigestCheck> = new WeakMap();
-export const encodedBodies: WeakMap<FastifyRequest, EncodedBody> = new WeakMap();
 
 /**
  * Makes `request.body` the stream that the last `preParsing` hook returned. Fastify refuses a Content-Type that is
@@ -34,19 +30,8 @@ export function leaveBodiesUnparsed(app: FastifyInstance): void {
   });
 }
 
-/** It comes before a `preParsing` hook can change the bytes. Unlike `on`, `prependListener` starts no flow. */
-export const watchBodyAsSent: onRequestHookHandler = (request, _reply, done) => {
-  const check = DigestCheck.of((name) => request.raw.headers[name]);
-  const encoded = EncodedBody.of(request);
-  if (check) digestChecks.set(request, check);
-  if (encoded) encodedBodies.set(request, encoded);
-  for (const watcher of [check, encoded])
-    if (watcher) request.raw.prependListener('data', (chunk) => watcher.update(chunk));
-  done();
-};
-
-/** Holds a body to its digests and its length before the last stages may finish. A host's stream may have any length. */
-export const checkBody: Stage = (next, { request }) => {
+/** Holds a body to its length before the last stages may finish. A host's stream may have any length. */
+export const checkLength: Stage = (next, { request }) => {
   const { body, raw } = request;
   let size = 0;
   return (bytes, isLast) => {
@@ -56,7 +41,6 @@ export const checkBody: Stage = (next, { request }) => {
       throw new Error(`${size} bytes of the body were taken, and those are not all of it.`);
     }
     checkNoneDropped(raw.rawTrailers ?? [], request.server.server);
-    digestChecks.get(request)?.check((name) => raw.trailers?.[name]);
     return next(bytes, true);
   };
 };

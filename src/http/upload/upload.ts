@@ -9,10 +9,11 @@ import { batchSize, nextIteration } from '../../engine/scheduling.js';
 import { after, type Sink } from '../../engine/sink.js';
 import { HEADROOM, MAX_BLOCK_SIZE } from '../../kernel/constants.js';
 import type { Context, Stage, Transfer } from '../transfer/transfer.js';
-import { checkBody, encodedBodies, paceBody, readBody } from './body.js';
-import type { EncodedBody } from './content-coding.js';
+import { checkLength, paceBody, readBody } from './body.js';
+import { codingOf, decodeContent } from './content-coding.js';
 import { type Field, Form, formOverhead } from './form/form.js';
 import { checkCoding, checkNoneDropped, checkStatedSize, checkTransferCodings, sizeInRange } from './headers.js';
+import { SentBody } from './sent-body.js';
 import { freeSpentChunks } from './spent-chunks.js';
 
 export interface UploadedFile {
@@ -41,8 +42,10 @@ export class Upload {
   /** For an archive, the files that it takes. Otherwise 0, and it takes one. */
   maxFiles: number = 0;
   readonly #isForm: boolean;
-  readonly #encoded: EncodedBody | undefined;
-  readonly #decodeContent: Stage | undefined;
+  /** The body as it was sent, if it has a coding. */
+  readonly #encoded: SentBody | undefined;
+  /** Those of the whole body. */
+  readonly #stages: (Stage | false | undefined)[];
   /** NaN, if the body's length is not declared or is that of encoded bytes. */
   readonly #declaredSize: number;
   readonly #maxSize: number;
@@ -56,14 +59,15 @@ export class Upload {
     checkNoneDropped(rawHeaders ?? [], request.server.server);
     this.#maxSize = plan.direction === 'decompress' || plan.from ? maxCompressedSize(limit) : limit.bytes;
     this.#isForm = /^multipart\/form-data\s*(;|$)/i.test(headers['content-type'] ?? '');
-    // A host's hook that has decoded the body may have removed the header.
-    this.#encoded = headers['content-encoding'] ? encodedBodies.get(request) : undefined;
+    const [sent, coding] = [SentBody.of(request), codingOf(request)];
+    this.#encoded = coding ? sent : undefined;
     this.#declaredSize = this.#encoded ? Number.NaN : Number(headers['content-length']);
     const overhead = this.#isForm ? formOverhead(isZip(plan) ? settings.maxFiles : 0) : 0;
     const maxBodySize = (this.#encoded ? maxCompressedSize(limit) : this.#maxSize) + overhead;
 
     if (plan.direction === 'decompress') checkCoding('Content-Encoding', headers['content-encoding'], ['identity']);
-    this.#decodeContent = this.#encoded?.decoding(maxBodySize, this.#maxSize + overhead, mayNeedWindow(plan));
+    const decode = sent && coding ? decodeContent(coding, sent, this.#maxSize + overhead, mayNeedWindow(plan)) : false;
+    this.#stages = [freeSpentChunks, paceBody, checkLength, sent?.check(maxBodySize), decode];
     checkTransferCodings(request.raw);
     this.#sizeInRange = sizeInRange(headers['content-range']);
     if (Number(headers['content-length']) > maxBodySize) throw tooLarge(limit);
@@ -78,7 +82,7 @@ export class Upload {
       return nextIteration();
     };
     const files = this.#splitFiles(transfer, open, beforeEnd);
-    await readBody(transfer, transfer.pipeline([freeSpentChunks, paceBody, checkBody, this.#decodeContent], files));
+    await readBody(transfer, transfer.pipeline(this.#stages, files));
   }
 
   #splitFiles(transfer: Transfer, open: (file: UploadedFile) => Sink, beforeEnd: () => Promise<void>): Sink {

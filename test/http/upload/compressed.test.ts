@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { PassThrough } from 'node:stream';
+import { deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import compression from '@fastify/compress';
 import Fastify from 'fastify';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -176,4 +177,22 @@ describe.each(
       expect((await exchange(`${url}/compress`, body, headers)).body).toBeBytes(compressSync(content));
     }
   });
+});
+
+it.each([
+  ['gzip', 'plain text', Buffer.from('plain words, '.repeat(99))],
+  ['br', 'plain text', Buffer.from('plain words, '.repeat(99))],
+  ['br', 'gzip. Send it with Content-Encoding: gzip', gzipSync(longText(9000))],
+  ['gzip', 'zlib. Send it with Content-Encoding: deflate', deflateSync(longText(9000))],
+  ['deflate', 'raw DEFLATE', deflateRawSync(longText(9000))],
+  ['gzip', 'from=huff', compressSync(longText(9000))],
+  ['gzip', 'empty', Buffer.alloc(0)],
+  ['deflate', 'bytes 07010203', Buffer.of(7, 1, 2, 3)],
+])('a body that is not the %s that its header says is described: %s', async (coding, words, body) => {
+  const { url } = await startService();
+  const { status, body: problem } = await exchange(`${url}/compress`, body, { 'content-encoding': coding });
+  expect([status, JSON.parse(problem).detail]).toEqual([
+    422,
+    expect.stringMatching(`says Content-Encoding: ${coding}, .*${words}`),
+  ]);
 });
