@@ -99,3 +99,8 @@ export function planAmong(formats: Formats, direction: Direction, choices: Choic
   }
   return { direction, format, level, limit };
 }
+
+/** Whether its input is, or may be, compressed. */
+export function decodes(plan: Plan): boolean {
+  return plan.direction === 'decompress' || plan.from !== undefined;
+}

@@ -52,27 +52,33 @@ function sendThroughHooks(transfer: Transfer, headers: Headers): Sink {
   };
 }
 
-/** The end of a route's pipeline: digest → spool → socket. It describes the run in the transfer's outcome. */
-export class ResultResponse {
+/** What a request asks of its result. */
+interface Wish {
+  plan: Plan;
+  delivery: Delivery;
+  /** The upload's name. */
+  name: string | undefined;
+}
+
+/** The end of a route's pipeline: codec → digest → spool → socket. Its headers describe the codec's run. */
+export class ResultResponse<Codec extends Run> {
+  readonly run: Codec;
   /** The stage before the codec, at which a spooled response keeps an upload that it may decode again. */
   readonly keepUpload: Stage | undefined;
-  readonly write: Sink;
   readonly #transfer: Transfer;
-  readonly #plan: Plan;
-  readonly #delivery: Delivery;
-  readonly #name: string | undefined;
+  readonly #wish: Wish;
   readonly #digest: ResponseDigest | undefined;
   #body: Sink | undefined;
 
-  constructor(transfer: Transfer, plan: Plan, delivery: Delivery, name: string | undefined) {
+  constructor(transfer: Transfer, wish: Wish, startRun: (next: Sink) => Codec) {
+    const { plan, delivery } = wish;
     this.#transfer = transfer;
-    this.#plan = plan;
-    this.#delivery = delivery;
-    this.#name = name;
+    this.#wish = wish;
     this.#digest = ResponseDigest.wantedBy(transfer.request);
-    const spool = delivery.isSpooled ? new ResultSpool(plan, transfer) : undefined;
+    const spool = delivery.isSpooled ? new ResultSpool(plan, transfer, () => this.run) : undefined;
     this.keepUpload = plan.direction === 'decompress' ? spool?.keepUpload : undefined;
-    this.write = transfer.pipeline([this.#digest?.stage, spool?.keepResult], this.#send);
+    this.run = startRun(transfer.pipeline([this.#digest?.stage, spool?.keepResult], this.#send));
+    transfer.outcome.run = this.run;
   }
 
   /** A pipelined response writes nothing before its turn, because what Node has queued cannot be taken back. */
@@ -85,16 +91,16 @@ export class ResultResponse {
 
   #start(): Sink {
     const transfer = this.#transfer;
-    const { reply, service, outcome, endReason } = transfer;
+    const { reply, service, endReason } = transfer;
     if (endReason) throw endReason;
-    const { isSpooled, hasTrailers } = this.#delivery;
-    const run = outcome.run as Run;
+    const [run, { plan, delivery, name }] = [this.run, this.#wish];
+    const { isSpooled, hasTrailers } = delivery;
     const totals = (): Headers => ({ ...totalsOf(run), ...this.#digest?.header() });
-    const headers = openingHeaders(this.#plan, run, this.#name);
+    const headers = openingHeaders(plan, run, name);
     // Trailers that are headers too are not announced, because Caddy would double their values.
     Object.assign(headers, isSpooled ? totals() : { trailer: Object.keys(totals()).join(', ') });
     if (!hasTrailers) {
-      const [, size] = inputAndOutput(run.sizes, this.#plan.direction);
+      const [, size] = inputAndOutput(run.sizes, plan.direction);
       headers['content-length'] = String(size);
       if (size < service.host.hookedSize) return sendThroughHooks(transfer, headers);
     }

@@ -20,9 +20,11 @@ const ALLOWANCE: number = MIB;
 export class ResultSpool {
   readonly #plan: Plan;
   readonly #transfer: Transfer;
+  readonly #getRun: () => Run;
   readonly #spools: { result?: Spool | undefined; upload?: Spool | undefined };
 
-  constructor(plan: Plan, transfer: Transfer) {
+  constructor(plan: Plan, transfer: Transfer, getRun: () => Run) {
+    this.#getRun = getRun;
     this.#plan = plan;
     this.#transfer = transfer;
     this.#spools = { result: transfer.createSpool() };
@@ -38,7 +40,7 @@ export class ResultSpool {
   };
 
   readonly keepResult: Stage = (next) => (bytes, isLast) => {
-    const { format, sizes } = this.#transfer.outcome.run as Run;
+    const { format, sizes } = this.#getRun();
     const maxSize = (format?.name === 'huff' ? MAX_HUFF_EXPANSION : MAX_EXPANSION) * sizes.compressedSize + ALLOWANCE;
     if (this.#spools.upload && sizes.originalSize > maxSize) this.#drop('result');
     const keeping = this.#append('result', bytes);

@@ -1,6 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { invalid } from '../../codec/errors.js';
-import { isZip, type Plan } from '../../codec/options.js';
+import { decodes, isZip } from '../../codec/options.js';
 import type { Direction } from '../../codec/sizes.js';
 import type { Sink } from '../../engine/sink.js';
 import { Transcoder } from '../../engine/transcoder.js';
@@ -8,7 +8,6 @@ import { ZipWriter } from '../../engine/zip-writer.js';
 import { ResultResponse } from '../response/response.js';
 import type { Service } from '../service.js';
 import { outcomeOf } from '../transfer/outcome.js';
-import type { Stage } from '../transfer/transfer.js';
 import { readAhead } from '../upload/read-ahead.js';
 import { Upload, type UploadedFile } from '../upload/upload.js';
 import { CodecQuery } from './query.js';
@@ -26,14 +25,6 @@ function archiveStem({ filename = '' }: CodecQuery, first: UploadedFile): string
   return (first.name ? filename.replace(/\.zip$/i, '') : filename) || 'archive';
 }
 
-function transcode(plan: Plan): Stage {
-  return (next, transfer) => {
-    const run = new Transcoder(plan, transfer, next);
-    transfer.outcome.run = run;
-    return run.write;
-  };
-}
-
 /** `/compress` and `/decompress`. The stages of a file are set up as it starts, since a form's fields may choose them. */
 export async function handleCodec(service: Service, direction: Direction, reply: FastifyReply): Promise<FastifyReply> {
   const { request } = reply;
@@ -41,7 +32,8 @@ export async function handleCodec(service: Service, direction: Direction, reply:
   const outcome = Object.assign(outcomeOf(request), { plan: query.plan });
   const upload = new Upload(request, query.plan, service);
   const transfer = service.admit(reply);
-  const input = [upload.limitSize, upload.batch(query.delivery.isSpooled)];
+  const { delivery } = query;
+  const input = [upload.limitSize, upload.batch(delivery.isSpooled)];
   let archive: ZipWriter | undefined;
 
   function openFile(file: UploadedFile): Sink {
@@ -50,16 +42,17 @@ export async function handleCodec(service: Service, direction: Direction, reply:
     const name = file.name ?? query.filename;
     outcome.plan = plan;
     if (isZip(plan)) {
-      const response = new ResultResponse(transfer, plan, query.delivery, archiveStem(query, file));
-      archive = new ZipWriter(plan, transfer, response.write);
-      outcome.run = archive;
+      const wish = { plan, delivery, name: archiveStem(query, file) };
+      archive = new ResultResponse(transfer, wish, (next) => new ZipWriter(plan, transfer, next)).run;
       upload.maxFiles = service.settings.maxFiles;
       return transfer.pipeline(input, archive.addEntry({ ...file, name: entryName(name) }));
     }
-    const response = new ResultResponse(transfer, plan, query.delivery, name);
-    const isCompressed = plan.direction === 'decompress' || plan.from !== undefined;
-    const stages = [...input, isCompressed && readAhead, response.keepUpload, transcode(plan)];
-    return transfer.pipeline(stages, response.write);
+    const response = new ResultResponse(
+      transfer,
+      { plan, delivery, name },
+      (next) => new Transcoder(plan, transfer, next),
+    );
+    return transfer.pipeline([...input, decodes(plan) && readAhead, response.keepUpload], response.run.write);
   }
 
   async function run(): Promise<void> {

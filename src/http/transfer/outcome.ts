@@ -33,7 +33,7 @@ export interface Run {
   input?: InputRun | undefined;
 }
 
-/** What the routes know about a request that its headers, its log line, its span and the metrics need. */
+/** What the routes know about a request that its log line, its span and the metrics need. */
 export interface Outcome {
   plan?: Plan;
   run?: Run;

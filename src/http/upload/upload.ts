@@ -2,7 +2,7 @@
 
 import type { FastifyRequest } from 'fastify';
 import { type SizeLimit, tooLarge } from '../../codec/errors.js';
-import { isZip, type Plan } from '../../codec/options.js';
+import { decodes, isZip, type Plan } from '../../codec/options.js';
 import { KIB } from '../../codec/units.js';
 import { batched } from '../../engine/batcher.js';
 import { batchSize, nextIteration } from '../../engine/scheduling.js';
@@ -57,7 +57,7 @@ export class Upload {
   constructor(request: FastifyRequest, plan: Plan, { limit, settings }: Context) {
     const { headers, rawHeaders } = request.raw;
     checkNoneDropped(rawHeaders ?? [], request.server.server);
-    this.#maxSize = plan.direction === 'decompress' || plan.from ? maxCompressedSize(limit) : limit.bytes;
+    this.#maxSize = decodes(plan) ? maxCompressedSize(limit) : limit.bytes;
     this.#isForm = /^multipart\/form-data\s*(;|$)/i.test(headers['content-type'] ?? '');
     const [sent, coding] = [SentBody.of(request), codingOf(request)];
     this.#encoded = coding ? sent : undefined;

@@ -66,8 +66,7 @@ it('the result gives way even when it is the upload that fills the spool', async
   const { service } = await startService({ spoolMaxSize: '4MiB' });
   const bytes = longText(6 * MIB);
   const packed = compressSync(bytes);
-  const transfer = Object.assign(new Scope(service), { outcome: { run: { sizes: {} } } });
-  const spool = new ResultSpool(planFrom('decompress', {}), transfer);
+  const spool = new ResultSpool(planFrom('decompress', {}), new Scope(service), () => ({ sizes: {} }));
   const sent = [];
   const [keepUpload, keepResult] = [
     spool.keepUpload(() => {}),
