@@ -38,6 +38,8 @@ export interface Activity {
   waits: number;
   /** Of the window that one of them holds while a later one may need another. */
   firstWindowSize: number;
+  /** The compressed bytes that its decoders may still read. */
+  decodableBytes: number;
   /** Blocks that did not decode to their input, and were written in a simpler kind. */
   verifyFailures: number;
 }
@@ -57,7 +59,16 @@ export class Scope implements Resources {
     this.spools = outer.spools;
     this.windows = outer.windows;
     this.activity =
-      outer instanceof Scope ? outer.activity : { bytes: 0, jobs: 0, waits: 0, firstWindowSize: 0, verifyFailures: 0 };
+      outer instanceof Scope
+        ? outer.activity
+        : {
+            bytes: 0,
+            jobs: 0,
+            waits: 0,
+            firstWindowSize: 0,
+            decodableBytes: Number.POSITIVE_INFINITY,
+            verifyFailures: 0,
+          };
     if (outer instanceof Scope) outer.onEnd(this.end);
   }
 
@@ -96,8 +107,9 @@ export class Scope implements Resources {
   }
 
   createSpool(): Spool {
-    const spool = new Spool(this.spools);
-    this.onEnd(() => spool.release());
+    const release = (): void => spool.release();
+    const spool = new Spool(this.spools, () => this.offEnd(release));
+    this.onEnd(release);
     return spool;
   }
 }

@@ -67,6 +67,7 @@ export class SpoolSpace {
 export class Spool implements Store {
   size: number = 0;
   readonly #space: SpoolSpace;
+  readonly #onRelease: (() => void) | undefined;
   // The bytes are these pages, then the file, then the last page. A page that another holds is taken out meanwhile.
   readonly #pages: Lease<GrowingBuffer>[] = [];
   #file: Promise<FileHandle> | undefined;
@@ -75,8 +76,9 @@ export class Spool implements Store {
   #fileSize: number = 0;
   #isReleased: boolean = false;
 
-  constructor(space: SpoolSpace) {
+  constructor(space: SpoolSpace, onRelease?: () => void) {
     this.#space = space;
+    this.#onRelease = onRelease;
   }
 
   /** Borrows the bytes as a sink does. If it fails, `size` tells how many of them it took. */
@@ -132,6 +134,7 @@ export class Spool implements Store {
   release(): void {
     if (this.#isReleased) return;
     this.#isReleased = true;
+    this.#onRelease?.();
     this.#space.usedBytes -= this.size;
     this.#space.memoryPages -= this.#memoryPages;
     for (const page of this.#pages.splice(0)) page.release();

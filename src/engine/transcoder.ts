@@ -2,9 +2,11 @@ import { NO_BYTES } from '../codec/bytes/memory.js';
 import type { Coder, OutputItems } from '../codec/formats/coder.js';
 import { DetectingDecoder } from '../codec/formats/detect.js';
 import type { InputFormat } from '../codec/formats/format.js';
+import { NONE } from '../codec/formats/none.js';
 import type { Plan } from '../codec/options.js';
 import { Meter } from '../codec/sizes.js';
 import { JobRunner } from './job-runner.js';
+import { nestedTooDeeply } from './nesting.js';
 import type { Scope } from './scope.js';
 import type { Sink } from './sink.js';
 import { ScopedWindow } from './window-lease.js';
@@ -69,9 +71,13 @@ export class Transcoder {
 
   readonly #take = async (chunk: Uint8Array, isLast: boolean): Promise<void> => {
     this.sizes.countInput(chunk.length);
-    this.#scope.activity.bytes += chunk.length;
+    const { activity } = this.#scope;
+    activity.bytes += chunk.length;
     if (this.#plan.direction === 'compress') this.watchOriginal?.(chunk);
-    await this.#run(this.#coder.feed(chunk, isLast), isLast);
+    const items = this.#coder.feed(chunk, isLast);
+    if (this.#plan.direction === 'decompress' && this.format !== NONE) activity.decodableBytes -= chunk.length;
+    if (activity.decodableBytes < 0) throw nestedTooDeeply();
+    await this.#run(items, isLast);
     if (!isLast) return;
     this.#close();
     await this.#next(NO_BYTES, true);

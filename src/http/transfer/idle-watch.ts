@@ -7,6 +7,9 @@ import type { Transfer } from './transfer.js';
 
 const CHECKS_PER_TIMEOUT: number = 4;
 const PROBE_MS: number = 250;
+const PROBES_BEFORE_INTERIM: number = 4;
+/** A client that has half-closed may still leave later. */
+const PROBES_PER_INTERIM: number = 12;
 
 /** A transfer, and what the last check found. */
 interface Entry {
@@ -14,6 +17,7 @@ interface Entry {
   movedBytes?: number;
   unsent?: string | undefined;
   idleChecks: number;
+  probesSinceFin: number;
 }
 
 function hexPort(port: number | undefined): string {
@@ -29,9 +33,19 @@ async function unsentBytes({ localPort, remotePort, remoteFamily }: Socket): Pro
   return new RegExp(`:${hexPort(localPort)} \\w+:${hexPort(remotePort)} \\w+ (\\w+):`).exec(table)?.[1];
 }
 
-/** Node learns of a reset only by reading or writing, and a busy transfer does neither. An empty write tells. */
-function probe({ transfer: { socket, request } }: Entry): void {
-  if (request.raw.httpVersionMajor === 1) noticeReset(socket);
+/**
+ * A FIN does not say whether the client has gone or has only half-closed. A written byte does, because one that has gone
+ * answers it with a reset. So an interim response is written, though only after a wait: some clients mishandle one.
+ * HTTP/1.0 has none, and is left to TCP's keepalive.
+ */
+function probe(entry: Entry): void {
+  const { socket, request, reply, isQueued } = entry.transfer;
+  if (request.raw.httpVersionMajor !== 1) return;
+  noticeReset(socket);
+  if (!socket.readableEnded || !socket.writable || reply.raw.headersSent || isQueued) return;
+  if (entry.probesSinceFin++ % PROBES_PER_INTERIM !== PROBES_BEFORE_INTERIM) return;
+  if (request.raw.httpVersionMinor > 0) reply.raw.writeContinue();
+  else socket.setKeepAlive(true, 1000);
 }
 
 /** Ends the transfers that have stalled or lost their client. Its timers serve all, so short requests pay nothing. */
@@ -50,7 +64,7 @@ export class IdleWatch {
   }
 
   add(transfer: Transfer): void {
-    const entry = { transfer, idleChecks: 0 };
+    const entry = { transfer, idleChecks: 0, probesSinceFin: 0 };
     this.#entries.push(entry);
     transfer.onEnd(() => this.#entries.splice(this.#entries.indexOf(entry), 1));
     // The server's own timer knows nothing of the workers. Node sets it again after the response.

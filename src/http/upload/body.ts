@@ -4,6 +4,7 @@ import { Readable } from 'node:stream';
 import type { FastifyInstance } from 'fastify';
 import { NO_BYTES } from '../../codec/bytes/memory.js';
 import { invalid, messageOf } from '../../codec/errors.js';
+import { FREE_NESTED_SIZE, MAX_NESTED_RATIO } from '../../engine/nesting.js';
 import { pace } from '../../engine/scheduling.js';
 import { after, type Sink } from '../../engine/sink.js';
 import type { Stage, Transfer } from '../transfer/transfer.js';
@@ -42,6 +43,15 @@ export const checkLength: Stage = (next, { request }) => {
     }
     checkNoneDropped(raw.rawTrailers ?? [], request.server.server);
     return next(bytes, true);
+  };
+};
+
+/** Each byte that is sent allows the request's decoders to read more. */
+export const limitNesting: Stage = (next, { activity }) => {
+  activity.decodableBytes = FREE_NESTED_SIZE;
+  return (bytes, isLast) => {
+    activity.decodableBytes += MAX_NESTED_RATIO * bytes.length;
+    return next(bytes, isLast);
   };
 };
 

@@ -9,10 +9,11 @@ import { batchSize, nextIteration } from '../../engine/scheduling.js';
 import { after, type Sink } from '../../engine/sink.js';
 import { HEADROOM, MAX_BLOCK_SIZE } from '../../kernel/constants.js';
 import type { Context, Stage, Transfer } from '../transfer/transfer.js';
-import { checkLength, paceBody, readBody } from './body.js';
+import { checkLength, limitNesting, paceBody, readBody } from './body.js';
 import { codingOf, decodeContent } from './content-coding.js';
 import { type Field, Form, formOverhead } from './form/form.js';
 import { checkCoding, checkNoneDropped, checkStatedSize, checkTransferCodings, sizeInRange } from './headers.js';
+import { keepReading } from './keep-reading.js';
 import { SentBody } from './sent-body.js';
 import { freeSpentChunks } from './spent-chunks.js';
 
@@ -67,7 +68,8 @@ export class Upload {
 
     if (plan.direction === 'decompress') checkCoding('Content-Encoding', headers['content-encoding'], ['identity']);
     const decode = sent && coding ? decodeContent(coding, sent, this.#maxSize + overhead, mayNeedWindow(plan)) : false;
-    this.#stages = [freeSpentChunks, paceBody, checkLength, sent?.check(maxBodySize), decode];
+    const forCompressed = coding || decodes(plan) ? [keepReading, limitNesting] : [];
+    this.#stages = [...forCompressed, freeSpentChunks, paceBody, checkLength, sent?.check(maxBodySize), decode];
     checkTransferCodings(request.raw);
     this.#sizeInRange = sizeInRange(headers['content-range']);
     if (Number(headers['content-length']) > maxBodySize) throw tooLarge(limit);
