@@ -90,6 +90,11 @@ export function pace(bytes: number): Promise<void> | undefined {
   return undefined;
 }
 
+/** The same for a step of fixed cost, however few its bytes, such as starting a part of a form or an entry of a ZIP. */
+export function paceStep(): Promise<void> | undefined {
+  return pace(MIN_PACED_SIZE);
+}
+
 /** A lone upload is coded in large batches, and a crowd of them holds no more memory together. */
 export function batchSize(uploads: number): number {
   return BYTES_PER_ITERATION / Math.max(1, uploads);

@@ -17,16 +17,18 @@ import { Names } from '../codec/formats/zip/names.js';
 import { chunkSizeFor } from '../codec/jobs.js';
 import { ownKernel } from '../codec/kernel.js';
 import type { CompressPlan } from '../codec/options.js';
-import { Pacer } from '../codec/pacer.js';
 import { Meter } from '../codec/sizes.js';
 import { KIB } from '../codec/units.js';
 import { batched } from './batcher.js';
+import { paceStep } from './scheduling.js';
 import type { Scope } from './scope.js';
 import type { Sink } from './sink.js';
 import { type InputRun, Transcoder } from './transcoder.js';
 
 /** Headers and small entries reach the next sink this much at a time. */
 const OUTPUT_BATCH_SIZE: number = 64 * KIB;
+/** So many headers of the directory take as long to write as one entry. */
+const DIRECTORY_STEP: number = 16;
 const PERMISSIONS: number = 0o7777;
 
 export interface EntryStart {
@@ -57,7 +59,6 @@ export class ZipWriter {
   readonly #next: Sink;
   readonly #names: Names = new Names();
   readonly #entries: Entry[] = [];
-  readonly #pacer: Pacer = new Pacer();
   readonly #started: Date = new Date();
 
   constructor(plan: CompressPlan, scope: Scope, next: Sink) {
@@ -120,7 +121,7 @@ export class ZipWriter {
         deflate ??= this.#deflating(entry);
         await deflate(chunk, isLast);
       }
-      if (isLast && this.#pacer.isDue) await this.#pacer.rest();
+      if (isLast) await paceStep();
     };
   }
 
@@ -128,9 +129,9 @@ export class ZipWriter {
   async end(): Promise<void> {
     this.#names.checkFolders();
     const start = this.sizes.compressedSize;
-    for (const entry of this.#entries) {
+    for (const [index, entry] of this.#entries.entries()) {
       await this.#write(directoryHeader(entry));
-      if (this.#pacer.isDue) await this.#pacer.rest();
+      if (index % DIRECTORY_STEP === 0) await paceStep();
     }
     await this.#write(ending(this.#entries.length, start, this.sizes.compressedSize), true);
   }

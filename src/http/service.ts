@@ -9,6 +9,7 @@ import { type Tokens, tokensFrom } from './security/auth.js';
 import type { Secret } from './security/secret.js';
 import { type Credentials, credentialsFrom } from './security/tls.js';
 import { SETTINGS, type Settings } from './settings.js';
+import { FormMemory } from './transfer/form-memory.js';
 import { BUILT_APP, type Host } from './transfer/hosts.js';
 import { IdleWatch } from './transfer/idle-watch.js';
 import { type Context, Transfer } from './transfer/transfer.js';
@@ -26,6 +27,7 @@ export class Service implements Context {
   readonly pool: WorkerPool;
   readonly spools: SpoolSpace;
   readonly windows: WindowBudget;
+  readonly forms: FormMemory = new FormMemory();
   readonly #idleWatch: IdleWatch;
   phase: Phase = 'serving';
 

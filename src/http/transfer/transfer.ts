@@ -6,6 +6,7 @@ import type { Sink } from '../../engine/sink.js';
 import { socketAssigned } from '../../node/http.js';
 import type { Settings } from '../settings.js';
 import { whenClosed } from './closing.js';
+import type { FormMemory } from './form-memory.js';
 import type { Host } from './hosts.js';
 import { noteFailure, type Outcome, outcomeOf } from './outcome.js';
 
@@ -17,6 +18,7 @@ export interface Context extends Resources {
   settings: Settings;
   host: Host;
   limit: SizeLimit;
+  forms: FormMemory;
   /** How many are in flight. */
   transfers: number;
 }

@@ -88,7 +88,7 @@ export class Upload {
   }
 
   #splitFiles(transfer: Transfer, open: (file: UploadedFile) => Sink, beforeEnd: () => Promise<void>): Sink {
-    if (this.#isForm) return new Form(transfer.request, this, (name) => open({ name }), beforeEnd).write;
+    if (this.#isForm) return new Form(transfer, this, (name) => open({ name }), beforeEnd).write;
     const file = open({ size: this.#declaredSize || undefined });
     return (bytes, isLast) => after(isLast ? beforeEnd() : undefined, () => file(bytes, isLast));
   }

@@ -1,11 +1,12 @@
 // Finds the files among the parts of a multipart form.
 
-import type { FastifyRequest } from 'fastify';
 import { NO_BYTES, slices } from '../../../codec/bytes/memory.js';
 import { type HuffdError, invalid } from '../../../codec/errors.js';
 import { formatCount, formatSize, KIB } from '../../../codec/units.js';
+import { paceStep } from '../../../engine/scheduling.js';
 import type { Sink } from '../../../engine/sink.js';
 import { SETTINGS } from '../../settings.js';
+import type { Transfer } from '../../transfer/transfer.js';
 import { checkNotAPath } from './forgotten-at.js';
 import { Framing, maxFramingSize } from './framing.js';
 import { FormParser } from './parser.js';
@@ -46,40 +47,46 @@ function severalFiles(): HuffdError {
 }
 
 export class Form {
+  readonly #transfer: Transfer;
   readonly #target: FormTarget;
   readonly #open: (filename: string | undefined) => Sink;
   readonly #beforeEnd: () => Promise<void>;
   readonly #framing: Framing;
   readonly #parser: FormParser;
   #part: Part | undefined;
-  readonly #files: Part[] = [];
-  /** The sink of the last of the files. */
+  #fileCount: number = 0;
+  readonly #fileFields: Set<string | undefined> = new Set();
+  /** The last of the files, and its sink. */
+  #file: Part | undefined;
   #sink: Sink | undefined;
   /** The current part's content, unless that part is a file. */
   readonly #held: Buffer[] = [];
   /** The parts that are no files and are not empty. */
-  readonly #otherParts: Part[] = [];
+  readonly #otherParts: Pick<Part, 'field' | 'type'>[] = [];
   #fieldsSize: number = 0;
 
-  constructor(
-    request: FastifyRequest,
-    target: FormTarget,
-    open: (name?: string) => Sink,
-    beforeEnd: () => Promise<void>,
-  ) {
+  constructor(transfer: Transfer, target: FormTarget, open: (name?: string) => Sink, beforeEnd: () => Promise<void>) {
+    const { request, service } = transfer;
+    this.#transfer = transfer;
     this.#target = target;
     this.#open = open;
     this.#beforeEnd = beforeEnd;
     this.#framing = new Framing(request.raw.headers['content-type'] ?? '');
     this.#parser = new FormParser(request, this.#framing.boundary);
+    transfer.onEnd(() => service.forms.release(this));
   }
 
   /** The last file ends only once the whole form has passed its checks. */
   readonly write: Sink = async (chunk, isLast) => {
     for (const { buffer, byteOffset, length } of slices(chunk, SLICE_SIZE)) {
-      for (const token of this.#framing.cut(Buffer.from(buffer, byteOffset, length))) this.#parser.push(token);
+      for (const token of this.#framing.cut(Buffer.from(buffer, byteOffset, length))) {
+        if (typeof token === 'string' && this.#framing.parts > 1) await paceStep();
+        this.#parser.push(token);
+      }
       await this.#takeParsed(false);
       this.#framing.checkLimits(this.#target.maxFiles);
+      if (this.#transfer.endReason) throw this.#transfer.endReason;
+      this.#transfer.service.forms.count(this, this.#framing.parts, this.#framing.size);
     }
     if (!isLast) return;
     this.#framing.checkEnd();
@@ -116,14 +123,14 @@ export class Form {
     const part = this.#part;
     if (!part) return;
     if (part.size !== part.countedSize) throw invalid(`A part of the form cannot be read whole. ${HOW_TO_SEND}`);
-    if (part === this.#files.at(-1)) part.checkEnd();
+    if (part === this.#file) part.checkEnd();
     else this.#target.fields.push({ name: part.field, value: String(Buffer.concat(this.#held)) });
-    if (this.#held.splice(0).length > 0) this.#otherParts.push(part);
+    if (this.#held.splice(0).length > 0) this.#otherParts.push({ field: part.field, type: part.type });
   }
 
   #takeContent(part: Part, bytes: Buffer): ReturnType<Sink> {
     part.size += bytes.length;
-    if (part === this.#files.at(-1)) return this.#writeToFile(part, bytes);
+    if (part === this.#file) return this.#writeToFile(part, bytes);
     this.#held.push(Buffer.from(bytes));
     // An empty filename is a file input that was left unused, unless bytes come with it.
     if (part.filename === '') return this.#takeAsFile(part);
@@ -137,12 +144,14 @@ export class Form {
   async #takeAsFile(part: Part): Promise<void> {
     const { maxFiles } = this.#target;
     if (this.#sink && maxFiles === 0) throw severalFiles();
-    if (this.#sink && this.#files.length >= maxFiles) {
+    if (this.#sink && this.#fileCount >= maxFiles) {
       const way = `Send fewer, or raise ${SETTINGS.maxFiles.variable}.`;
       throw invalid(`The form has more than ${formatCount(maxFiles)} files. ${way}`);
     }
     part.checkStart();
-    this.#files.push(part);
+    this.#file = part;
+    this.#fileCount++;
+    this.#fileFields.add(part.field);
     await this.#sink?.(NO_BYTES, true);
     this.#sink = this.#open(part.filename || undefined);
     for (const bytes of this.#held.splice(0)) await this.#writeToFile(part, bytes);
@@ -154,10 +163,9 @@ export class Form {
   }
 
   #checkNoFileIsLost(): void {
-    const fileFields = new Set(this.#files.map(({ field }) => field));
     const isArchive = this.#target.maxFiles > 0;
     const lost = this.#otherParts.find(
-      ({ field, type }) => fileFields.has(field) || (isArchive && /^application\/octet-stream/i.test(type ?? '')),
+      ({ field, type }) => this.#fileFields.has(field) || (isArchive && /^application\/octet-stream/i.test(type ?? '')),
     );
     if (lost)
       throw invalid(`A part of the field ${JSON.stringify(lost.field)} is a file with no filename. Give it one.`);

@@ -38,12 +38,13 @@ export function maxFramingSize(maxFiles: number): number {
 export class Framing {
   readonly boundary: string;
   parts: number = 0;
+  /** Of all that is no part's content. */
+  size: number = 0;
   readonly #delimiter: Buffer;
   /** The gap is the blank line behind a part's headers. */
   #state: 'preamble' | 'head' | 'gap' | 'content' = 'preamble';
   /** What cannot be judged yet. The first boundary may come without its line end, so that is supplied. */
   #held: Buffer = Buffer.from(LINE_END);
-  #size: number = 0;
   #preamble: string = '';
 
   constructor(contentType: string) {
@@ -57,7 +58,7 @@ export class Framing {
   checkLimits(maxFiles: number): void {
     if (this.parts > MAX_PARTS + maxFiles)
       throw invalid(`The form has more than ${MAX_PARTS + maxFiles} parts. Send fewer.`);
-    checkSize(this.#size + (this.#state === 'head' ? this.#held.length : 0), maxFramingSize(maxFiles));
+    checkSize(this.size + (this.#state === 'head' ? this.#held.length : 0), maxFramingSize(maxFiles));
   }
 
   /** Keeps no reference to the chunk once all of its tokens have been taken. */
@@ -75,7 +76,7 @@ export class Framing {
   /** Refuses a form that did not end with a closing boundary, or that has what could be a part behind it. */
   checkEnd(): void {
     const rest = this.#held.toString('latin1');
-    if (this.#state === 'preamble' && this.#size === 0) return;
+    if (this.#state === 'preamble' && this.size === 0) return;
     if (this.#state !== 'head' || !rest.startsWith('--')) throw unreadable('unexpected end of the form');
     if (!CLOSING.test(rest) || rest.includes(`--${this.boundary}`))
       throw unreadable('it goes on after its closing boundary');
@@ -146,6 +147,6 @@ export class Framing {
   }
 
   #skip(size: number): void {
-    this.#size += this.#take(size).length;
+    this.size += this.#take(size).length;
   }
 }

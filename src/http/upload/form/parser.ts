@@ -9,6 +9,7 @@ import type { MultipartFile } from '@fastify/multipart';
 import type { FastifyRequest } from 'fastify';
 import { type HuffdError, invalid, messageOf } from '../../../codec/errors.js';
 import { MIB } from '../../../codec/units.js';
+import { isInSlot } from '../../../engine/leases.js';
 import { nextIteration } from '../../../engine/scheduling.js';
 import { Part } from './part.js';
 
@@ -22,8 +23,18 @@ const OPTIONS = {
   limits: { parts: NO_LIMIT, files: NO_LIMIT, fileSize: NO_LIMIT, headerPairs: NO_LIMIT, headerSize: NO_LIMIT },
 } as const;
 
+const FILENAME: RegExp = /filename="(?:[^"\\]|\\.)*"/i;
+
 function unreadable(cause: string = 'its Content-Disposition is not understood'): HuffdError {
   return invalid(`A part of the form cannot be read (${cause}). Check its name and its filename.`);
+}
+
+/** It passes over a part with such a name, and says why only at the form's end. */
+function checkFieldName({ disposition }: Part): void {
+  const [, quoted, bare] = /;\s*name="?(?:(\w+)"|(\w+)\s*(?:;|$))/i.exec(disposition.replace(FILENAME, '')) ?? [];
+  const name = quoted ?? bare ?? '';
+  if (!(name in Object.prototype)) return;
+  throw invalid(`A form cannot have a field named "${name}", which every JavaScript object has. Rename the field.`);
 }
 
 export class FormParser {
@@ -55,12 +66,14 @@ export class FormParser {
   push(token: string | Buffer): void {
     if (typeof token === 'string') {
       this.#lastPart = new Part(token);
+      checkFieldName(this.#lastPart);
       this.#awaited.push(this.#lastPart);
       this.#input.push(`${this.#delimiter}\r\nContent-Disposition: ${this.#lastPart.disposition}\r\n\r\n`, 'latin1');
     } else {
       (this.#lastPart as Part).countedSize += token.length;
       this.#bytesOwed += token.length;
-      this.#input.push(token);
+      // Nothing promises that it keeps no chunk, and a slot soon holds another client's bytes.
+      this.#input.push(isInSlot(token) ? Buffer.from(token) : token);
     }
   }
 
@@ -78,7 +91,9 @@ export class FormParser {
   }
 
   async #collect(files: AsyncIterable<MultipartFile>): Promise<void> {
-    for await (const { fieldname, filename, file } of files) {
+    for await (const { fieldname, filename, file, fields } of files) {
+      // It would keep every part's stream until the form ends.
+      delete fields[fieldname];
       const part = this.#awaited.shift();
       if (!part) throw new Error('the form has more parts than boundaries');
       this.#output.push(part.named(fieldname, filename));
