@@ -78,6 +78,7 @@ async function buildWeb(): Promise<void> {
 
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist/embedded', { recursive: true });
+embed('version', JSON.parse(readFileSync('package.json', 'utf8')).version);
 await Promise.all([buildKernel('kernel'), buildKernel('shared-kernel', '--sharedMemory')]);
 await Promise.all([runNode('node_modules/typescript/bin/tsc'), buildWorker(), buildBrowserLibrary(), buildWeb()]);
 await buildCommandLine();

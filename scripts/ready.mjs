@@ -16,5 +16,5 @@ if (!hasBuildTools || changedAt('node_modules/.package-lock.json') + 1000 < chan
 }
 
 const sources = readdirSync('src', { recursive: true, encoding: 'utf8' }).map((path) => `src/${path}`);
-const inputs = [...sources, 'package-lock.json', 'tsconfig.json', 'scripts/build.ts'];
+const inputs = [...sources, 'package.json', 'package-lock.json', 'tsconfig.json', 'scripts/build.ts'];
 if (inputs.some((path) => changedAt(path) > changedAt('dist/.built'))) run('npm run --silent build');

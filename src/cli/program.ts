@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import version from '#embedded/version';
 import { FORMAT_NAMES, FROM_NAMES, LEVELS, type Level } from '../codec/formats/format.js';
 import type { Direction } from '../codec/sizes.js';
 import { flagOf, resolveSettings, SETTINGS, type SettingsInput, SIZE } from '../http/settings.js';
@@ -7,8 +7,6 @@ import { codeFiles } from './commands/code-files.js';
 import { parseRange } from './commands/copy-range.js';
 import { inspectFile } from './commands/inspect-file.js';
 import type { CodeFlags } from './flags.js';
-
-const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
 const EXAMPLES: Record<string, string[]> = {
   serve: ['huffd serve --port 8080 --max-size 1GiB', 'HUFFD_TOKEN=secret huffd serve --host 0.0.0.0'],

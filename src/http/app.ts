@@ -32,7 +32,6 @@ export function assembleApp(service: Service, logStream?: DestinationStream, tra
   const idleMs = Math.ceil(idleTimeout * 1000);
   const output = logStream ?? new LogOutput();
   const logger: FastifyBaseLogger = pino({ level: logLevel.toLowerCase() }, output);
-  tracing?.reportTo(logger);
   const metrics = new Metrics(service, () => (output instanceof LogOutput ? output.droppedLines : 0));
   const { credentials } = service;
   const http = { requestTimeout: 0, headersTimeout: idleMs, connectionsCheckingInterval: Math.ceil(idleMs / 4) };

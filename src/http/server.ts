@@ -6,6 +6,7 @@ import type { FastifyInstance } from 'fastify';
 import { invalid, messageOf } from '../codec/errors.js';
 import { collectLessOften } from '../node/memory.js';
 import { assembleApp } from './app.js';
+import { logStart } from './operations/start-log.js';
 import { tracingFromEnvironment } from './operations/tracing.js';
 import { Service } from './service.js';
 import { SETTINGS, type Settings } from './settings.js';
@@ -73,6 +74,8 @@ export async function serve(settings: Settings): Promise<void> {
   const signalled = new Promise<string>((resolve) => process.on('SIGTERM', resolve).once('SIGINT', resolve));
   const tracing = await tracingFromEnvironment();
   const app = assembleApp(service, undefined, tracing);
+  logStart(app.log, settings, process.env);
+  tracing?.reportTo(app.log);
   const connections = trackConnections(app);
 
   await app.ready();

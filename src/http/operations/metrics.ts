@@ -1,4 +1,5 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import version from '#embedded/version';
 import type { Context } from '../transfer/transfer.js';
 
 export interface Observation {
@@ -52,6 +53,7 @@ export class Metrics {
     gauge('huffd_window_bytes', 'Bytes reserved for zstd and Brotli windows.', () => service.windows.usedBytes);
     gauge('huffd_worker_queue_length', 'Jobs that wait for a worker.', () => service.pool.queueLength);
     gauge('huffd_workers', 'Codec threads that have been started.', () => service.pool.workers.length);
+    new Gauge({ name: 'huffd_build_info', help: 'Always 1.', labelNames: ['version'], registers }).set({ version }, 1);
     const dropped: Counter = new Counter({
       name: 'huffd_log_lines_dropped_total',
       help: 'Log lines that could not be written.',

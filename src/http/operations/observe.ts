@@ -39,6 +39,9 @@ export function observe(reply: FastifyReply, metrics: Metrics, tracing: Tracing 
       path: request.url.split('?', 1)[0],
       status,
       code,
+      format: outcome.run?.format?.name,
+      // pino has taken `level`.
+      compressionLevel: plan?.direction === 'compress' ? plan.level : undefined,
       originalSize: sizes?.originalSize,
       compressedSize: sizes?.compressedSize,
       durationMs: Math.round(milliseconds * 100) / 100,

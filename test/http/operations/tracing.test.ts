@@ -92,7 +92,7 @@ describe('traces', () => {
       'huffd.error_code': 'corrupt_input',
     });
     expect(posts[0].body.toString()).not.toMatch(/sesame|payroll/);
-    expect(JSON.parse(server.lines[1])).toMatchObject({ trace_id: TRACE, span_id: spans[0].spanId });
+    expect(JSON.parse(server.lines[2])).toMatchObject({ trace_id: TRACE, span_id: spans[0].spanId });
   });
 
   it('go as protobuf by default, under the standard name, headers and address', async () => {
