@@ -3,6 +3,7 @@ import { Command, Option } from 'commander';
 import { drawChart } from './chart.js';
 import { printTargets } from './report.js';
 import { loadSamples, type Samples } from './samples.js';
+import { benchBudgets } from './suites/budgets.js';
 import { benchCorpus } from './suites/corpus.js';
 import { benchFiles } from './suites/files.js';
 import { benchGzip } from './suites/gzip.js';
@@ -36,6 +37,7 @@ const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
   requests: benchRequests,
   processes: benchProcesses,
   crowd: benchCrowd,
+  budgets: benchBudgets,
   huge: benchHuge,
   zpaq: benchZpaq,
 };

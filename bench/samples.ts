@@ -35,6 +35,10 @@ export interface Samples {
   tables: Sample[];
   /** Tables, JSON, metrics and dumps from further sources. */
   everyday: Sample[];
+  /** Application logs, metrics and XML, whose syntax is hard to guess. */
+  logs: Sample[];
+  /** Small inputs that take long, if the folder has them. */
+  faults: Sample[];
   /** Audio, images, grids and series. */
   numbers: Sample[];
   /** The largest file of the corpus. */
@@ -103,6 +107,8 @@ export function loadSamples(folder: string | undefined): Samples {
     records,
     tables,
     everyday: load('everyday', () => tables),
+    logs: load('logs', () => tables),
+    faults: folder && existsSync(join(folder, 'faults')) ? filesIn(join(folder, 'faults')) : [],
     numbers: load('numbers', () => [
       sampleOf('stereo', series(MADE_UP_SIZE, { channels: 2, isSmooth: true })),
       sampleOf('terrain', terrain(1000, 1000)),

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
 
 export const HUFFD: string[] = ['dist/cli/main.js', 'serve'];
 export const OWN_SERVICE: string[] = ['bench/peers/own-server.mjs'];
@@ -55,5 +56,23 @@ export async function withServer<Result>(
   } finally {
     child.kill();
     await exited;
+  }
+}
+
+export function canReadMemory(): boolean {
+  if (process.platform !== 'linux') console.log('Skipping: peak memory is read from /proc.');
+  return process.platform === 'linux';
+}
+
+/** The milliseconds that each of many calls to /health took while the load ran. */
+export async function probeHealth(url: string, load: () => Promise<unknown>): Promise<number[]> {
+  const probe = new Worker('./bench/peers/health-probe.mjs', { workerData: `${url}/health`, execArgv: [] });
+  try {
+    await once(probe, 'message');
+    await load();
+    probe.postMessage('stop');
+    return (await once(probe, 'message'))[0];
+  } finally {
+    await probe.terminate();
   }
 }

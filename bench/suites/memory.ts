@@ -1,12 +1,10 @@
 // Peak memory of the service with default settings: one huge file, and a crowd.
 
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
 import { compressSync, type Level } from '../../dist/index.js';
 import { heading, printTable, target } from '../report.js';
 import { checksumOf, post, repeated } from '../round-trip.js';
 import { MIB, type Sample, type Samples } from '../samples.js';
-import { HUFFD, type Server, withServer } from '../servers.js';
+import { canReadMemory, HUFFD, probeHealth, type Server, withServer } from '../servers.js';
 
 interface Crowd {
   clients: number;
@@ -41,19 +39,6 @@ async function hugeFile(
   return withServer(HUFFD, roundTrip, gibibytes > 8 ? limits : {});
 }
 
-/** The milliseconds that each of many calls to /health took while the load ran. */
-async function probeHealth(url: string, load: () => Promise<void>): Promise<number[]> {
-  const probe = new Worker('./bench/peers/health-probe.mjs', { workerData: `${url}/health`, execArgv: [] });
-  try {
-    await once(probe, 'message');
-    await load();
-    probe.postMessage('stop');
-    return (await once(probe, 'message'))[0];
-  } finally {
-    await probe.terminate();
-  }
-}
-
 async function crowd(
   { bytes }: Sample,
   { clients, level, mebibytes }: Crowd,
@@ -79,11 +64,6 @@ async function crowd(
       p99: times.toSorted((a, b) => a - b)[Math.floor(0.99 * times.length)] ?? Number.NaN,
     };
   });
-}
-
-function canReadMemory(): boolean {
-  if (process.platform !== 'linux') console.log('Skipping: peak memory is read from /proc.');
-  return process.platform === 'linux';
 }
 
 export async function benchHuge({ text }: Samples): Promise<void> {
