@@ -34,7 +34,11 @@ function formOf(count: number, content: Uint8Array, extension: string = ''): Buf
 
 /** Run-length blocks of 128 KiB, which fill a window of 128 MiB. */
 function widestZstd(): Buffer {
-  return Buffer.concat([Buffer.of(...ZSTD_MAGIC, 0, 17 << 3), Buffer.alloc(4 * 1100, Buffer.of(2, 0, 16, 0)), Buffer.of(1, 0, 0)]);
+  return Buffer.concat([
+    Buffer.of(...ZSTD_MAGIC, 0, 17 << 3),
+    Buffer.alloc(4 * 1100, Buffer.of(2, 0, 16, 0)),
+    Buffer.of(1, 0, 0),
+  ]);
 }
 
 function encoded(coding: string, request: Costly): Costly {
@@ -64,16 +68,40 @@ export function costlyRequests(samples: Samples): Record<string, Costly> {
   return {
     ...Object.fromEntries(slow.map(({ name, bytes }) => [name, { path: pathFor(name), body: bytes }])),
     'a name of 16,000 letters': { path: `/compress/${'a'.repeat(16_000)}.tgz?from=auto`, body: gzip(Buffer.of(1)) },
-    'a ZIP of 10,000 .gz files': { path: '/compress?format=zip&from=auto', headers: FORM, body: formOf(10_000, gzip(text.subarray(0, 200)), '.gz') },
-    'Brotli twice, stalled': encoded('br', { path: '/compress?from=br', body: brotli(Buffer.alloc(40 * MIB)), stalls: 'sending' }),
+    'a ZIP of 10,000 .gz files': {
+      path: '/compress?format=zip&from=auto',
+      headers: FORM,
+      body: formOf(10_000, gzip(text.subarray(0, 200)), '.gz'),
+    },
+    'Brotli twice, stalled': encoded('br', {
+      path: '/compress?from=br',
+      body: brotli(Buffer.alloc(40 * MIB)),
+      stalls: 'sending',
+    }),
     'zstd with a window of 128 MiB': { path: '/decompress', body: widestZstd(), stalls: 'reading' },
     'empty zstd frames in Brotli': encoded('br', { path: '/compress?from=zstd', body: copies(2_000_000, emptyZstd) }),
-    'empty gzip members in gzip': encoded('gzip', { path: '/inspect?from=gzip', body: copies(1_000_000, gzip(Buffer.of())) }),
+    'empty gzip members in gzip': encoded('gzip', {
+      path: '/inspect?from=gzip',
+      body: copies(1_000_000, gzip(Buffer.of())),
+    }),
     'blocks of one byte': { path: '/inspect', body: tinyHuff },
-    'every stage, stalled': encoded('gzip', { path: '/compress?from=huff&level=compact', headers: FORM, body: formOf(1, huff), stalls: 'sending' }),
-    'every stage, streamed and unread': encoded('gzip', { path: '/compress?from=huff&format=zip&stream=true&filename=a', body: huff, stalls: 'reading' }),
+    'every stage, stalled': encoded('gzip', {
+      path: '/compress?from=huff&level=compact',
+      headers: FORM,
+      body: formOf(1, huff),
+      stalls: 'sending',
+    }),
+    'every stage, streamed and unread': encoded('gzip', {
+      path: '/compress?from=huff&format=zip&stream=true&filename=a',
+      body: huff,
+      stalls: 'reading',
+    }),
     'a large result, unread': { path: '/decompress', body: huff, stalls: 'reading' },
-    'classic from zlib': { path: '/compress?from=zlib&format=classic', body: zlib.deflateSync(text, { level: 1 }), stalls: 'reading' },
+    'classic from zlib': {
+      path: '/compress?from=zlib&format=classic',
+      body: zlib.deflateSync(text, { level: 1 }),
+      stalls: 'reading',
+    },
     'inspecting in two layers': encoded('gzip', { path: '/inspect?from=gzip', body: gzip(huff), stalls: 'sending' }),
     best: { path: '/compress?level=best', body: text.subarray(0, 4 * MIB), stalls: 'sending' },
   };

@@ -14,7 +14,11 @@ const LOAD_MS: number = 6000;
 const MIX_MS: number = 45_000;
 
 function start(url: string, { path, body, headers, stalls }: Costly): ClientRequest {
-  const call = request(url + path, { method: 'POST', agent: false, headers: { ...headers, 'Content-Length': body.length } });
+  const call = request(url + path, {
+    method: 'POST',
+    agent: false,
+    headers: { ...headers, 'Content-Length': body.length },
+  });
   if (stalls === 'sending') call.write(body.subarray(0, -1));
   else call.end(body);
   return call.on('error', () => {});
@@ -73,7 +77,8 @@ function secondsToStop(costly: Costly): Promise<number> {
   return withServer(HUFFD, async ({ url }) => {
     await Promise.all(Array.from({ length: 4 }, () => send(url, costly, 1000)));
     const closed = performance.now();
-    const isIdle = async (): Promise<boolean> => /^huffd_transfers_in_flight 0$/m.test(await (await fetch(`${url}/metrics`)).text());
+    const isIdle = async (): Promise<boolean> =>
+      /^huffd_transfers_in_flight 0$/m.test(await (await fetch(`${url}/metrics`)).text());
     while (!(await isIdle()) && performance.now() < closed + 30_000) await sleep(100);
     return (performance.now() - closed) / 1000;
   });
@@ -102,7 +107,12 @@ export async function benchBudgets(samples: Samples): Promise<void> {
   ];
   printTable(['load', 'peak MiB', 'slowest /health, ms', 'statuses'], results.map(rowOf));
   target('costly requests: peak MiB', Math.max(...results.map(({ peak }) => peak)), '≤', 768);
-  target('costly requests: slowest /health, ms', Math.max(...results.map(({ slowestProbe }) => slowestProbe)), '≤', 100);
+  target(
+    'costly requests: slowest /health, ms',
+    Math.max(...results.map(({ slowestProbe }) => slowestProbe)),
+    '≤',
+    100,
+  );
   target('ordinary Brotli uploads that fail', ordinary.statuses.filter((status) => status !== 200).length, '≤', 0);
   target('seconds until a closed client’s work stops', await secondsToStop(longestWork(samples)), '≤', 5);
 }

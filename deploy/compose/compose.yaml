@@ -5,6 +5,8 @@ x-replica: &replica
   read_only: true
   cap_drop: [ALL]
   restart: unless-stopped
+  # What the default settings need with two workers; see docs/operations.md.
+  mem_limit: 768m
   # More than HUFFD_SHUTDOWN_GRACE.
   stop_grace_period: 30s
   volumes:

@@ -15,6 +15,12 @@ function finished(job: Job, result: JobResult): JobResult {
   }
 }
 
+/** Node would otherwise take one result after another from the workers, for as long as they keep up with it. */
+async function finishPaced(job: Job, result: JobResult): Promise<JobResult> {
+  if (job.finish) await pace(result.bytes.length);
+  return finished(job, result);
+}
+
 /** Turns one run's items into bytes, several jobs at once, and hands them to a sink in order. */
 export class JobRunner {
   /** Time spent in jobs, summed over all threads. */
@@ -66,7 +72,7 @@ export class JobRunner {
     const { pool, activity } = this.#scope;
     const { taken, result } = pool.submit(job, this.#scope);
     activity.jobs++;
-    const output = result.finally(() => activity.jobs--).then((done) => finished(job, done));
+    const output = result.finally(() => activity.jobs--).then((done) => finishPaced(job, done));
     const delivery = this.#deliver(this.drain(), output);
     delivery.catch(this.#scope.end);
     this.#deliveries.push(delivery);

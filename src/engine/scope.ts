@@ -34,7 +34,7 @@ export interface Activity {
   bytes: number;
   /** Those that they are waiting for. */
   jobs: number;
-  /** The windows that they are waiting for. */
+  /** The shares of a budget that they are waiting for. */
   waits: number;
   /** Of the window that one of them holds while a later one may need another. */
   firstWindowSize: number;
@@ -104,6 +104,12 @@ export class Scope implements Resources {
         resolve(value);
       }, this.end);
     });
+  }
+
+  /** The same for a wait that others cause, which is not idleness. */
+  waitFor(pending: Promise<void>): Promise<void> {
+    this.activity.waits++;
+    return this.unlessEnded(pending).finally(() => this.activity.waits--);
   }
 
   createSpool(): Spool {

@@ -27,13 +27,12 @@ export class ScopedWindow implements WindowLease {
     this.release();
     await scope.awaitTurn();
     if (scope.endReason) throw scope.endReason;
-    activity.waits++;
     const granting = new Promise<void>((onGranted) => {
       this.#claim = { size, isFirstOfTwo, heldSize: activity.firstWindowSize, onGranted };
       scope.windows.add(this.#claim);
       if (isFirstOfTwo) activity.firstWindowSize = size;
     });
-    await scope.unlessEnded(granting).finally(() => activity.waits--);
+    await scope.waitFor(granting);
     this.waitedMs += performance.now() - started;
   }
 

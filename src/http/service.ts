@@ -13,6 +13,9 @@ import { FormMemory } from './transfer/form-memory.js';
 import { BUILT_APP, type Host } from './transfer/hosts.js';
 import { IdleWatch } from './transfer/idle-watch.js';
 import { type Context, Transfer } from './transfer/transfer.js';
+import { DecoderTurns } from './transfer/turns.js';
+
+const MIN_DECODERS: number = 16;
 
 /** A draining service still takes transfers but is no longer ready. A stopping one takes none. */
 export type Phase = 'serving' | 'draining' | 'stopping';
@@ -28,6 +31,7 @@ export class Service implements Context {
   readonly spools: SpoolSpace;
   readonly windows: WindowBudget;
   readonly forms: FormMemory = new FormMemory();
+  readonly turns: DecoderTurns;
   readonly #idleWatch: IdleWatch;
   phase: Phase = 'serving';
 
@@ -43,6 +47,7 @@ export class Service implements Context {
       bytes: settings.spoolMaxSize,
       setting: SETTINGS.spoolMaxSize.variable,
     });
+    this.turns = new DecoderTurns(Math.max(MIN_DECODERS, settings.maxRequests / 2));
     this.windows = new WindowBudget({ bytes: settings.windowMemory, setting: SETTINGS.windowMemory.variable });
   }
 

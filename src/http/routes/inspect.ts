@@ -14,7 +14,7 @@ export async function handleInspect(service: Service, reply: FastifyReply): Prom
   const { request } = reply;
   const { from } = readParameters(request, PARAMETERS.inspect);
   const plan = makePlan('compress', { from }, service.limit) as CompressPlan;
-  const upload = new Upload(request, plan, service);
+  const upload = new Upload(request, plan, service, true);
   const transfer = service.admit(reply);
   const inspection = new Inspection(service.limit, transfer);
   const input = plan.from && new Transcoder(plan.from, transfer, inspection.write);

@@ -9,6 +9,7 @@ import { whenClosed } from './closing.js';
 import type { FormMemory } from './form-memory.js';
 import type { Host } from './hosts.js';
 import { noteFailure, type Outcome, outcomeOf } from './outcome.js';
+import type { DecoderTurns } from './turns.js';
 
 /** Made once: it ends most transfers that have nothing left to stop, and nobody receives it. */
 export const CONNECTION_CLOSED: HuffdError = invalid('The connection closed before the transfer was complete.');
@@ -19,6 +20,7 @@ export interface Context extends Resources {
   host: Host;
   limit: SizeLimit;
   forms: FormMemory;
+  turns: DecoderTurns;
   /** How many are in flight. */
   transfers: number;
 }

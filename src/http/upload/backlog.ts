@@ -1,6 +1,7 @@
 import { copyOf, slices } from '../../codec/bytes/memory.js';
 import { systemCode } from '../../codec/errors.js';
 import { KIB } from '../../codec/units.js';
+import { pace } from '../../engine/scheduling.js';
 import { after, type Sink } from '../../engine/sink.js';
 import type { Spool } from '../../engine/spool.js';
 import type { Transfer } from '../transfer/transfer.js';
@@ -49,7 +50,8 @@ export class Backlog {
       await this.#appending;
       // A later stage may free a chunk that it takes for the socket's, so it gets no page.
       for await (const page of spool.read()) {
-        for (const chunk of slices(page, CHUNK_SIZE)) await this.#next(copyOf(chunk), false);
+        for (const chunk of slices(page, CHUNK_SIZE))
+          await after(pace(chunk.length), () => this.#next(copyOf(chunk), false));
       }
     };
     this.#await(Promise.resolve(this.catchingUp).then(send));

@@ -55,6 +55,17 @@ export const limitNesting: Stage = (next, { activity }) => {
   };
 };
 
+/** Holds the body back until there is room for the decoders that come before the request's own coder. */
+export function awaitDecoders(count: number): Stage {
+  return (next, transfer) => {
+    let write: Sink = (bytes, isLast) => {
+      write = next;
+      return after(transfer.service.turns.take(count, transfer), () => next(bytes, isLast));
+    };
+    return (bytes, isLast) => write(bytes, isLast);
+  };
+}
+
 /** Shares the event loop among uploads. */
 export const paceBody: Stage = (next) => (bytes, isLast) => after(pace(bytes.length), () => next(bytes, isLast));
 

@@ -19,7 +19,7 @@ function within(milliseconds: number, pending: Promise<void>): Promise<void> {
   });
 }
 
-/** It must be the first stage, whose chunks nobody reuses. */
+/** It must come before any stage that reuses or frees a chunk. */
 export const keepReading: Stage = (next, transfer) => {
   const backlog = new Backlog(next, transfer);
   /** When the next chunk is to be read at the latest. */

@@ -9,7 +9,7 @@ import { batchSize, nextIteration } from '../../engine/scheduling.js';
 import { after, type Sink } from '../../engine/sink.js';
 import { HEADROOM, MAX_BLOCK_SIZE } from '../../kernel/constants.js';
 import type { Context, Stage, Transfer } from '../transfer/transfer.js';
-import { checkLength, limitNesting, paceBody, readBody } from './body.js';
+import { awaitDecoders, checkLength, limitNesting, paceBody, readBody } from './body.js';
 import { codingOf, decodeContent } from './content-coding.js';
 import { type Field, Form, formOverhead } from './form/form.js';
 import { checkCoding, checkNoneDropped, checkStatedSize, checkTransferCodings, sizeInRange } from './headers.js';
@@ -54,8 +54,8 @@ export class Upload {
   /** Of all its files so far. */
   #size: number = 0;
 
-  /** Refuses what the headers alone rule out. */
-  constructor(request: FastifyRequest, plan: Plan, { limit, settings }: Context) {
+  /** Refuses what the headers alone rule out. `isDecoded` is whether its file may go to a decoder. */
+  constructor(request: FastifyRequest, plan: Plan, { limit, settings }: Context, isDecoded: boolean = decodes(plan)) {
     const { headers, rawHeaders } = request.raw;
     checkNoneDropped(rawHeaders ?? [], request.server.server);
     this.#maxSize = decodes(plan) ? maxCompressedSize(limit) : limit.bytes;
@@ -68,8 +68,17 @@ export class Upload {
 
     if (plan.direction === 'decompress') checkCoding('Content-Encoding', headers['content-encoding'], ['identity']);
     const decode = sent && coding ? decodeContent(coding, sent, this.#maxSize + overhead, mayNeedWindow(plan)) : false;
-    const forCompressed = coding || decodes(plan) ? [keepReading, limitNesting] : [];
-    this.#stages = [...forCompressed, freeSpentChunks, paceBody, checkLength, sent?.check(maxBodySize), decode];
+    const forCompressed = coding || isDecoded ? [keepReading, limitNesting] : [];
+    const decoders = Number(coding !== undefined) + Number(plan.direction === 'compress' && decodes(plan));
+    this.#stages = [
+      paceBody,
+      ...forCompressed,
+      decoders > 0 && awaitDecoders(decoders),
+      freeSpentChunks,
+      checkLength,
+      sent?.check(maxBodySize),
+      decode,
+    ];
     checkTransferCodings(request.raw);
     this.#sizeInRange = sizeInRange(headers['content-range']);
     if (Number(headers['content-length']) > maxBodySize) throw tooLarge(limit);
