@@ -7,6 +7,7 @@ import { NO_BYTES } from '../../codec/bytes/memory.js';
 import { invalid, VERIFY_FAILURE } from '../../codec/errors.js';
 import { contentName, makePlan, planDecoding, withoutExtension } from '../../codec/formats/all.js';
 import { identify } from '../../codec/formats/detect.js';
+import type { InputFormat } from '../../codec/formats/format.js';
 import { limitFrom, type Plan } from '../../codec/options.js';
 import { type Direction, inputAndOutput } from '../../codec/sizes.js';
 import { COMMAND_POLICY } from '../../engine/scheduling.js';
@@ -31,10 +32,10 @@ import { zipFiles } from './zip-files.js';
 const resources: Resources = createResources(COMMAND_POLICY);
 
 /** What `--test` can say of a format that need not have a checksum. */
-const VERDICTS: Record<string, string> = {
-  classic: 'readable (it has no checksum)',
-  br: 'readable (it has no checksum)',
-  zstd: 'readable (any checksums that it has match)',
+const VERDICTS: Record<InputFormat['checksum'], string> = {
+  always: 'intact',
+  optional: 'readable (any checksums that it has match)',
+  none: 'readable (it has no checksum)',
 };
 
 /** A path, an open descriptor, or nowhere. */
@@ -109,7 +110,7 @@ async function codeAll(
   if (scope.activity.verifyFailures > 0) process.stderr.write(`huffd: ${VERIFY_FAILURE}\n`);
 
   const sizes = describeSizes(run.sizes, plan.direction, run.input);
-  return flags.test ? `${VERDICTS[run.format?.name ?? 'none'] ?? 'intact'}, ${sizes}` : sizes;
+  return flags.test ? `${VERDICTS[run.format?.checksum ?? 'none']}, ${sizes}` : sizes;
 }
 
 /** Sends a source to its destination, and returns the words for its closing line. */

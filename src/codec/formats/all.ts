@@ -23,12 +23,13 @@ import { NONE } from './none.js';
 export const FORMATS: Formats = [HUFF, GZIP, CLASSIC];
 const ONLY_READ: readonly InputFormat[] = [ZSTD, ZLIB, BROTLI];
 const READ: readonly InputFormat[] = [...FORMATS, ...ONLY_READ];
-const DETECTED: readonly InputFormat[] = READ.filter((format) => format !== BROTLI);
+const DETECTED: readonly InputFormat[] = READ.filter(({ detection }) => detection !== 'none');
+const WITH_MAGIC: readonly InputFormat[] = READ.filter(({ detection }) => detection === 'magic');
 
 export function planDecoding(from: From, limit: SizeLimit): DecompressPlan {
   const plan: DecompressPlan = { direction: 'decompress', format: undefined, candidates: DETECTED, limit };
   // Only a magic is sure enough to change what a file means.
-  if (from === 'auto') return { ...plan, candidates: [HUFF, GZIP, ZSTD], fallback: NONE };
+  if (from === 'auto') return { ...plan, candidates: WITH_MAGIC, fallback: NONE };
   return { ...plan, format: READ.find(({ name }) => name === from) };
 }
 
@@ -56,12 +57,26 @@ export function planFrom(direction: Direction, options: Options & FromOption = {
   return makePlan(direction, options, limitFrom(options));
 }
 
+const TAR_EXTENSIONS: ReadonlyMap<string, InputFormat> = new Map([
+  ['.tgz', GZIP],
+  ['.tzst', ZSTD],
+]);
+
+function extensionOf(name: string): string {
+  return name.slice(name.lastIndexOf('.')).toLowerCase();
+}
+
+/** The format that a name's extension stands for. */
+export function formatOfName(name: string): InputFormat | undefined {
+  const extension = extensionOf(name);
+  return TAR_EXTENSIONS.get(extension) ?? READ.find((format) => format.extension === extension);
+}
+
 /** The name without its format's extension, or nothing if it has none. */
 export function withoutExtension(name: string): string | undefined {
-  if (/[^/\\]\.(tgz|tzst)$/i.test(name)) return `${name.slice(0, name.lastIndexOf('.'))}.tar`;
-  const format = READ.find(({ extension }) => name.toLowerCase().endsWith(extension));
-  const stem = format && name.slice(0, -format.extension.length);
-  return stem && !/(^|[/\\])\.{0,2}$/.test(stem) ? stem : undefined;
+  const stem = name.slice(0, name.lastIndexOf('.'));
+  if (!formatOfName(name) || /(^|[/\\])\.{0,2}$/.test(stem)) return undefined;
+  return TAR_EXTENSIONS.has(extensionOf(name)) ? `${stem}.tar` : stem;
 }
 
 /** The name of what a file holds, once it has been read in this format. */

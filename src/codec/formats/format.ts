@@ -49,6 +49,9 @@ export interface DecoderOptions {
 export interface InputFormat {
   name: FormatName | 'none';
   extension: string;
+  /** How it is told from the others: surely, by a start that other data can have too, or only by being named. */
+  detection: 'magic' | 'guess' | 'none';
+  checksum: 'always' | 'optional' | 'none';
   /** Whether a file that starts so is of this format. */
   recognises(head: Uint8Array): boolean;
   /** Whether its sender chooses how much memory a decoder takes. */

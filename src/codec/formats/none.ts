@@ -4,6 +4,8 @@ import type { InputFormat } from './format.js';
 export const NONE: InputFormat = {
   name: 'none',
   extension: '',
+  detection: 'none',
+  checksum: 'none',
   recognises: () => true,
   headSize: 0,
   likelySize: (bytes) => bytes.length,

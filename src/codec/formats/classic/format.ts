@@ -11,6 +11,8 @@ export const CLASSIC: Format = {
   defaultLevel: 'fast',
   isOnePass: false,
   canBeConcatenated: false,
+  detection: 'guess',
+  checksum: 'none',
   recognises: looksClassic,
   headSize: MAX_TABLE_SIZE,
   isTooShort: (head) => head.length < tableSize(head),

@@ -20,6 +20,8 @@ export const GZIP: Format = {
   defaultLevel: 'balanced',
   isOnePass: true,
   canBeConcatenated: true,
+  detection: 'magic',
+  checksum: 'always',
   recognises: startsWith(GZIP_MAGIC),
   headSize: GZIP_MAGIC.length,
   likelySize,

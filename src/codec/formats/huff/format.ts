@@ -20,6 +20,8 @@ export const HUFF: Format = {
   defaultLevel: 'fast',
   isOnePass: true,
   canBeConcatenated: true,
+  detection: 'magic',
+  checksum: 'always',
   recognises: startsWith(MAGIC),
   headSize: MAGIC.length,
   likelySize,

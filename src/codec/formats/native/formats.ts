@@ -48,6 +48,8 @@ function startsZlib(head: Uint8Array): boolean {
 export const ZSTD: InputFormat = {
   name: 'zstd',
   extension: '.zst',
+  detection: 'magic',
+  checksum: 'optional',
   hasLargeWindow: true,
   recognises: startsZstd,
   headSize: ZSTD_MAGIC_SIZE,
@@ -62,6 +64,8 @@ export const ZSTD: InputFormat = {
 export const BROTLI: InputFormat = {
   name: 'br',
   extension: '.br',
+  detection: 'none',
+  checksum: 'none',
   hasLargeWindow: true,
   recognises: () => true,
   headSize: 1,
@@ -74,6 +78,8 @@ export const BROTLI: InputFormat = {
 export const ZLIB: InputFormat = {
   name: 'zlib',
   extension: '.zz',
+  detection: 'guess',
+  checksum: 'always',
   recognises: startsZlib,
   // A `classic` file can start with a zlib header, and must be seen for what it is first.
   headSize: MAX_TABLE_SIZE,
