@@ -7,7 +7,7 @@ import { FORMATS } from '../codec/formats/all.js';
 import { limitFrom, type Options } from '../codec/options.js';
 import { type CompressedFile, RangeReader } from '../codec/ranges/reader.js';
 import { type MemorySource, type RangeSource, sourceInMemory } from '../codec/ranges/sources.js';
-import { IN_BACKGROUND, statOf } from './files/descriptors.js';
+import { EXACT, IN_BACKGROUND } from './files/descriptors.js';
 
 export interface CompressedReader extends CompressedFile<Readable> {
   read(offset: number, length: number): Promise<Buffer<ArrayBuffer>>;
@@ -15,11 +15,11 @@ export interface CompressedReader extends CompressedFile<Readable> {
 
 /** It leaves the descriptor open. */
 export async function sourceOnDisk(fd: number): Promise<RangeSource> {
-  const stats = await statOf(fd);
+  const stats = await IN_BACKGROUND.call('fstat', fd, EXACT);
   if (!stats.isFile()) throw invalid('Reading a part takes a regular file, and this is none. Save it to one first.');
   let peeked = NO_BYTES;
   return {
-    size: stats.size,
+    size: Number(stats.size),
     read: async (offset, length) => {
       const bytes = Buffer.allocUnsafe(length);
       return bytes.subarray(0, await IN_BACKGROUND.read(fd, bytes, offset));

@@ -66,6 +66,13 @@ describe('an output', () => {
     expect(statSync(join(cwd, 'a.huff'), { bigint: true }).mtime).toEqual(new Date('1960-01-01T00:00:00Z'));
   });
 
+  it.each(['000000001', '123456789', '999999999'])('is never older than its input, at .%s s', async (fraction) => {
+    const { shell, cwd } = workspace({ a: EXAMPLE });
+    await shell(`touch -d 2020-02-02T02:02:02.${fraction}Z a && huffd compress a`);
+    const [input, output] = ['a', 'a.huff'].map((name) => statSync(join(cwd, name), { bigint: true }).mtimeNs);
+    expect([output >= input, output - input < 3000n]).toEqual([true, true]);
+  });
+
   it('gets the mode, owner and time of its input, both ways, whatever the umask', async () => {
     const { shell, cwd } = workspace({ a: EXAMPLE });
     const attributes = (name) => {

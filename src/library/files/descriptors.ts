@@ -1,29 +1,50 @@
 // Calls on plain descriptors. A `FileHandle` has these too, but cannot be made for standard input or output.
 
-import { type BigIntStats, fstat, fstatSync, read, readSync, type Stats, write, writeSync } from 'node:fs';
+import fs, { type BigIntStats, fstatSync } from 'node:fs';
 import { promisify } from 'node:util';
 
-/** How bytes get to and from a file. Both calls return how many they moved. */
+/** The calls of `node:fs` that are made for each file. */
+interface Calls {
+  open(path: string | URL, flags: string | number, mode?: number): number;
+  close(fd: number): void;
+  stat(path: string | URL, options: typeof EXACT): BigIntStats;
+  fstat(fd: number, options: typeof EXACT): BigIntStats;
+  fchmod(fd: number, mode: number): void;
+  fchown(fd: number, uid: number, gid: number): void;
+  futimes(fd: number, accessed: string, modified: string): void;
+  link(existing: string, path: string): void;
+  rename(from: string, to: string): void;
+  unlink(path: string): void;
+}
+
+/** How files are reached. `read` and `write` return how many bytes they moved. */
 export interface Access {
   /** With no position, it goes on from the last read. */
   read(fd: number, bytes: Uint8Array, position: number | null): Promise<number> | number;
   write(fd: number, bytes: Uint8Array): Promise<number> | number;
+  call<Name extends keyof Calls>(name: Name, ...args: Parameters<Calls[Name]>): Promise<ReturnType<Calls[Name]>>;
 }
 
-const [readLater, writeLater] = [promisify(read), promisify(write)];
+const [readLater, writeLater] = [promisify(fs.read), promisify(fs.write)];
 
 export const IN_BACKGROUND: Access = {
   read: async (fd, bytes, position) => (await readLater(fd, bytes, 0, bytes.length, position)).bytesRead,
   write: async (fd, bytes) => (await writeLater(fd, bytes)).bytesWritten,
+  call: (name, ...args) => Reflect.apply(promisify(fs[name]), fs, args),
 };
 
-/** A tenth faster, since the bytes stay in one core's cache. It is for a program that has nothing else to do. */
+/**
+ * For a program that has nothing else to do. The bytes stay in one core's cache, and a small file's dozen calls do not
+ * each wait for another thread.
+ */
 export const BLOCKING: Access = {
-  read: (fd, bytes, position) => readSync(fd, bytes, 0, bytes.length, position),
-  write: (fd, bytes) => writeSync(fd, bytes),
+  read: (fd, bytes, position) => fs.readSync(fd, bytes, 0, bytes.length, position),
+  write: (fd, bytes) => fs.writeSync(fd, bytes),
+  call: async (name, ...args) => Reflect.apply(fs[`${name}Sync`], fs, args),
 };
 
-export const statOf: (fd: number) => Promise<Stats> = promisify(fstat);
+/** It takes long, and several at once take little longer, so it is never done on this thread. */
+export const syncToDisk: (fd: number) => Promise<void> = promisify(fs.fsync);
 
 /** A disk that fills up takes part of a write without a word. Only the next write tells. */
 export async function writeAll(fd: number, bytes: Uint8Array, access: Access): Promise<void> {

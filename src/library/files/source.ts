@@ -1,5 +1,4 @@
 import { type BigIntStats, constants, openSync } from 'node:fs';
-import { open, stat } from 'node:fs/promises';
 import { NO_BYTES } from '../../codec/bytes/memory.js';
 import { KIB, MIB } from '../../codec/units.js';
 import { batched } from '../../engine/batcher.js';
@@ -14,6 +13,7 @@ export interface Source {
   stats: BigIntStats;
   /** Each chunk is valid until the next is asked for. */
   chunks: AsyncIterable<Uint8Array>;
+  /** Call it once. */
   close(): void;
 }
 
@@ -33,20 +33,23 @@ export async function* chunksOf(fd: number, stats: BigIntStats, access: Access):
   }
 }
 
+/** Takes the descriptor over. */
+export async function sourceOf(fd: number, access: Access): Promise<Source> {
+  const stats = await access.call('fstat', fd, EXACT);
+  const chunks = chunksOf(fd, stats, access);
+  // The generator returns only after a read that is under way, which must not meet a descriptor that is used again.
+  const close = (): void => void chunks.return(undefined).then(() => access.call('close', fd).catch(() => {}));
+  return { fd, stats, chunks, close };
+}
+
 export async function openSource(path: string | URL, access: Access): Promise<Source> {
-  const stats = await stat(path, EXACT);
+  const stats = await access.call('stat', path, EXACT);
   // Elsewhere, a pipe that is opened without waiting for its writer seems to be at its end.
   if (stats.isFIFO() && process.platform === 'linux') {
     const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     return { fd, stats, ...readPipe(fd) };
   }
-
-  const file = await open(path);
-  const opened = await file.stat(EXACT);
-  const chunks = chunksOf(file.fd, opened, access);
-  // The generator returns only after a read that is under way, which must not meet a descriptor that is used again.
-  const close = (): void => void chunks.return(undefined).then(() => file.close().catch(() => {}));
-  return { fd: file.fd, stats: opened, chunks, close };
+  return sourceOf(await (stats.isFile() ? access : IN_BACKGROUND).call('open', path, 'r'), access);
 }
 
 /** Sends a whole source to a sink. It fails as soon as the scope ends, even while a pipe is silent. */
