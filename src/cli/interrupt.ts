@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { constants } from 'node:os';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -8,6 +9,8 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
  */
 export function dieOnSignals(): AbortSignal {
   const controller = new AbortController();
+  // Each file that is being written listens.
+  setMaxListeners(0, controller.signal);
   for (const name of SIGNALS) {
     process.once(name, () => {
       controller.abort(name);

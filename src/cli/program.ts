@@ -1,42 +1,32 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { isatty } from 'node:tty';
+import { Command, Option } from 'commander';
 import version from '#embedded/version';
-import { FORMAT_NAMES, FROM_NAMES, LEVELS, type Level } from '../codec/formats/format.js';
 import type { Direction } from '../codec/sizes.js';
-import { flagOf, resolveSettings, SETTINGS, type SettingsInput, SIZE } from '../http/settings.js';
+import { flagOf, resolveSettings, SETTINGS, type SettingsInput } from '../http/settings.js';
+import type { CodeFlags } from './coding/flags.js';
+import { withLevelsAsDigits, withUsualLevel } from './coding/levels.js';
+import { withCodingOptions } from './coding/options.js';
 import { codeFiles } from './commands/code-files.js';
-import { parseRange } from './commands/copy-range.js';
 import { inspectFile } from './commands/inspect-file.js';
-import type { CodeFlags } from './flags.js';
+
+const ABOUT_THE_PROGRAM: readonly string[] = ['help', '-h', '--help', '-V', '--version'];
 
 const EXAMPLES: Record<string, string[]> = {
   serve: ['huffd serve --port 8080 --max-size 1GiB', 'HUFFD_TOKEN=secret huffd serve --host 0.0.0.0'],
   compress: [
-    'huffd compress weights.bin                 # writes weights.bin.huff',
-    'huffd compress --level compact *.csv',
-    'huffd compress --from auto -8 --rm *.gz    # app.log.gz becomes app.log.huff',
-    'huffd compress --format zip -o site.zip site/',
-    'tar c docs | huffd compress > docs.tar.huff',
+    'huffd -8 orders.csv                        # writes orders.csv.huff',
+    'huffd -8 -r --from auto --rm logs/         # app.log.gz becomes app.log.huff',
+    'huffd --format zip -o site.zip site/',
+    'tar c docs | huffd -8 > docs.tar.huff',
   ],
   decompress: [
-    'huffd decompress weights.bin.huff          # writes weights.bin',
+    'huffd -d orders.csv.huff                   # writes orders.csv',
     'huffd decompress -c log.huff | grep ERROR',
     'huffd decompress --range 1000-1999 log.huff',
     'huffd decompress -t *.huff                 # checks, writes nothing',
   ],
   inspect: ['huffd inspect notes.txt', 'huffd inspect --json notes.txt.huff'],
   health: ['huffd health                               # exits 0 if /health answers'],
-};
-
-const LEVELS_BY_DIGIT: Record<number, Level> = {
-  1: 'fast',
-  2: 'fast',
-  3: 'balanced',
-  4: 'balanced',
-  5: 'balanced',
-  6: 'balanced',
-  7: 'compact',
-  8: 'compact',
-  9: 'best',
 };
 
 const EXIT_CODES: string = 'Exit codes: 0 success, 1 a file failed, 2 wrong usage or setting, 130 interrupted.';
@@ -50,12 +40,6 @@ function addCommand(program: Command, name: string, description: string): Comman
     .command(name)
     .description(description)
     .addHelpText('after', examplesText(EXAMPLES[name] ?? []));
-}
-
-function parseSize(text: string): number {
-  const size = SIZE.parse(text);
-  if (size === undefined) throw new InvalidArgumentError(`It must be ${SIZE.expected}.`);
-  return size;
 }
 
 function withSettings(command: Command): Command {
@@ -87,46 +71,20 @@ function addServe(program: Command): void {
   });
 }
 
-function addLevels(command: Command): void {
-  const description = 'or -1 (fast) to -9 (best); default: fast, compact with --from, and balanced for gzip and zip';
-  command.addOption(new Option('--level <level>', description).choices(LEVELS));
-  for (const [digit, level] of Object.entries(LEVELS_BY_DIGIT)) {
-    command.addOption(new Option(`-${digit}`).hideHelp());
-    command.on(`option:${digit}`, () => command.setOptionValue('level', level));
-  }
+function addCoding(program: Command, direction: Direction): void {
+  const description = direction === 'compress' ? 'compress files; the default command' : 'decompress files';
+  const command = withCodingOptions(addCommand(program, direction, description), direction);
+  command.action((files: string[], flags: CodeFlags) => codeFiles(direction, files, withUsualLevel(flags, direction)));
 }
 
-function addCoding(program: Command, direction: Direction): void {
-  const isCompress = direction === 'compress';
-  const command = addCommand(program, direction, `${direction} files`)
-    .argument('[files...]', 'standard input if there are none, or for "-"')
-    .option('-c, --stdout', 'write to standard output')
-    .addOption(new Option('-o, --output <file>', 'write to this file').conflicts('stdout'))
-    .option('-f, --force', 'replace output files that exist')
-    .addOption(new Option('-t, --test', 'check compressed files and write nothing').conflicts(['stdout', 'output']))
-    .option('-k, --keep', 'keep the inputs, as is the default')
-    .addOption(
-      new Option('--rm', 'remove each input once its output has been read back').conflicts([
-        'keep',
-        'stdout',
-        'test',
-        'range',
-      ]),
-    )
-    .option('-q, --quiet', 'print only errors')
-    .addOption(
-      new Option('--format <format>', `default: ${isCompress ? 'huff' : 'detected'}`).choices([...FORMAT_NAMES, 'zip']),
-    )
-    .option('--max-size <size>', 'refuse more uncompressed data than this', parseSize);
-  if (isCompress) {
-    addLevels(command);
-    const from = new Option('--from <format>', 'decompress the input first; auto knows huff, gzip and zstd');
-    command.addOption(from.choices(FROM_NAMES));
-    command.option('-d, --decompress', 'decompress instead, as tar -I asks for');
-  } else {
-    command.option('--range <start-end>', 'only these bytes of a .huff file, to standard output or -o', parseRange);
-  }
-  command.action((files: string[], flags: CodeFlags) => codeFiles(direction, files, flags));
+/** With no command it is `compress`, unless it is alone on a terminal. */
+export function completeArguments(program: Command, args: string[]): string[] {
+  const [first] = args;
+  if (first === undefined ? isatty(0) : ABOUT_THE_PROGRAM.includes(first)) return args;
+  const isNamed = program.commands.some((command) => command.name() === first);
+  if (isNamed && first !== 'compress') return args;
+  const compress = program.commands.find((command) => command.name() === 'compress') as Command;
+  return ['compress', ...withLevelsAsDigits(compress, args.slice(isNamed ? 1 : 0))];
 }
 
 /** `writeOut` takes the help and the version. */

@@ -11,10 +11,10 @@ export interface Resources {
   windows: WindowBudget;
 }
 
-/** A worker for each core, spools in the system's temporary folder, and no limit on those or on windows. */
-export function createResources(policy: ThreadPolicy): Resources {
+/** By default a worker for each core. Spools in the system's temporary folder, and no limit on those or on windows. */
+export function createResources(policy: ThreadPolicy, threads: number = availableCores()): Resources {
   return {
-    pool: new WorkerPool(availableCores(), policy),
+    pool: new WorkerPool(threads, policy),
     spools: new SpoolSpace(undefined, { bytes: Number.POSITIVE_INFINITY, setting: 'TMPDIR' }),
     windows: new WindowBudget({ bytes: Number.POSITIVE_INFINITY, setting: '' }),
   };

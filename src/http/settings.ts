@@ -63,7 +63,7 @@ const UNIT_PREFIXES: string = 'kmgt';
 const LOG_LEVELS: readonly string[] = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
 const SECONDS_IN_A_DAY: number = 86_400;
 
-export const SIZE: Kind<number> = {
+const SIZE: Kind<number> = {
   placeholder: 'size',
   expected: 'a size such as 1048576, 64MiB or 2GB',
   parse(text) {

@@ -139,7 +139,7 @@ it.each([
   'compress -c --format classic a b',
   'decompress --range 9-5 a',
   'decompress --range -5 a',
-  'squash',
+  '--squash',
 ])('%j is wrong usage, and exits 2', async (args) => {
   expect(await workspace({}).huffd(args, '')).toMatchObject({ code: 2, stderr: expect.stringMatching(/\w/) });
 });

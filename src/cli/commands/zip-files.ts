@@ -15,14 +15,14 @@ import type { Sink } from '../../engine/sink.js';
 import { ZipWriter } from '../../engine/zip-writer.js';
 import { writeAtomically } from '../../library/files/atomic-write.js';
 import { BLOCKING, checkNotShrunk, EXACT, isSameFile } from '../../library/files/descriptors.js';
+import type { CodeFlags } from '../coding/flags.js';
 import { printable, reportFailure } from '../failures.js';
 import { checkName } from '../files/names.js';
 import { descriptorOf, STDOUT, sinkTo } from '../files/output.js';
 import { STANDARD_STREAM } from '../files/source.js';
 import { type Found, nameFor, openFound, walk } from '../files/walk.js';
-import type { CodeFlags } from '../flags.js';
 import { dieOnSignals } from '../interrupt.js';
-import { describeSizes, showProgress } from '../progress.js';
+import { describeSizes, Progress } from '../progress.js';
 
 const READ_SIZE: number = 2 * MIB;
 
@@ -76,7 +76,7 @@ async function addFile(write: Sink, file: Found, buffer: Buffer): Promise<void> 
   }
 }
 
-async function addAll(writer: ZipWriter, files: Found[]): Promise<void> {
+async function addAll(writer: ZipWriter, files: Found[], progress: Progress): Promise<void> {
   const buffer = Buffer.allocUnsafeSlow(READ_SIZE);
   for (const file of files) {
     const { path, name, stats } = file;
@@ -87,7 +87,11 @@ async function addAll(writer: ZipWriter, files: Found[]): Promise<void> {
         mode: Number(stats.mode),
         size: Number(stats.size),
       });
-      if (stats.isFile()) await addFile(write, file, buffer);
+      const counted: Sink = (bytes, isLast) => {
+        progress.add(bytes.length);
+        return write(bytes, isLast);
+      };
+      if (stats.isFile()) await addFile(counted, file, buffer);
       else await write(stats.isSymbolicLink() ? readlinkSync(path, 'buffer') : NO_BYTES, true);
     } catch (error) {
       throw Object.assign(error as Error, { path: (error as NodeJS.ErrnoException).path ?? path });
@@ -117,18 +121,12 @@ export async function zipFiles(
 
     let outcome = '';
     const write = async (sink: Sink): Promise<void> => {
-      const scope = new Scope(isShort ? createResources(SHORT_COMMAND_POLICY) : resources);
+      const scope = new Scope(isShort ? createResources(SHORT_COMMAND_POLICY, resources.pool.size) : resources);
       const writer = new ZipWriter(plan, scope, sink);
-      const hasBar = !flags.quiet && isatty(2);
-      const hideProgress = hasBar
-        ? await showProgress(
-            printable(label),
-            total,
-            () => writer.input?.sizes.compressedSize ?? writer.sizes.originalSize,
-          )
-        : undefined;
-      await scope.unlessEnded(addAll(writer, files)).finally(hideProgress);
-      outcome = `${formatCount(writer.fileCount)} ${writer.fileCount === 1 ? 'entry' : 'entries'}, ${describeSizes(writer.sizes, 'compress', writer.input)}`;
+      const progress = Object.assign(new Progress(), { label });
+      if (!flags.quiet) await progress.start(() => total);
+      await scope.unlessEnded(addAll(writer, files, progress)).finally(() => progress.stop());
+      outcome = `${formatCount(writer.fileCount)} ${writer.fileCount === 1 ? 'entry' : 'entries'}, ${describeSizes(writer.sizes, 'compress', writer.input?.sizes.compressedSize)}`;
     };
     if (isPath)
       await writeAtomically(destination, { overwrite: flags.force === true, access: BLOCKING, signal }, write);

@@ -1,5 +1,5 @@
 import { type BigIntStats, fstatSync, readSync, statSync, unlinkSync } from 'node:fs';
-import { MAX_MAGIC_SIZE } from '../../codec/formats/detect.js';
+import { SAMPLE_SIZE } from '../../codec/formats/lookalikes.js';
 import { BLOCKING, EXACT, isSameFile } from '../../library/files/descriptors.js';
 import { readPipe } from '../../library/files/pipe.js';
 import { chunksOf, openSource, type Source } from '../../library/files/source.js';
@@ -32,24 +32,30 @@ export async function openInput(path: string): Promise<Source> {
   if (source.stats.isDirectory()) {
     source.close();
     throw new Error(
-      'This is a folder. Use --format zip, or pack it first: tar c FOLDER | huffd compress -o FOLDER.tar.huff',
+      'This is a folder. Take each file in it with -r, as in huffd -8 -r FOLDER, or make one archive: ' +
+        'tar c FOLDER | huffd -8 -o FOLDER.tar.huff, or --format zip',
     );
   }
   return source;
 }
 
-/** As much of a file's start as a magic takes. A pipe cannot be looked into without waiting for it, and gives nothing. */
+/** A file's start. A pipe cannot be looked into without waiting for it, and gives nothing. */
 export function peek({ fd, stats }: Source): Uint8Array {
-  const head = new Uint8Array(MAX_MAGIC_SIZE);
+  const head = new Uint8Array(SAMPLE_SIZE);
   return head.subarray(0, stats.isFile() && stats.size > 0 ? readSync(fd, head, 0, head.length, 0) : 0);
+}
+
+/** `consequence` completes "so it was ...". */
+export function checkUnchanged(path: string, whenOpened: BigIntStats, consequence: string): void {
+  const now = statSync(path, EXACT);
+  if (!now.isFile()) throw new Error(`It is no regular file, so it was ${consequence}.`);
+  if (!isSameFile(whenOpened, now) || now.size !== whenOpened.size || now.mtimeNs !== whenOpened.mtimeNs) {
+    throw new Error(`It changed while it was being read, so it was ${consequence}.`);
+  }
 }
 
 /** Removes an input whose output is whole, unless it holds what that output does not. */
 export function removeInput(path: string, whenOpened: BigIntStats): void {
-  const now = statSync(path, EXACT);
-  if (!now.isFile()) throw new Error('It is no regular file, so it was not removed.');
-  if (!isSameFile(whenOpened, now) || now.size !== whenOpened.size || now.mtimeNs !== whenOpened.mtimeNs) {
-    throw new Error('It changed while it was being read, so it was not removed.');
-  }
+  checkUnchanged(path, whenOpened, 'not removed');
   unlinkSync(path);
 }

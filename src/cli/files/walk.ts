@@ -58,7 +58,7 @@ export function* walk(
 }
 
 /** Opens a file that the walk found, unless a link, a pipe or another file has taken its place. */
-export function openFound({ path, stats }: Found): number {
+export function openFound({ path, stats }: Omit<Found, 'name'>): number {
   try {
     const fd = openSync(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
     if (isSameFile(stats, fstatSync(fd, EXACT))) return fd;
@@ -66,5 +66,5 @@ export function openFound({ path, stats }: Found): number {
   } catch (error) {
     if (systemCode(error) !== 'ELOOP') throw error;
   }
-  throw fault(path, 'A link or another file took its place while the archive was being written. Try again.');
+  throw fault(path, 'A link or another file took its place after its folder was read. Try again.');
 }

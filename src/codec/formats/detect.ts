@@ -11,7 +11,7 @@ import { describeLookalike, SAMPLE_SIZE } from './lookalikes.js';
 type Expectation = Pick<DecompressPlan, 'format' | 'candidates' | 'fallback'>;
 
 /** The longest magic, which is zstd's. */
-export const MAX_MAGIC_SIZE: number = 4;
+const MAX_MAGIC_SIZE: number = 4;
 
 /** How much of a file is enough to tell these formats apart. */
 export function headSizeFor(formats: readonly InputFormat[]): number {

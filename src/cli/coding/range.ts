@@ -9,6 +9,7 @@ import { formatBytes, formatCount } from '../../codec/units.js';
 import type { Sink } from '../../engine/sink.js';
 import type { Source } from '../../library/files/source.js';
 import { sourceOnDisk } from '../../library/ranges.js';
+import type { Done } from './outcome.js';
 
 export function parseRange(text: string): Range {
   const [, first, last] = /^(\d{1,15})-(\d{0,15})$/.exec(text) ?? [];
@@ -17,13 +18,18 @@ export function parseRange(text: string): Range {
   throw new InvalidArgumentError('It must be START-END or START-, in bytes from 0, with END no less than START.');
 }
 
-/** The limit is on the part, not on the file. Returns the words for the closing line. */
-export async function copyRange({ fd }: Source, range: Range, limit: SizeLimit, sink: Sink): Promise<string> {
+/** The limit is on the part, not on the file. */
+export async function copyRange({ fd, stats }: Source, range: Range, limit: SizeLimit, sink: Sink): Promise<Done> {
   const reader = await RangeReader.open(await sourceOnDisk(fd), FORMATS);
   const sizes = new Meter('decompress', limit);
   for await (const bytes of reader.chunks(range)) {
     sizes.countOutput(bytes.length);
     await sink(bytes, false);
   }
-  return `${formatCount(sizes.originalSize)} of its ${formatBytes(reader.size)}`;
+  const outputSize = sizes.originalSize;
+  return {
+    words: `${formatCount(outputSize)} of its ${formatBytes(reader.size)}`,
+    inputSize: Number(stats.size),
+    outputSize,
+  };
 }
