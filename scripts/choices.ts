@@ -3,12 +3,10 @@
 import { slices } from '../src/codec/bytes/memory.js';
 import { EFFORTS } from '../src/codec/formats/efforts.js';
 import type { Level } from '../src/codec/formats/format.js';
-import { BLOCK_KIND_NAMES, MAGIC, START, wholeBlocks } from '../src/codec/formats/huff/layout.js';
+import { BLOCK_KIND_NAMES, LATEST_VERSION, MAGIC, START, wholeBlocks } from '../src/codec/formats/huff/layout.js';
 import { runHere } from '../src/codec/jobs.js';
 import { ownKernel } from '../src/codec/kernel.js';
 import { ColumnCoding, MAX_BLOCK_SIZE, Tokenizer, TraceEvent } from '../src/kernel/constants.js';
-
-const LATEST_VERSION: number = 4;
 
 export interface Choices {
   size: number;

@@ -27,6 +27,7 @@ interface KernelExports {
     isLast: boolean,
     checksum: number,
   ): BlockStatus;
+  checksumAt(start: Address, size: number, position: number, isLast: boolean): number;
   reportColumns(columns: number, out: Address): void;
   encodeDeflate(start: Address, size: number, out: Address, isLast: boolean, effort: Effort): number;
   gunzip(start: Address, size: number, out: Address, windowSize: number, room: number): number;
@@ -111,6 +112,11 @@ export class Kernel {
     const { kind, size, position, isLast, checksum } = block;
     const { byteOffset, length } = payload;
     return this.#call.decodeBlock(byteOffset, length, output.byteOffset, kind, size, position, isLast, checksum);
+  }
+
+  /** What a block with these bytes would have at this position in its frame. */
+  checksumAt(bytes: Uint8Array, position: number, isLast: boolean): number {
+    return this.#call.checksumAt(bytes.byteOffset, bytes.length, position, isLast) >>> 0;
   }
 
   /** Whether a block has failed its verification since the last call, and was written in a simpler kind. */

@@ -6,5 +6,5 @@ export { crc32 } from './deflate/crc32';
 export { addToHistogram, buildClassicCodes, classicNode, decodeClassic, encodeClassic } from './formats/classic';
 export { encodeDeflate } from './formats/deflate';
 export { gunzip } from './formats/gunzip';
-export { decodeBlock, encodeHuff, takeVerifyFailure } from './formats/huff';
+export { checksumAt, decodeBlock, encodeHuff, takeVerifyFailure } from './formats/huff';
 export { copyTrace } from './trace';

@@ -136,3 +136,8 @@ export function decodeBlock(
   const isIntact = blockChecksum(out, size, <u64>position, isLast) === checksum;
   return isIntact ? BlockStatus.Intact : BlockStatus.WrongChecksum;
 }
+
+/** For a reader that has decoded a block, and must find out where it belongs. */
+export function checksumAt(start: usize, size: u32, position: f64, isLast: bool): u32 {
+  return blockChecksum(start, size, <u64>position, isLast);
+}

@@ -22,6 +22,8 @@ export const BLOCK_KIND_NAMES = [
   'columns',
 ] as const;
 
+export const LATEST_VERSION: number = 4;
+
 /** The versions that there are, and the last kind of block that each has. */
 const LAST_KINDS: Partial<Record<number, BlockKind>> = {
   1: BlockKind.Sorted,
@@ -86,7 +88,7 @@ function readFileHeader(bytes: Uint8Array, cursor: Cursor): number {
   if (version in LAST_KINDS) return version;
   throw new HuffdError(
     'unsupported_version',
-    `The file says that it is .huff version ${version}, and this huffd reads versions 1 to 4. ` +
+    `The file says that it is .huff version ${version}, and this huffd reads versions 1 to ${LATEST_VERSION}. ` +
       'Either a newer huffd wrote it, or it is damaged.',
   );
 }

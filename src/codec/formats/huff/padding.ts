@@ -9,6 +9,11 @@ const TAR_BLOCK_SIZE: number = 512;
 /** Padding is shorter than this. */
 export const TAR_RECORD_SIZE: number = 20 * TAR_BLOCK_SIZE;
 
+/** Whether these bytes, which lie at the offset in a file of this size, are all of its padding. */
+export function isPadding(bytes: Uint8Array, offset: number, fileSize: number): boolean {
+  return fileSize - offset < TAR_RECORD_SIZE && fileSize % TAR_BLOCK_SIZE === 0 && !bytes.some(Boolean);
+}
+
 export class Padding {
   readonly #start: Cursor;
   #size: number = 0;

@@ -1,0 +1,181 @@
+// Reads every intact block of a damaged or cut `.huff` file.
+//
+// Blocks are independent, but only headers say where each starts, and a checksum covers its block's position in the
+// frame. So after damage the next block is searched for, and then the position at which its checksum holds. That also
+// tells how many original bytes were lost.
+
+import { BlockStatus, LAST_BLOCK_FLAG, MAX_BLOCK_SIZE, SEGMENT_SIZE } from '../../kernel/constants.js';
+import { copyOf } from '../bytes/memory.js';
+import {
+  BLOCK_KIND_NAMES,
+  type BlockHeader,
+  type Cursor,
+  cursorAfter,
+  FILE_HEADER_SIZE,
+  LATEST_VERSION,
+  MAGIC,
+  MAX_BLOCK_HEADER_SIZE,
+  readBlockHeader,
+  START,
+  startsPadding,
+} from '../formats/huff/layout.js';
+import { isPadding } from '../formats/huff/padding.js';
+import { ownKernel } from '../kernel.js';
+import { MIB } from '../units.js';
+import type { RangeSource } from './sources.js';
+
+const MAX_BLOCK_LENGTH: number = FILE_HEADER_SIZE + MAX_BLOCK_HEADER_SIZE + MAX_BLOCK_SIZE;
+/** Every block that huffd writes starts at a multiple of this in its frame. */
+const POSITION_STEP: number = SEGMENT_SIZE;
+/** How many original bytes one stretch of damage may have held, beyond as many as it is long. */
+const MAX_UNSEEN_SIZE: number = 64 * MIB;
+
+/** A stretch of the file that holds no intact block. */
+export interface Loss {
+  offset: number;
+  length: number;
+  /** Where its bytes belong in the original, and how many they were, if that can be told. */
+  start: number;
+  size: number | undefined;
+}
+
+interface Found {
+  cursor: Cursor;
+  header: BlockHeader;
+  bytes: Uint8Array;
+}
+
+/** A few blocks of the source at a time. */
+class Window {
+  readonly #source: RangeSource;
+  #start: number = 0;
+  #bytes: Uint8Array = new Uint8Array();
+
+  constructor(source: RangeSource) {
+    this.#source = source;
+  }
+
+  /** From the offset on: a whole block and what follows it, or else all that there is. */
+  async at(offset: number): Promise<Uint8Array> {
+    const end = Math.min(offset + 2 * MAX_BLOCK_LENGTH, this.#source.size);
+    if (offset < this.#start || end > this.#start + this.#bytes.length) {
+      [this.#start, this.#bytes] = [offset, await this.#source.read(offset, 4 * MAX_BLOCK_LENGTH)];
+    }
+    return this.#bytes.subarray(offset - this.#start);
+  }
+}
+
+/** Nothing, if it is damaged or its block is cut. */
+function headerAt(bytes: Uint8Array, cursor: Cursor): BlockHeader | undefined {
+  try {
+    const header = readBlockHeader(bytes, cursor);
+    return header && header.length <= bytes.length ? header : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The block, if its checksum holds at one of the positions. */
+function decodeAt(
+  bytes: Uint8Array,
+  cursor: Cursor,
+  header: BlockHeader,
+  positions: Iterable<number>,
+): Found | undefined {
+  const kernel = ownKernel();
+  const { input, output } = kernel.load(bytes.subarray(header.length - header.payloadSize, header.length));
+  if (kernel.decodeBlock(input, output, header) === BlockStatus.Malformed) return undefined;
+  const block = output.subarray(0, header.size);
+  for (const position of positions) {
+    if (kernel.checksumAt(block, position, header.isLast) !== header.checksum) continue;
+    return { cursor: { ...cursor, position }, header, bytes: copyOf(block) };
+  }
+  return undefined;
+}
+
+/** Later in the damaged block's frame, and then early in another whose start is lost too. */
+function* positionsAfter(damaged: Cursor, offset: number): Generator<number> {
+  const reach = MAX_UNSEEN_SIZE + offset - damaged.offset;
+  for (let lost = 0; lost <= reach; lost += POSITION_STEP) yield damaged.position + lost;
+  for (let position = 0; position < Math.min(reach, damaged.position); position += POSITION_STEP) yield position;
+}
+
+/** Whether these bytes could start a block that huffd wrote. Random ones hardly ever pass, so few are decoded in vain. */
+function isLikely(bytes: Uint8Array, { isLast, size, length }: BlockHeader): boolean {
+  if (!isLast) return size % POSITION_STEP === 0;
+  const next = bytes.subarray(length, length + MAGIC.length);
+  return next.every((byte, at) => byte === MAGIC[at]) || !next.some(Boolean);
+}
+
+/** The block that starts these bytes, which lie at the offset, with or without a frame's header before it. */
+function blockAt(bytes: Uint8Array, offset: number, damaged: Cursor): Found | undefined {
+  const startsFrame = bytes[0] === MAGIC[0] && bytes[1] === MAGIC[1] && bytes[2] === MAGIC[2];
+  const cursor = {
+    offset,
+    blocks: damaged.blocks + 1,
+    position: startsFrame ? 0 : POSITION_STEP,
+    version: LATEST_VERSION,
+  };
+  const header = headerAt(bytes, cursor);
+  if (!header || !(startsFrame || isLikely(bytes, header))) return undefined;
+  return decodeAt(bytes, cursor, header, startsFrame ? [0] : positionsAfter(damaged, offset));
+}
+
+/** A quick test of a tag and a size, since a header that is refused costs an exception. */
+function couldStartBlock(bytes: Uint8Array, at: number): boolean {
+  const [tag = 0, low = 0, middle = 0] = [bytes[at], bytes[at + 1], bytes[at + 2]];
+  // The varint of a multiple of 16 KiB starts with two groups of zeros. The magic's first byte is a last block's tag too.
+  return (
+    (tag & ~LAST_BLOCK_FLAG) < BLOCK_KIND_NAMES.length && (tag >= LAST_BLOCK_FLAG || (low === 0x80 && middle === 0x80))
+  );
+}
+
+/** Tries every offset. */
+async function search(window: Window, damaged: Cursor, end: number): Promise<Found | undefined> {
+  for (let start = damaged.offset + 1; start < end; start += MAX_BLOCK_SIZE) {
+    const bytes = await window.at(start);
+    for (let at = 0; at < Math.min(MAX_BLOCK_SIZE, bytes.length); at++) {
+      if (!couldStartBlock(bytes, at)) continue;
+      const found = blockAt(bytes.subarray(at), start + at, damaged);
+      if (found) return found;
+    }
+  }
+  return undefined;
+}
+
+/** The first intact block after the damaged one, and the original bytes between the two, if that can be told. */
+async function resume(window: Window, damaged: Cursor, end: number): Promise<[Found | undefined, number | undefined]> {
+  // Its own header is tried first: a search could find the blocks of a `.huff` file that is stored within this one.
+  const header = headerAt(await window.at(damaged.offset), damaged);
+  const offset = damaged.offset + (header?.length ?? 0);
+  const rest = await window.at(offset);
+  if (header?.isLast && (offset === end || isPadding(rest, offset, end))) return [undefined, header.size];
+  const found = (header && blockAt(rest, offset, damaged)) || (await search(window, damaged, end));
+  if (!found) return [undefined, undefined];
+  const gap = found.cursor.position - damaged.position;
+  if (header?.isLast && found.cursor.offset === offset) return [found, header.size];
+  // Only a frame's header is lost if nothing more lies between them.
+  return [found, gap > 0 || (gap === 0 && found.cursor.offset - damaged.offset <= FILE_HEADER_SIZE) ? gap : undefined];
+}
+
+/** The original's intact blocks and the losses between them, in order. */
+export async function* salvage(source: RangeSource): AsyncGenerator<Uint8Array | Loss> {
+  const window = new Window(source);
+  let [cursor, start] = [START, 0];
+  for (;;) {
+    const bytes = await window.at(cursor.offset);
+    const isAtEnd =
+      bytes.length === 0 || (startsPadding(bytes, cursor) && isPadding(bytes, cursor.offset, source.size));
+    if (isAtEnd && cursor.position === 0 && cursor.blocks > 0) return;
+    const header = headerAt(bytes, cursor);
+    let found = header && decodeAt(bytes, cursor, header, [cursor.position]);
+    if (!found) {
+      const [next, size] = await resume(window, cursor, source.size);
+      yield { offset: cursor.offset, length: (next?.cursor.offset ?? source.size) - cursor.offset, start, size };
+      if (!next) return;
+      [found, start] = [next, start + (size ?? 0)];
+    }
+    yield found.bytes;
+    [cursor, start] = [cursorAfter(found.cursor, found.header), start + found.bytes.length];
+  }
+}
