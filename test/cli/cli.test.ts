@@ -96,6 +96,9 @@ describe('--range', () => {
     ['3000000-', 3_000_000, text.length],
     ['3000000-9999999', 3_000_000, text.length],
     ['9999999-', 0, 0],
+    ['-4096', text.length - 4096, text.length],
+    ['-9999999', 0, text.length],
+    ['-0', 0, 0],
   ])('%s goes to standard output, never to the name of the whole', async (range, start, end) => {
     const { huffd, list } = workspace({ 'a.huff': packed });
     expect((await huffd(`decompress --range ${range} a.huff`)).stdout).toBeBytes(text.subarray(start, end));
@@ -138,7 +141,8 @@ it.each([
   'compress --format classic --level best',
   'compress -c --format classic a b',
   'decompress --range 9-5 a',
-  'decompress --range -5 a',
+  'decompress --range --5 a',
+  '-d --salvage --rm a',
   '--squash',
 ])('%j is wrong usage, and exits 2', async (args) => {
   expect(await workspace({}).huffd(args, '')).toMatchObject({ code: 2, stderr: expect.stringMatching(/\w/) });

@@ -2,7 +2,7 @@
 
 import type { Hash } from 'node:crypto';
 import { NO_BYTES } from '../../codec/bytes/memory.js';
-import { VERIFY_FAILURE } from '../../codec/errors.js';
+import { HuffdError, VERIFY_FAILURE } from '../../codec/errors.js';
 import { planDecoding } from '../../codec/formats/all.js';
 import { identify } from '../../codec/formats/detect.js';
 import type { InputFormat } from '../../codec/formats/format.js';
@@ -38,6 +38,13 @@ function adviceOn(head: Uint8Array, size: number, { plan, flags }: Command): str
     : undefined;
 }
 
+/** A file whose magic is damaged has no format, and only that of `.huff` is taken for damaged. */
+function withSalvageHint(error: unknown, run: Transcoder): unknown {
+  if (!(error instanceof HuffdError) || !['corrupt_input', 'truncated_input'].includes(error.code)) return error;
+  if (((run.input ?? run).format?.name ?? 'huff') !== 'huff') return error;
+  return new HuffdError(error.code, `${error.message} huffd -d --salvage writes every block that is intact.`);
+}
+
 /** `plan` is the command's, as it applies to this file. The digest takes the uncompressed bytes. */
 export async function convert(source: Source, plan: Plan, sink: Sink, command: Command, digest?: Hash): Promise<Done> {
   const { flags, resources, progress } = command;
@@ -51,7 +58,7 @@ export async function convert(source: Source, plan: Plan, sink: Sink, command: C
   await readSource(source, scope, (bytes, isLast) => {
     progress.add(bytes.length);
     return run.write(bytes, isLast);
-  });
+  }).catch((error) => Promise.reject(withSalvageHint(error, run)));
   if (scope.activity.verifyFailures > 0) progress.print(`huffd: ${VERIFY_FAILURE}`);
 
   const [taken, outputSize] = inputAndOutput(run.sizes, plan.direction);

@@ -6,6 +6,11 @@ import type { Resources } from '../../engine/scope.js';
 import type { OwnFiles } from '../files/own-files.js';
 import type { Progress } from '../progress.js';
 
+/** The last so many bytes. */
+export interface Tail {
+  last: number;
+}
+
 /** Those of `huffd compress` and `huffd decompress`. */
 export interface CodeFlags extends Omit<Options, 'format'>, FromOption {
   format?: Labels['name'];
@@ -20,8 +25,10 @@ export interface CodeFlags extends Omit<Options, 'format'>, FromOption {
   verbose?: boolean;
   recursive?: boolean;
   rm?: boolean;
+  list?: boolean;
+  salvage?: boolean;
   threads?: number;
-  range?: Range;
+  range?: Range | Tail;
 }
 
 /** What all the files of one command share. */
@@ -35,6 +42,6 @@ export interface Command {
 }
 
 /** Some flags make `compress` decompress. */
-export function directionOf(command: Direction, { decompress, test, range }: CodeFlags): Direction {
-  return decompress || test || range ? 'decompress' : command;
+export function directionOf(command: Direction, { decompress, test, range, list, salvage }: CodeFlags): Direction {
+  return decompress || test || range || list || salvage ? 'decompress' : command;
 }

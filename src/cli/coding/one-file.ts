@@ -3,6 +3,7 @@
 import type { Hash } from 'node:crypto';
 import { fstatSync } from 'node:fs';
 import { invalid } from '../../codec/errors.js';
+import { formatOfName } from '../../codec/formats/all.js';
 import type { Sink } from '../../engine/sink.js';
 import { writeAtomically } from '../../library/files/atomic-write.js';
 import { BLOCKING, EXACT, isSameFile } from '../../library/files/descriptors.js';
@@ -10,24 +11,29 @@ import type { Source } from '../../library/files/source.js';
 import { sinkTo } from '../files/output.js';
 import { statIfAny } from '../files/own-files.js';
 import { checkReadBack, startDigest } from '../files/read-back.js';
-import { checkUnchanged, openInput, peek, removeInput, STANDARD_STREAM } from '../files/source.js';
+import { checkUnchanged, labelOf, openInput, peek, removeInput, STANDARD_STREAM } from '../files/source.js';
 import { convert } from './convert.js';
 import { descriptorFor, pathFor } from './destination.js';
 import type { Command } from './flags.js';
 import type { Input } from './inputs.js';
 import { type Done, Skip } from './outcome.js';
 import { copyRange } from './range.js';
+import { salvageBlocks } from './salvage.js';
 import { checkIsWanted, openInFolder, settleEarlierOutput } from './tree.js';
 
 type Writer = (sink: Sink, digest?: Hash) => Promise<Done>;
 
-/** As gzip does, it gives a descriptor all that precedes any damage. */
-function writerFor(source: Source, isToDescriptor: boolean, command: Command): Writer {
+function writerFor(path: string, source: Source, isToDescriptor: boolean, command: Command): Writer {
   const { plan, flags } = command;
-  const { range } = flags;
+  const { range, salvage, stdout, force } = flags;
   if (range) return (sink) => copyRange(source, range, plan.limit, sink);
-  const own = plan.direction === 'decompress' ? { ...plan, outputsUntilDamage: isToDescriptor } : plan;
-  return (sink, digest) => convert(source, own, sink, command, digest);
+  if (salvage) return (sink) => salvageBlocks(source, labelOf(path), sink, command);
+  if (plan.direction === 'compress') return (sink, digest) => convert(source, plan, sink, command, digest);
+  // A file whose name says that it is compressed, and whose bytes do not, is damaged.
+  const passesUnknown = stdout && force && !plan.format && !formatOfName(path);
+  // As gzip does, it gives a descriptor all that precedes any damage.
+  const decoding = { ...plan, outputsUntilDamage: isToDescriptor, passesUnknown };
+  return (sink, digest) => convert(source, decoding, sink, command, digest);
 }
 
 async function writeFile(input: Input, source: Source, path: string, write: Writer, command: Command): Promise<Done> {
@@ -66,7 +72,7 @@ async function codeSource(input: Input, source: Source, command: Command): Promi
   const head = peek(source);
   if (input.isInFolder) checkIsWanted(input.path, head, plan);
   const descriptor = descriptorFor(input.path, flags);
-  const write = writerFor(source, descriptor !== undefined, command);
+  const write = writerFor(input.path, source, descriptor !== undefined, command);
   if (descriptor !== undefined) {
     if (!isSameFile(source.stats, fstatSync(descriptor, EXACT))) return write(sinkTo(descriptor));
     throw invalid('The input and the output are the same file. Redirect the output to another.');

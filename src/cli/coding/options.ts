@@ -32,12 +32,17 @@ export function withCodingOptions(command: Command, direction: Direction): Comma
   add('--format <format>', `default: ${isCompress ? 'huff' : 'detected'}`).choices([...FORMAT_NAMES, 'zip']);
   add('-c, --stdout', 'write to standard output');
   add('-o, --output <file>', 'write to this file', 'stdout');
-  add('-f, --force', 'replace output files that exist');
+  add('-f, --force', 'replace output files that exist; with -dc, pass on what is not compressed');
   add('-r, --recursive', 'take each file in these folders');
   add('-k, --keep', 'keep the inputs, as is the default');
-  add('--rm', 'remove each input once its output has been read back', 'keep', 'stdout', 'test', 'range');
+  add('--rm', 'remove each input once its output has been read back', 'keep', 'stdout', 'test', 'range', 'salvage');
   add('-t, --test', 'check compressed files and write nothing', 'stdout', 'output');
-  add('--range <start-end>', 'only these bytes of a .huff file, to standard output or -o').argParser(parseRange);
+  add(
+    '--range <start-end>',
+    'only these bytes of a .huff file, or with -N its last, to standard output or -o',
+  ).argParser(parseRange);
+  add('--salvage', 'write every intact block of a damaged .huff file', 'range', 'recursive');
+  add('-l, --list', 'list the sizes of .huff files', 'output', 'rm', 'test', 'range', 'salvage');
   add('-T, --threads <n>', 'codec threads; 0, the default, is all cores').argParser(parserOf(SETTINGS.workers));
   add('--max-size <size>', 'refuse more uncompressed data than this').argParser(parserOf(SETTINGS.maxSize));
   add('-q, --quiet', 'print only errors');

@@ -17,6 +17,7 @@ import { OwnFiles } from '../files/own-files.js';
 import { STANDARD_STREAM } from '../files/source.js';
 import { dieOnSignals } from '../interrupt.js';
 import { Progress } from '../progress.js';
+import { listFiles } from './list-files.js';
 import { zipFiles } from './zip-files.js';
 
 /** Files that run at once take turns with room for the largest window. */
@@ -44,6 +45,9 @@ export async function codeFiles(name: Direction, files: string[], flags: CodeFla
   const plan = makePlan(direction, flags, limit);
   checkUsage(paths, plan, flags);
 
+  const named = paths.map(namedInput);
+  if (flags.list) return listFiles(allInputs(named, flags.recursive), resources.spools);
+
   const command: Command = {
     plan,
     flags,
@@ -52,7 +56,6 @@ export async function codeFiles(name: Direction, files: string[], flags: CodeFla
     own: new OwnFiles(),
     progress: new Progress(),
   };
-  const named = paths.map(namedInput);
   for (const { stats } of named) command.own.add(stats, 'an input');
   const writesToTerminal = paths.some((path) => isatty(descriptorFor(path, flags) ?? -1));
   if (!flags.quiet && !writesToTerminal)

@@ -6,9 +6,10 @@ import type { DecompressPlan } from '../options.js';
 import type { Coder, OutputItems } from './coder.js';
 import type { InputFormat, WindowLease } from './format.js';
 import { MAGIC } from './huff/layout.js';
-import { describeLookalike, SAMPLE_SIZE } from './lookalikes.js';
+import { describeLookalike, looksLikeText, SAMPLE_SIZE } from './lookalikes.js';
+import { NONE } from './none.js';
 
-type Expectation = Pick<DecompressPlan, 'format' | 'candidates' | 'fallback'>;
+type Expectation = Pick<DecompressPlan, 'format' | 'candidates' | 'fallback' | 'passesUnknown'>;
 
 /** The longest magic, which is zstd's. */
 const MAX_MAGIC_SIZE: number = 4;
@@ -33,8 +34,13 @@ function isSurely(format: InputFormat, head: Uint8Array): boolean {
 }
 
 /** `head` is the whole input, or enough of it for every format's `recognises`. */
-export function identify(head: Uint8Array, { format: wanted, candidates, fallback }: Expectation): InputFormat {
+export function identify(
+  head: Uint8Array,
+  { format: wanted, candidates, fallback, passesUnknown }: Expectation,
+): InputFormat {
   if (fallback) return candidates.find((format) => isSurely(format, head)) ?? fallback;
+  // Text can start with a zlib header.
+  if (passesUnknown && looksLikeText(head)) return NONE;
   if (head.length === 0) throw unknownFormat('The input is empty. Even an empty file takes a few bytes compressed.');
   if (wanted?.recognises(head)) return wanted;
   if (hasDamagedMagic(head)) throw corrupt('The input starts like a .huff file, but one bit of its magic is wrong.');
@@ -42,6 +48,7 @@ export function identify(head: Uint8Array, { format: wanted, candidates, fallbac
   const possible = candidates.filter((format) => format.recognises(head));
   const found = possible.find((format) => !format.isTooShort?.(head)) ?? possible[0];
   if (found && !wanted) return found;
+  if (passesUnknown) return NONE;
   if (found) {
     throw unknownFormat(`The input is in the ${found.name} format, not ${wanted?.name}. Leave the format out.`);
   }

@@ -63,6 +63,15 @@ async function* walk(source: RangeSource, from: Mark, batch: number, pacer: Pace
   else checkEnd(cursor, source.size - cursor.offset);
 }
 
+/** What the headers state, which no checksum has confirmed: the original's size, and the latest version of any frame. */
+export async function readHeaders(source: RangeSource, pacer: Pacer): Promise<{ size: number; version: number }> {
+  let [size, version] = [0, 0];
+  for await (const blocks of walk(source, { cursor: START, start: 0 }, OPENING_BATCH, pacer)) {
+    for (const { header } of blocks) [size, version] = [size + header.size, Math.max(version, header.version)];
+  }
+  return { size, version };
+}
+
 /** Its memory is bounded, however many blocks there are. */
 export class BlockIndex {
   /** The original bytes in the whole source. */
