@@ -6,6 +6,7 @@ import { loadSamples, type Samples } from './samples.js';
 import { benchBudgets } from './suites/budgets.js';
 import { benchCorpus } from './suites/corpus.js';
 import { benchFiles } from './suites/files.js';
+import { benchFolders } from './suites/folders.js';
 import { benchGzip } from './suites/gzip.js';
 import { benchHuffman } from './suites/huffman.js';
 import { benchCrowd, benchHuge } from './suites/memory.js';
@@ -31,6 +32,7 @@ const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
   'odd-gzip': benchOddGzip,
   threads: benchThreads,
   files: benchFiles,
+  folders: benchFolders,
   zip: benchZip,
   service: benchService,
   recompress: benchRecompress,
