@@ -157,10 +157,8 @@ export const NO_BRANCH = 0;
 export enum TraceEvent {
   /** The `Tokenizer` that found the block's fields. */
   Tokenizer = 0,
-  /** A column's number, above a byte with its `ColumnCoding`. */
-  Column = 1,
   /** A payload's size, above a byte with its `BlockKind`. */
-  Offer = 2,
+  Offer = 1,
 }
 
 export enum Tokenizer {

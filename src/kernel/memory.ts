@@ -34,7 +34,6 @@ export const BLOCKS_END: usize = BLOCKS_START + 7 * MIB;
 export const COLUMNS_START: usize = BLOCKS_END;
 export const COLUMNS_END: usize = COLUMNS_START + 58 * MIB;
 export const TRACE_START: usize = COLUMNS_END;
-/** Most events are one for each column, in each of two tries. */
 export const TRACE_END: usize = TRACE_START + 32 * KIB;
 
 // The end of the data is known only at run time.

@@ -3,11 +3,12 @@
 import { loadVarint, varintSize } from '../bits/varint';
 import { copyLiterals } from '../lz77/sequences';
 import { Column, columnAt } from './column';
-import { failUnless, isLinked } from './parts';
+import { failUnless, Payload } from './parts';
 import { LINE_STARTS, MAX_ENTRIES, PARSED_STEPS, TEMPLATE, VALUES } from './regions';
+import { reportOf } from './report';
 import { lengthOf, offsetOf, VALUE_SIZE } from './values';
 
-/** A step as the decoder has checked it. Those of a line lie one behind the other in `PARSED_STEPS`. */
+/** A step as the decoder has checked it. Those of a line lie one after the other in `PARSED_STEPS`. */
 @unmanaged
 class Step {
   /** The placeholders to fill before it: that of the line's previous step, and those that are predicted. */
@@ -26,7 +27,9 @@ function loadSmall(at: usize): u32 {
 }
 
 /** Parses `TEMPLATE`, and lists each line's first step in `LINE_STARTS`, from 1 on. Returns the count of lines. */
-export function parseSteps(end: usize, columns: u32): u32 {
+export function parseSteps(payload: Payload, end: usize): u32 {
+  const columns = payload.columns;
+  const isVersion4 = payload.isVersion4;
   let lines: u32 = 0;
   let number: u32 = 0;
   let at = TEMPLATE;
@@ -36,20 +39,13 @@ export function parseSteps(end: usize, columns: u32): u32 {
     const predicted = inline.always(loadSmall(at));
     step.placeholders = predicted + <u32>(number > 0);
     at += varintSize(predicted);
-    step.number = number = isLinked ? inline.always(loadSmall(at)) : load<u8>(at);
-    at += isLinked ? varintSize(number) : 1;
+    step.number = number = isVersion4 ? inline.always(loadSmall(at)) : load<u8>(at);
+    at += isVersion4 ? varintSize(number) : 1;
     step.literalSize = inline.always(loadSmall(at));
     step.literal = at + varintSize(<u32>step.literalSize);
     at = step.literal + step.literalSize;
   }
-  return failUnless(at === end && number === 0 && lines <= MAX_ENTRIES) ? lines : 0;
-}
-
-/** The values that no placeholder has taken yet. */
-let placeholdersLeft: u32 = 0;
-
-export function startFilling(values: u32): void {
-  placeholdersLeft = values;
+  return failUnless(payload, at === end && number === 0 && lines <= MAX_ENTRIES) ? lines : 0;
 }
 
 /**
@@ -57,15 +53,15 @@ export function startFilling(values: u32): void {
  * `outEnd`. A column that runs out is read on into other values, but the check at the block's end then refuses it, and
  * no byte of a refused block leaves the kernel.
  */
-export function fillLine(firstStep: usize, out: usize, outEnd: usize): usize {
+export function fillLine(payload: Payload, firstStep: usize, out: usize, outEnd: usize): usize {
   let to = out;
   let last = columnAt(0);
   let at = firstStep;
   while (true) {
     const step = changetype<Step>(at);
     at += STEP_SIZE;
-    if (step.placeholders > placeholdersLeft) return 0;
-    placeholdersLeft -= step.placeholders;
+    if (step.placeholders > payload.unplacedValues) return 0;
+    payload.unplacedValues -= step.placeholders;
     for (let placeholders = step.placeholders; placeholders > 0; placeholders--) {
       const literalSize = last.literalSize;
       const literal = last.literal;
@@ -85,7 +81,7 @@ export function fillLine(firstStep: usize, out: usize, outEnd: usize): usize {
       return to + step.literalSize > outEnd ? 0 : to + step.literalSize;
     }
     const column = columnAt(step.number);
-    if (column.cursor === column.list) column.firstValue = to + step.literalSize;
+    if (column.cursor === column.list) reportOf(column).firstValue = to + step.literalSize;
     last.literal = step.literal;
     last.literalSize = step.literalSize;
     last.next = changetype<usize>(column);

@@ -44,6 +44,8 @@ export const ENCODER_GUARDS: usize = memory.data<usize>([
   regions.ENTRY_LISTS,
   regions.ENTRY_TABLE,
   regions.FINGERPRINTS,
+  regions.FINDINGS,
+  regions.COPY_LINKS,
   regions.TALLIES,
   regions.PATTERNS,
   regions.PATTERN_LIST,
@@ -64,6 +66,7 @@ export const DECODER_GUARDS: usize = memory.data<usize>([
   regions.MASK_LIST,
   regions.PRINTERS,
   regions.MISSES,
+  regions.REPORTS,
   regions.DECODER_END,
   0,
 ]);

@@ -3,6 +3,7 @@
 import { addToCount, countOf } from '../huffman/histogram';
 import { clearColumns, columnAt, placeColumn } from './column';
 import { FULL_LABELS, LABEL_BITS, LABEL_COLUMNS, LABEL_COUNTS, MAX_COLUMNS } from './regions';
+import { Table } from './table';
 import { labelAt } from './tokenizers/fields';
 
 /** A label with fewer values does not pay for a column. They stay in the template. */
@@ -36,15 +37,15 @@ function labelsWith(values: u32, fullLabels: u32): u32 {
 }
 
 /** Gives the fullest labels a column each, and returns how many. */
-export function assignColumns(fields: u32): u32 {
-  const fullLabels = countLabels(fields);
+export function assignColumns(table: Table, terminator: u32): u32 {
+  const fullLabels = countLabels(table.fields);
   let least = MIN_VALUES;
   while (labelsWith(least * 2, fullLabels) > MAX_COLUMNS) least *= 2;
   // Those with twice the least all fit. The others share what is left.
   let spare = <i32>(MAX_COLUMNS - labelsWith(least * 2, fullLabels));
 
   memory.fill(LABEL_COLUMNS, 0, sizeof<u16>() << LABEL_BITS);
-  clearColumns(min(fullLabels, MAX_COLUMNS));
+  clearColumns(min(fullLabels, MAX_COLUMNS), table.start, terminator);
   let columns: u32 = 0;
   for (let index: u32 = 0; index < fullLabels; index++) {
     const count = countOf(LABEL_COUNTS, fullLabelAt(index));

@@ -2,30 +2,31 @@
 // again with other values. So the template may be a dictionary of whole lines, and an index for each line of the text.
 
 import { countOfByte, findByte } from './bitmasks';
-import { chooseIndexPredictor, OPTIONS } from './codings/choose';
+import { chooseIndexPredictor, startOptions } from './codings/choose';
 import { indexColumn } from './codings/dictionary';
 import { totalLength } from './codings/text';
-import { Column, columnAt, placeKeys, valueAt } from './column';
-import { fillLine, parseSteps, startFilling } from './fill';
+import { Column, columnAt, placeKeys } from './column';
+import { fillLine, parseSteps } from './fill';
 import { columnOfLabel } from './labels';
 import {
   costSince,
   failUnless,
-  hasFailed,
-  isLinked,
   markParts,
+  Payload,
   readCount,
   readPart,
   rewindParts,
   writeCount,
   writePart,
 } from './parts';
+import { FULL_RATE } from './predictors/findings';
 import { indexAt, readIndexes, writeIndexes } from './predictors/lookup';
-import { FULL_RATE } from './predictors/survey';
 import { LINE_ENTRIES, LINE_KEYS, LINE_LIST, LINE_STARTS, LINE_STEPS, MAX_VALUES, TEMPLATE, TEXT } from './regions';
+import { reportOf } from './report';
+import { Table } from './table';
 import { MAX_STEP_HEADER, writeStep } from './template';
 import { Character, fieldAt, labelAt } from './tokenizers/fields';
-import { lengthOf, MAX_LENGTH, makeValue, offsetOf, setValueBase, splat, VALUE_SIZE, valueBase } from './values';
+import { lengthOf, MAX_LENGTH, makeValue, offsetOf, splat, VALUE_SIZE, valueAt } from './values';
 
 /** Lines are slower in both directions. They are tried if the plain template, once coded, is this part of the block. */
 const MIN_TEMPLATE_SHARE: f32 = 0.006;
@@ -42,8 +43,10 @@ const LINE_INDEXES: usize = LINE_KEYS + sizeof<u16>();
 const LINES: Column = changetype<Column>(memory.data(offsetof<Column>(), 8));
 
 /** Spells out each line's steps in `LINE_STEPS`, with no predictions, and lists them. Returns false if they do not fit. */
-function spellLines(fields: u32, size: u32): bool {
-  const base = valueBase;
+function spellLines(table: Table): bool {
+  const base = table.start;
+  const fields = table.fields;
+  const size = table.size;
   const lineFeed = splat(Character.LineFeed);
   let out = LINE_STEPS;
   let line = out;
@@ -69,19 +72,16 @@ function spellLines(fields: u32, size: u32): bool {
     }
     literal += lengthOf(fieldAt(index));
   }
+  LINES.base = LINE_STEPS;
   LINES.list = LINE_LIST;
   LINES.count = count;
-  LINES.entryList = LINE_ENTRIES;
   placeKeys(LINES, LINE_INDEXES);
   return true;
 }
 
 /** Sends the different lines and their indexes. Returns false if they are too many. */
-function writeLines(plainSize: u32): bool {
-  const base = valueBase;
-  setValueBase(LINE_STEPS);
+function writeLines(payload: Payload, plainSize: u32): bool {
   indexColumn(LINES);
-  setValueBase(base);
   const size = <u32>totalLength(LINE_ENTRIES, LINES.entries);
   if (size === 0 || size > plainSize) return false;
   for (let entry: u32 = 0, out = TEXT; entry < LINES.entries; entry++) {
@@ -89,58 +89,58 @@ function writeLines(plainSize: u32): bool {
     memory.copy(out, LINE_STEPS + offsetOf(line), lengthOf(line));
     out += lengthOf(line);
   }
-  writeSteps(TEXT, size, LINES.count);
-  LINES.previousRate = FULL_RATE / 2;
-  LINES.successorRate = FULL_RATE;
-  OPTIONS.lookupLink = 0;
-  chooseIndexPredictor(LINES, OPTIONS);
-  writeIndexes(LINES, OPTIONS.indexPredictor, 0);
+  writeSteps(payload, TEXT, size, LINES.count);
+  const options = startOptions(FULL_RATE / 2, FULL_RATE);
+  chooseIndexPredictor(LINES, options);
+  writeIndexes(payload, LINES, options.indexPredictor, 0);
   return true;
 }
 
-function writeSteps(start: usize, size: u32, lines: u32): void {
-  writeCount(size);
-  writePart(start, size, true);
-  writeCount(lines);
+function writeSteps(payload: Payload, start: usize, size: u32, lines: u32): void {
+  writeCount(payload, size);
+  writePart(payload, start, size, true);
+  writeCount(payload, lines);
 }
 
 /** Sends the plain template that lies in `TEMPLATE`, or else lines, as the block's first parts. */
-export function writeTemplate(plainSize: u32, fields: u32, size: u32): void {
-  const start = markParts();
-  writeSteps(TEMPLATE, plainSize, 0);
-  const plainCost = <f32>costSince(start);
+export function writeTemplate(payload: Payload, table: Table, plainSize: u32): void {
+  const size = table.size;
+  const start = markParts(payload);
+  writeSteps(payload, TEMPLATE, plainSize, 0);
+  const plainCost = <f32>costSince(payload, start);
   if (plainCost < MIN_TEMPLATE_SHARE * <f32>size) return;
-  const hasLines = countOfByte(valueBase, valueBase + size, splat(Character.LineFeed)) * MAX_LINE_SIZE > size;
-  if (!hasLines || !spellLines(fields, size)) return;
-  rewindParts(start);
-  if (writeLines(plainSize) && <f32>costSince(start) <= MAX_LINES_SHARE * plainCost) return;
-  rewindParts(start);
-  writeSteps(TEMPLATE, plainSize, 0);
+  const hasLines = countOfByte(table.start, table.start + size, splat(Character.LineFeed)) * MAX_LINE_SIZE > size;
+  if (!hasLines || !spellLines(table)) return;
+  rewindParts(payload, start);
+  if (writeLines(payload, plainSize) && <f32>costSince(payload, start) <= MAX_LINES_SHARE * plainCost) return;
+  rewindParts(payload, start);
+  writeSteps(payload, TEMPLATE, plainSize, 0);
 }
 
 /** A plain template is one line, which is used once. */
-export function readTemplate(columns: u32, size: u32): void {
-  const end = TEMPLATE + readCount(size);
-  readPart(TEMPLATE, <u32>(end - TEMPLATE));
-  const count = isLinked ? readCount(min(size, MAX_VALUES)) : 0;
-  LINES.entries = hasFailed ? 0 : parseSteps(end, columns);
+export function readTemplate(payload: Payload): void {
+  const size = payload.size;
+  const end = TEMPLATE + readCount(payload, size);
+  readPart(payload, TEMPLATE, <u32>(end - TEMPLATE));
+  const count = payload.isVersion4 ? readCount(payload, min(size, MAX_VALUES)) : 0;
+  LINES.entries = payload.hasFailed ? 0 : parseSteps(payload, end);
   LINES.count = max(count, 1);
   placeKeys(LINES, LINE_INDEXES);
-  if (count > 0) readIndexes(LINES);
-  else if (failUnless(LINES.entries === 1)) store<u16>(LINE_INDEXES, 1);
+  if (count > 0) readIndexes(payload, LINES);
+  else if (failUnless(payload, LINES.entries === 1)) store<u16>(LINE_INDEXES, 1);
 }
 
 /** Returns whether the lines make exactly `size` bytes, and use up every column. */
-export function fillTemplate(columns: u32, values: u32, out: usize, size: u32): bool {
-  startFilling(values);
-  let to: usize = hasFailed ? 0 : out;
+export function fillTemplate(payload: Payload, out: usize): bool {
+  const size = payload.size;
+  let to: usize = payload.hasFailed ? 0 : out;
   for (let line: u32 = 0; line < LINES.count && to !== 0; line++) {
-    to = fillLine(load<usize>(indexAt(LINE_INDEXES, line) * sizeof<usize>(), LINE_STARTS), to, out + size);
+    to = fillLine(payload, load<usize>(indexAt(LINE_INDEXES, line) * sizeof<usize>(), LINE_STARTS), to, out + size);
   }
-  for (let number: u32 = 0; number <= columns; number++) {
+  for (let number: u32 = 0; number <= payload.columns; number++) {
     const column = columnAt(number);
     if (column.cursor !== column.list + column.count * VALUE_SIZE) return false;
-    column.firstValue -= out;
+    reportOf(column).firstValue -= out;
   }
   return to === out + size;
 }

@@ -5,7 +5,7 @@ import { loadVarint, storeVarint, varintSize } from '../bits/varint';
 import { decodeSection, encodeSection, encodeSectionQuickly, endOfSection } from '../blocks/section';
 import { VECTOR } from '../memory';
 import { estimatePlane } from './estimate';
-import { BODY, EXCEPTIONS, HEAD, SPARSE_FLAGS } from './regions';
+import { EXCEPTIONS, HEAD, SPARSE_FLAGS } from './regions';
 import { commonByteOf, countFlags, flagsSize, mergeExceptions, splitExceptions } from './sparse';
 import { firstBytes } from './values';
 
@@ -24,53 +24,66 @@ const MIN_TEXT_IN_BODY: u32 = 2048;
 const BITS_PER_MATCH_IN_TEXT: i32 = 6;
 const BITS_PER_MATCH_IN_PLANES: i32 = 12;
 
-/** Where both have come to, when writing and when reading. */
-export let head: usize = HEAD;
-export let body: usize = BODY;
-let headLimit: usize = HEAD;
-let bodyLimit: usize = BODY;
-let mayUseBwt: bool = false;
-/** Whether the block is of linked columns. Those of version 3 lack some of their items. */
-export let isLinked: bool = true;
-/** Set when a limit is passed or a part is malformed. Every later call then does nothing. */
-export let hasFailed: bool = false;
-
-export function startParts(headEnd: usize, bodyStart: usize, bodyEnd: usize, areLinked: bool): void {
-  isLinked = areLinked;
-  headLimit = headEnd;
-  bodyLimit = bodyEnd;
-  head = HEAD;
-  body = bodyStart;
-  hasFailed = false;
+/** A payload of columns, as far as it has been written or read. */
+@unmanaged
+export class Payload {
+  /** Where the head and the body have come to, and where each must end. */
+  head: usize;
+  body: usize;
+  headLimit: usize;
+  bodyLimit: usize;
+  /** Set when a limit is passed or a part is malformed. Every later call then does nothing. */
+  hasFailed: bool;
+  /** Version 3 has no predictors, scales, divisors, sparse parts or lines, and so lacks their items. */
+  isVersion4: bool;
+  mayUseBwt: bool;
+  /** Of the block's text. */
+  size: u32;
+  columns: u32;
+  /** How many bytes of `VALUES` its columns fill so far. An encoder counts along, to keep within a decoder's room. */
+  valuesSize: usize;
+  /** The values that no placeholder has taken yet, when decoding. */
+  unplacedValues: u32;
 }
 
-export function allowBwt(isAllowed: bool): void {
-  mayUseBwt = isAllowed;
+const PAYLOAD: Payload = changetype<Payload>(memory.data(offsetof<Payload>(), 8));
+
+/** It is valid until the next call. */
+export function startPayload(size: u32, columns: u32, headSize: u32, body: usize, bodyLimit: usize): Payload {
+  memory.fill(changetype<usize>(PAYLOAD), 0, offsetof<Payload>());
+  PAYLOAD.head = HEAD;
+  PAYLOAD.headLimit = HEAD + headSize;
+  PAYLOAD.body = body;
+  PAYLOAD.bodyLimit = bodyLimit;
+  PAYLOAD.isVersion4 = true;
+  PAYLOAD.size = size;
+  PAYLOAD.columns = columns;
+  return PAYLOAD;
 }
 
 /** Where the head and the body have come to. */
 export type Mark = u64;
 
-export function markParts(): Mark {
-  return ((<u64>head) << 32) | <u64>body;
+export function markParts(payload: Payload): Mark {
+  return ((<u64>payload.head) << 32) | <u64>payload.body;
 }
 
-/** About what the parts behind the mark take. The head has yet to be compressed, so it counts by its entropy. */
-export function costSince(mark: Mark): usize {
+/** About what the parts after the mark take. The head has yet to be compressed, so it counts by its entropy. */
+export function costSince(payload: Payload, mark: Mark): usize {
   const start = <usize>(mark >> 32);
-  return <usize>(estimatePlane(start, <u32>(head - start), 1) / 8) + (body - <usize>mark);
+  return <usize>(estimatePlane(start, <u32>(payload.head - start), 1) / 8) + (payload.body - <usize>mark);
 }
 
-/** Drops the parts behind the mark. */
-export function rewindParts(mark: Mark): void {
-  head = <usize>(mark >> 32);
-  body = <usize>mark;
-  hasFailed = false;
+/** Drops the parts after the mark. */
+export function rewindParts(payload: Payload, mark: Mark): void {
+  payload.head = <usize>(mark >> 32);
+  payload.body = <usize>mark;
+  payload.hasFailed = false;
 }
 
-export function failUnless(condition: bool): bool {
-  if (!condition) hasFailed = true;
-  return !hasFailed;
+export function failUnless(payload: Payload, condition: bool): bool {
+  if (!condition) payload.hasFailed = true;
+  return !payload.hasFailed;
 }
 
 function isConstant(start: usize, size: u32): bool {
@@ -82,77 +95,81 @@ function isConstant(start: usize, size: u32): bool {
   return true;
 }
 
-export function encodeText(start: usize, size: u32, out: usize): usize {
-  if (mayUseBwt) return encodeSection(start, size, BITS_PER_MATCH_IN_TEXT, true, out);
+export function encodeText(payload: Payload, start: usize, size: u32, out: usize): usize {
+  if (payload.mayUseBwt) return encodeSection(start, size, BITS_PER_MATCH_IN_TEXT, true, out);
   return encodeSectionQuickly(start, size, BITS_PER_MATCH_IN_TEXT, true, out);
 }
 
-function encodePlane(start: usize, size: u32, out: usize): usize {
-  if (mayUseBwt) return encodeSection(start, size, BITS_PER_MATCH_IN_PLANES, true, out);
+function encodePlane(payload: Payload, start: usize, size: u32, out: usize): usize {
+  if (payload.mayUseBwt) return encodeSection(start, size, BITS_PER_MATCH_IN_PLANES, true, out);
   return encodeSectionQuickly(start, size, BITS_PER_MATCH_IN_PLANES, false, out);
 }
 
-export function writeCount(count: u32): void {
-  if (failUnless(head <= headLimit)) head = storeVarint(head, count);
+export function writeCount(payload: Payload, count: u32): void {
+  if (failUnless(payload, payload.head <= payload.headLimit)) payload.head = storeVarint(payload.head, count);
 }
 
-function writeDensePart(start: usize, size: u32, isText: bool): void {
-  if (!failUnless(head <= headLimit && body <= bodyLimit) || size === 0) return;
+function writeDensePart(payload: Payload, start: usize, size: u32, isText: bool): void {
+  if (!failUnless(payload, payload.head <= payload.headLimit && payload.body <= payload.bodyLimit) || size === 0)
+    return;
   if (isConstant(start, size)) {
-    store<u8>(head++, <u8>Location.Constant);
-    store<u8>(head++, load<u8>(start));
+    store<u8>(payload.head++, <u8>Location.Constant);
+    store<u8>(payload.head++, load<u8>(start));
   } else if (size < MIN_SIZE_IN_BODY || (isText && size < MIN_TEXT_IN_BODY)) {
-    store<u8>(head++, <u8>Location.Head);
-    memory.copy(head, start, size);
-    head += size;
+    store<u8>(payload.head++, <u8>Location.Head);
+    memory.copy(payload.head, start, size);
+    payload.head += size;
   } else {
-    store<u8>(head++, <u8>Location.Body);
-    body = isText ? encodeText(start, size, body) : encodePlane(start, size, body);
+    store<u8>(payload.head++, <u8>Location.Body);
+    payload.body = isText
+      ? encodeText(payload, start, size, payload.body)
+      : encodePlane(payload, start, size, payload.body);
   }
 }
 
-export function writePart(start: usize, size: u32, isText: bool): void {
+export function writePart(payload: Payload, start: usize, size: u32, isText: bool): void {
   const common = isText || isConstant(start, size) ? -1 : commonByteOf(start, size);
   if (common < 0) {
-    writeDensePart(start, size, isText);
+    writeDensePart(payload, start, size, isText);
     return;
   }
   const exceptions = splitExceptions(start, size, common);
-  writeCount(Location.Sparse);
-  writeCount(common);
-  writeDensePart(SPARSE_FLAGS, flagsSize(size), false);
-  writeDensePart(EXCEPTIONS, exceptions, false);
+  writeCount(payload, Location.Sparse);
+  writeCount(payload, common);
+  writeDensePart(payload, SPARSE_FLAGS, flagsSize(size), false);
+  writeDensePart(payload, EXCEPTIONS, exceptions, false);
 }
 
 /** After a failure it is 0, so that what depends on it does nothing. */
-export function readCount(most: usize): u32 {
-  const count = loadVarint(head);
-  if (!failUnless(count <= most && head + varintSize(count) <= headLimit)) return 0;
-  head += varintSize(count);
+export function readCount(payload: Payload, most: usize): u32 {
+  const count = loadVarint(payload.head);
+  if (!failUnless(payload, count <= most && payload.head + varintSize(count) <= payload.headLimit)) return 0;
+  payload.head += varintSize(count);
   return count;
 }
 
-function readSparsePart(out: usize, size: u32): void {
-  const common = readCount(u8.MAX_VALUE);
-  readPart(SPARSE_FLAGS, flagsSize(size), false);
-  readPart(EXCEPTIONS, countFlags(SPARSE_FLAGS, size), false);
-  if (!hasFailed) mergeExceptions(out, size, common);
+function readSparsePart(payload: Payload, out: usize, size: u32): void {
+  const common = readCount(payload, u8.MAX_VALUE);
+  readPart(payload, SPARSE_FLAGS, flagsSize(size), false);
+  readPart(payload, EXCEPTIONS, countFlags(SPARSE_FLAGS, size), false);
+  if (!payload.hasFailed) mergeExceptions(out, size, common);
 }
 
-export function readPart(out: usize, size: u32, mayBeSparse: bool = isLinked): void {
-  if (size === 0 || hasFailed) return;
-  const location: Location = readCount(mayBeSparse ? Location.Sparse : Location.Body);
+export function readPart(payload: Payload, out: usize, size: u32, mayBeSparse: bool = true): void {
+  if (size === 0 || payload.hasFailed) return;
+  const location: Location = readCount(payload, mayBeSparse && payload.isVersion4 ? Location.Sparse : Location.Body);
   if (location === Location.Sparse) {
-    readSparsePart(out, size);
+    readSparsePart(payload, out, size);
     return;
   }
   if (location === Location.Body) {
-    if (failUnless(size >= MIN_SIZE_IN_BODY && decodeSection(body, bodyLimit, out, size))) body = endOfSection(body);
+    if (failUnless(payload, size >= MIN_SIZE_IN_BODY && decodeSection(payload.body, payload.bodyLimit, out, size)))
+      payload.body = endOfSection(payload.body);
     return;
   }
   const sizeInHead = location === Location.Head ? size : 1;
-  if (!failUnless(head + sizeInHead <= headLimit)) return;
-  if (location === Location.Head) memory.copy(out, head, size);
-  else memory.fill(out, load<u8>(head), size);
-  head += sizeInHead;
+  if (!failUnless(payload, payload.head + sizeInHead <= payload.headLimit)) return;
+  if (location === Location.Head) memory.copy(out, payload.head, size);
+  else memory.fill(out, load<u8>(payload.head), size);
+  payload.head += sizeInHead;
 }

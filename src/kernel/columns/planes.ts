@@ -1,7 +1,7 @@
 // Whole numbers of 0 to 7 bytes, packed in `PACKED`, travel as a part for each of their bytes.
 
 import { joinRecords, pitchFor, splitRecords } from '../numbers/transpose';
-import { readPart, writeCount, writePart } from './parts';
+import { Payload, readPart, writeCount, writePart } from './parts';
 import { NUMBER_PLANES, PACKED } from './regions';
 
 /** The bytes that the largest number takes. */
@@ -9,20 +9,20 @@ export function widthFor(largest: u64): u32 {
   return (71 - <u32>clz(largest)) / 8;
 }
 
-export function writePlanes(count: u32, width: u32): void {
-  writeCount(width);
+export function writePlanes(payload: Payload, count: u32, width: u32): void {
+  writeCount(payload, width);
   if (width === 0) return;
   splitRecords(PACKED, count * width, width, NUMBER_PLANES);
   for (let plane: u32 = 0; plane < width; plane++) {
-    writePart(NUMBER_PLANES + plane * pitchFor(count * width, width), count, false);
+    writePart(payload, NUMBER_PLANES + plane * pitchFor(count * width, width), count, false);
   }
 }
 
 /** The caller has read the width. */
-export function readPlanes(count: u32, width: u32): void {
+export function readPlanes(payload: Payload, count: u32, width: u32): void {
   if (width === 0) return;
   for (let plane: u32 = 0; plane < width; plane++) {
-    readPart(NUMBER_PLANES + plane * pitchFor(count * width, width), count);
+    readPart(payload, NUMBER_PLANES + plane * pitchFor(count * width, width), count);
   }
   joinRecords(NUMBER_PLANES, count * width, width, PACKED);
 }

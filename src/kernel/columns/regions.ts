@@ -10,6 +10,8 @@
 // | OPEN_BRACKETS; SEEN_LABELS                | json.ts; tokenizers/choose.ts  | the call returns                 |
 // | LABEL_COUNTS, FULL_LABELS, LABEL_COLUMNS  | labels.ts                      | the block's end                  |
 // | COLUMNS, LISTS, KEYS, ENTRY_LISTS, VALUES | each column in its own stretch | the block's end, and its report  |
+// | FINDINGS, COPY_LINKS                      | survey.ts; neighbours.ts       | the block's end                  |
+// | REPORTS                                   | the decoder, for report.ts     | the next block                   |
 // | TEMPLATE, PARSED_STEPS                    | template.ts; fill.ts           | the block's end                  |
 // | LINE_*                                    | lines.ts, fill.ts              | the block's end                  |
 // | HEAD, BODY                                | parts.ts                       | the block's end                  |
@@ -47,8 +49,10 @@ const KEYS_SIZE: usize = VALUE_CAPACITY * sizeof<u16>();
 const NUMBERS_SIZE: usize = VALUE_CAPACITY * sizeof<u64>();
 const FLAGS_SIZE: usize = BUFFER_SIZE / 8;
 const ENTRIES_SIZE: usize = (MAX_ENTRIES + KIB + 1) * sizeof<u32>();
-/** An odd number of cache lines, so that the columns of a wide table use all of the cache's sets. */
-export const COLUMN_SIZE: usize = 3 * 64;
+/** One cache line. */
+export const COLUMN_SIZE: usize = 64;
+export const FINDINGS_SIZE: usize = 32;
+export const REPORT_SIZE: usize = 16;
 export const SHAPE_SIZE: usize = 12 * VECTOR;
 /** Follows each region. The debug build marks it, and so sees a write past the region's end: see guards.ts. */
 export const GUARD: usize = 64;
@@ -105,7 +109,9 @@ export const LINE_ENTRIES: usize = LINE_LIST + LIST_SIZE + GUARD;
 export const ENTRY_LISTS: usize = LINE_ENTRIES + ENTRIES_SIZE + GUARD;
 export const ENTRY_TABLE: usize = ENTRY_LISTS + LIST_SIZE + GUARD;
 export const FINGERPRINTS: usize = ENTRY_TABLE + 2 * (MAX_ENTRIES + 1) * sizeof<u16>() + GUARD;
-export const TALLIES: usize = FINGERPRINTS + (MAX_ENTRIES + 1) * VECTOR + GUARD;
+export const FINDINGS: usize = FINGERPRINTS + (MAX_ENTRIES + 1) * VECTOR + GUARD;
+export const COPY_LINKS: usize = FINDINGS + (MAX_COLUMNS + 1) * FINDINGS_SIZE + GUARD;
+export const TALLIES: usize = COPY_LINKS + (MAX_COLUMNS + 1) * MAX_COPIES * sizeof<u32>() + GUARD;
 /** A column's values, each with a marker in place of what it copies. */
 export const PATTERNS: usize = TALLIES + 2 * (MAX_COLUMNS + 1) * sizeof<u32>() + GUARD;
 export const PATTERN_LIST: usize = PATTERNS + BUFFER_SIZE + GUARD;
@@ -131,6 +137,7 @@ export const ENTRIES: usize = LINE_STARTS + ENTRIES_SIZE + GUARD;
 export const MASK_LIST: usize = ENTRIES + ENTRIES_SIZE + GUARD;
 export const PRINTERS: usize = MASK_LIST + 2 * MAX_MASKS * sizeof<u32>() + GUARD;
 export const MISSES: usize = PRINTERS + MAX_MASKS * SHAPE_SIZE + GUARD;
-export const DECODER_END: usize = MISSES + KEYS_SIZE + GUARD;
+export const REPORTS: usize = MISSES + KEYS_SIZE + GUARD;
+export const DECODER_END: usize = REPORTS + (MAX_COLUMNS + 1) * REPORT_SIZE + GUARD;
 
 if (ENCODER_END > COLUMNS_END || DECODER_END > COLUMNS_END) ERROR('The layout does not fit its memory.');

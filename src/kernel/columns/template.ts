@@ -7,8 +7,9 @@ import { copyLiterals } from '../lz77/sequences';
 import { Column, columnAt } from './column';
 import { columnOfLabel } from './labels';
 import { TEMPLATE } from './regions';
+import { Table } from './table';
 import { fieldAt, labelAt } from './tokenizers/fields';
-import { areEqual, lengthOf, MAX_LENGTH, offsetOf, VALUE_SIZE, valueBase } from './values';
+import { areEqual, lengthOf, MAX_LENGTH, offsetOf, VALUE_SIZE } from './values';
 
 /** Two sizes and a column. */
 export const MAX_STEP_HEADER: usize = 8;
@@ -39,8 +40,7 @@ function deal(column: Column, value: u32): void {
 }
 
 /** Deals the fields from `from` on as long as they are predicted. Returns the index of the first that is not. */
-function dealPredicted(from: u32, fields: u32): u32 {
-  const base = valueBase;
+function dealPredicted(base: usize, from: u32, fields: u32): u32 {
   let literal = PROGRESS.literal;
   let last = PROGRESS.last;
   let predicted: u32 = 0;
@@ -67,16 +67,19 @@ function dealPredicted(from: u32, fields: u32): u32 {
 }
 
 /** Deals the fields to their columns and fills `TEMPLATE`. Returns its size, or 0 if that would pass the block's. */
-export function extractTemplate(fields: u32, size: u32): u32 {
+export function extractTemplate(table: Table): u32 {
+  const base = table.start;
+  const size = table.size;
+  const fields = table.fields;
   const limit = TEMPLATE + size - MAX_STEP_HEADER;
   const progress = PROGRESS;
-  progress.literal = valueBase;
+  progress.literal = base;
   progress.last = columnAt(0);
   let out = TEMPLATE;
-  for (let index = dealPredicted(0, fields); index < fields; index = dealPredicted(index + 1, fields)) {
+  for (let index = dealPredicted(base, 0, fields); index < fields; index = dealPredicted(base, index + 1, fields)) {
     const column = columnAt(columnOfLabel(labelAt(index)));
     const value = fieldAt(index);
-    const literalSize = valueBase + offsetOf(value) - progress.literal;
+    const literalSize = base + offsetOf(value) - progress.literal;
     if (out + literalSize > limit) return 0;
     out = writeStep(out, progress.predicted, column.number, progress.literal, literalSize);
     deal(column, value);
@@ -86,6 +89,6 @@ export function extractTemplate(fields: u32, size: u32): u32 {
     progress.last = column;
     progress.literal += literalSize + lengthOf(value);
   }
-  const rest = valueBase + size - progress.literal;
+  const rest = base + size - progress.literal;
   return out + rest > limit ? 0 : <u32>(writeStep(out, progress.predicted, 0, progress.literal, rest) - TEMPLATE);
 }

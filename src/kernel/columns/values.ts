@@ -1,7 +1,7 @@
-// A value is a u32: the offset of its bytes, above their count. An encoder's offsets are from the block's start, and a
-// decoder's from `VALUES`. A column is a list of values.
+// A value is a u32: the offset of its bytes, above their count. An encoder's offsets are mostly from the block's start,
+// and a decoder's from `VALUES`.
 //
-// Values are read in whole vectors, so up to two of those behind their ends. That must never affect a result.
+// Values are read in whole vectors, so up to two of those past their ends. That must never affect a result.
 
 import { KIB } from '../constants';
 import { BYTE_VALUES, VECTOR } from '../memory';
@@ -19,17 +19,30 @@ for (let byte: u32 = 0; byte < BYTE_VALUES; byte++) v128.store(byte * VECTOR, i8
 memory.fill(ONES_THEN_ZEROS, 0xff, RUN_SIZE);
 memory.fill(LAST_ONE, 0, RUN_SIZE + VECTOR);
 
-/** Where values' offsets count from. */
-export let valueBase: usize = 0;
-/** A byte that no value holds. */
-export let terminator: u32 = 0;
-
-export function setTerminator(byte: u32): void {
-  terminator = byte;
+/** A list of values. */
+@unmanaged
+export class Values {
+  /** Where their offsets count from. */
+  base: usize;
+  list: usize;
+  count: u32;
+  /** A byte that none of them holds. */
+  terminator: u32;
 }
 
-export function setValueBase(base: usize): void {
-  valueBase = base;
+const VIEW: Values = changetype<Values>(memory.data(offsetof<Values>(), 8));
+
+/** Other values in the same text. The view is valid until the next call. */
+export function valuesBeside(values: Values, list: usize, count: u32): Values {
+  VIEW.base = values.base;
+  VIEW.terminator = values.terminator;
+  VIEW.list = list;
+  VIEW.count = count;
+  return VIEW;
+}
+
+export function valueAt(list: usize, row: u32): u32 {
+  return load<u32>(list + row * VALUE_SIZE);
 }
 
 /** For a caller that checks the length afterwards, and drops a value that is too long. */

@@ -8,7 +8,7 @@ import { encodeSorted } from '../blocks/sorted';
 import { splitFinely } from '../blocks/split';
 import { SORTED_PAYLOAD } from '../bwt/regions';
 import { findByte } from '../columns/bitmasks';
-import { encodeColumns } from '../columns/block';
+import { encodeColumns } from '../columns/encode';
 import { splat } from '../columns/values';
 import { BlockKind, Effort, KIB, TraceEvent } from '../constants';
 import { SHORTEST } from '../deflate/symbols';

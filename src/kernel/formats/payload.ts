@@ -5,7 +5,7 @@ import { decodePlanes } from '../blocks/planes';
 import { decodeRecords } from '../blocks/records';
 import { decodeSimple } from '../blocks/simple';
 import { decodeSorted } from '../blocks/sorted';
-import { decodeColumns, decodeLinked } from '../columns/block';
+import { decodeColumns, decodeLinked } from '../columns/decode';
 import { BlockKind } from '../constants';
 import { SHORTEST } from '../deflate/symbols';
 

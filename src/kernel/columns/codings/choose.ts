@@ -2,13 +2,13 @@
 
 import { ColumnCoding, Predictor } from '../../constants';
 import { Column } from '../column';
-import { allowBwt, costSince, hasFailed, markParts, rewindParts } from '../parts';
+import { costSince, markParts, Payload, rewindParts } from '../parts';
+import { FULL_RATE } from '../predictors/findings';
 import { estimateIndexes } from '../predictors/lookup';
 import { Link } from '../predictors/sources';
-import { FULL_RATE } from '../predictors/survey';
-import { writeDictionary } from './dictionary';
+import { entriesOf, writeDictionary } from './dictionary';
 import { estimateDigits, estimatePredicted, NO_DIGITS, parseScaled, writeDigits } from './digits';
-import { blockSize, startValues, totalLength, valuesEnd, writeText } from './text';
+import { totalLength, writeText } from './text';
 
 /** About what a byte takes in a text of numbers. */
 const BITS_PER_TEXT_BYTE: f32 = 3.6;
@@ -16,7 +16,7 @@ const MIN_ENTRIES_AS_DIGITS: u32 = 12;
 /** A predictor is tried if it hits so many values. */
 export const MIN_RATE: u32 = FULL_RATE / 5;
 
-/** What may serve a column. It is valid until the next column's sources have been written. */
+/** What may serve a column. */
 @unmanaged
 export class Options {
   /** About the bits that it takes as digits, or `NO_DIGITS`. */
@@ -26,32 +26,43 @@ export class Options {
   numberPredictor: Predictor;
   numberLink: Link;
   lookupLink: Link;
+  /** As in `Findings`. */
+  previousRate: u32;
+  successorRate: u32;
   // These are chosen here.
   indexPredictor: Predictor;
   hasDigitEntries: bool;
 }
 
-export const OPTIONS: Options = changetype<Options>(memory.data(offsetof<Options>(), 8));
+const OPTIONS: Options = changetype<Options>(memory.data(offsetof<Options>(), 8));
+
+/** Options with no source. They are valid until the next call. */
+export function startOptions(previousRate: u32, successorRate: u32): Options {
+  memory.fill(changetype<usize>(OPTIONS), 0, offsetof<Options>());
+  OPTIONS.previousRate = previousRate;
+  OPTIONS.successorRate = successorRate;
+  return OPTIONS;
+}
 
 /** Returns the coding that it took, which is a plainer one if the values do not suit that which was asked for. */
-function writeAs(column: Column, coding: ColumnCoding, options: Options): ColumnCoding {
-  const parsed = coding === ColumnCoding.Digits ? parseScaled(column.list, column.count) : null;
+function writeAs(payload: Payload, column: Column, coding: ColumnCoding, options: Options): ColumnCoding {
+  const parsed = coding === ColumnCoding.Digits ? parseScaled(column) : null;
   if (parsed) {
-    writeDigits(parsed, column.list, column.count, options.numberPredictor, options.numberLink);
+    writeDigits(payload, parsed, column, options.numberPredictor, options.numberLink);
     return ColumnCoding.Digits;
   }
   if (coding !== ColumnCoding.Text && column.entries > 0) {
-    writeDictionary(column, options.hasDigitEntries, options.indexPredictor, options.lookupLink);
+    writeDictionary(payload, column, options.hasDigitEntries, options.indexPredictor, options.lookupLink);
     return ColumnCoding.Dictionary;
   }
-  writeText(column.list, column.count);
+  writeText(payload, column);
   return ColumnCoding.Text;
 }
 
-function isWorthTrying(column: Column, predictor: Predictor, lookupLink: Link): bool {
-  if (predictor === Predictor.Lookup) return lookupLink !== 0;
-  if (predictor === Predictor.Previous) return column.previousRate >= MIN_RATE;
-  return column.successorRate >= max(MIN_RATE, column.previousRate + (FULL_RATE - column.previousRate) / 8);
+function isWorthTrying(options: Options, predictor: Predictor): bool {
+  if (predictor === Predictor.Lookup) return options.lookupLink !== 0;
+  if (predictor === Predictor.Previous) return options.previousRate >= MIN_RATE;
+  return options.successorRate >= max(MIN_RATE, options.previousRate + (FULL_RATE - options.previousRate) / 8);
 }
 
 /** Chooses the predictor of a column's indexes, and returns about the bits that they then take. */
@@ -59,7 +70,7 @@ export function chooseIndexPredictor(column: Column, options: Options): f32 {
   options.indexPredictor = Predictor.None;
   let least = column.entries === 1 ? <f32>0 : estimateIndexes(column, Predictor.None, 0);
   for (let predictor = Predictor.Previous; predictor <= Predictor.Lookup && least > 0; predictor++) {
-    if (!isWorthTrying(column, predictor, options.lookupLink)) continue;
+    if (!isWorthTrying(options, predictor)) continue;
     const bits = estimateIndexes(column, predictor, options.lookupLink);
     if (bits >= least) continue;
     options.indexPredictor = predictor;
@@ -73,8 +84,8 @@ function chooseEntries(column: Column, options: Options): f32 {
   const entries = column.entries;
   options.hasDigitEntries = false;
   if (options.digitBits === NO_DIGITS) return 0;
-  const asText = BITS_PER_TEXT_BYTE * <f32>(totalLength(column.entryList, entries) + entries);
-  const asDigits = entries < MIN_ENTRIES_AS_DIGITS ? asText : estimateDigits(column.entryList, entries);
+  const asText = BITS_PER_TEXT_BYTE * <f32>(totalLength(entriesOf(column).list, entries) + entries);
+  const asDigits = entries < MIN_ENTRIES_AS_DIGITS ? asText : estimateDigits(entriesOf(column));
   options.hasDigitEntries = asDigits < asText;
   return min(asText, asDigits);
 }
@@ -84,42 +95,47 @@ function chooseByEstimates(column: Column, options: Options): ColumnCoding {
   const dictionaryBits = chooseEntries(column, options) + chooseIndexPredictor(column, options);
   if (options.digitBits < dictionaryBits) return ColumnCoding.Digits;
   if (options.digitBits - options.bitsToSave >= dictionaryBits) return ColumnCoding.Dictionary;
-  const predictedBits = estimatePredicted(column.list, column.count, options.numberPredictor, options.numberLink);
+  const predictedBits = estimatePredicted(column, options.numberPredictor, options.numberLink);
   return predictedBits < dictionaryBits ? ColumnCoding.Digits : ColumnCoding.Dictionary;
 }
 
 /** The size of a column in this coding, without the BWT. What it wrote is taken back. */
-function tryCoding(column: Column, coding: ColumnCoding, options: Options): usize {
-  const start = markParts();
-  const valuesStart = valuesEnd();
-  allowBwt(false);
-  const fits = writeAs(column, coding, options) === coding && !hasFailed;
-  const size = costSince(start);
-  allowBwt(true);
-  rewindParts(start);
-  startValues(blockSize, valuesStart);
+function tryCoding(payload: Payload, column: Column, coding: ColumnCoding, options: Options): usize {
+  const start = markParts(payload);
+  const valuesStart = payload.valuesSize;
+  payload.mayUseBwt = false;
+  const fits = writeAs(payload, column, coding, options) === coding && !payload.hasFailed;
+  const size = costSince(payload, start);
+  payload.mayUseBwt = true;
+  rewindParts(payload, start);
+  payload.valuesSize = valuesStart;
   return fits ? size : usize.MAX_VALUE;
 }
 
-function chooseByTrial(column: Column, options: Options): ColumnCoding {
+function chooseByTrial(payload: Payload, column: Column, options: Options): ColumnCoding {
   chooseByEstimates(column, options);
   let best = ColumnCoding.Text;
   let bestPredictor = Predictor.None;
-  let least = tryCoding(column, best, options);
+  let least = tryCoding(payload, column, best, options);
   for (let predictor = Predictor.None; predictor <= Predictor.Lookup && column.entries > 0; predictor++) {
-    if (predictor !== Predictor.None && !isWorthTrying(column, predictor, options.lookupLink)) continue;
+    if (predictor !== Predictor.None && !isWorthTrying(options, predictor)) continue;
     options.indexPredictor = predictor;
-    const size = tryCoding(column, ColumnCoding.Dictionary, options);
+    const size = tryCoding(payload, column, ColumnCoding.Dictionary, options);
     if (size >= least) continue;
     best = ColumnCoding.Dictionary;
     bestPredictor = predictor;
     least = size;
   }
   options.indexPredictor = bestPredictor;
-  return tryCoding(column, ColumnCoding.Digits, options) < least ? ColumnCoding.Digits : best;
+  return tryCoding(payload, column, ColumnCoding.Digits, options) < least ? ColumnCoding.Digits : best;
 }
 
 /** Writes a column that has been indexed, and returns its coding. */
-export function writeCheapest(column: Column, options: Options, isThorough: bool): ColumnCoding {
-  return writeAs(column, isThorough ? chooseByTrial(column, options) : chooseByEstimates(column, options), options);
+export function writeCheapest(payload: Payload, column: Column, options: Options, triesEach: bool): ColumnCoding {
+  return writeAs(
+    payload,
+    column,
+    triesEach ? chooseByTrial(payload, column, options) : chooseByEstimates(column, options),
+    options,
+  );
 }

@@ -3,13 +3,23 @@
 
 import { Predictor } from '../../constants';
 import { VECTOR } from '../../memory';
-import { Column, valueAt } from '../column';
-import { hasFailed, isLinked, readCount, writeCount } from '../parts';
+import { Column } from '../column';
+import { Payload, readCount, writeCount } from '../parts';
 import { readIndexes, writeIndexes } from '../predictors/lookup';
 import { Link } from '../predictors/sources';
-import { ENTRIES, ENTRY_TABLE, FINGERPRINTS, MAX_ENTRIES } from '../regions';
+import { ENTRIES, ENTRY_LISTS, ENTRY_TABLE, FINGERPRINTS, KEYS, LINE_ENTRIES, MAX_ENTRIES } from '../regions';
 import { hashOf, MIXER } from '../tokenizers/fields';
-import { areEqual, firstBytes, firstBytesOfWord, lengthOf, offsetOf, VALUE_SIZE, valueBase } from '../values';
+import {
+  areEqual,
+  firstBytes,
+  firstBytesOfWord,
+  lengthOf,
+  offsetOf,
+  VALUE_SIZE,
+  Values,
+  valueAt,
+  valuesBeside,
+} from '../values';
 import { parseScaled, readDigits, writeDigits } from './digits';
 import { readText, writeText } from './text';
 
@@ -20,6 +30,13 @@ const ENTRIES_ON_TRIAL: u32 = 512;
 const FINGERPRINT_SIZE: usize = 2 * sizeof<u64>();
 /** Entries are numbered from 1. */
 const ENTRY_LIST: usize = ENTRIES + VALUE_SIZE;
+
+/** Those that the encoder has listed. The lines of a template are no column of the table, and have the number 0. */
+export function entriesOf(column: Column): Values {
+  // Each column has room for as many as it has keys.
+  const list = column.number === 0 ? LINE_ENTRIES : ENTRY_LISTS + (column.keys - KEYS) * (VALUE_SIZE / sizeof<u16>());
+  return valuesBeside(column, list, column.entries);
+}
 
 function entryAt(index: u32): u32 {
   return load<u32>(index * VALUE_SIZE, ENTRIES);
@@ -53,27 +70,23 @@ function bucketOf(low: u64, high: u64, bucketMask: u32): u32 {
   return <u32>(((low + rotl<u64>(high, 29)) * MIXER) >> 47) & bucketMask;
 }
 
-function isLongEntry(value: u32, entry: u32): bool {
+function isLongEntry(base: usize, value: u32, entry: u32): bool {
   const length = lengthOf(value);
-  return (
-    lengthOf(entry) === length &&
-    inline.always(areEqual(valueBase + offsetOf(value), valueBase + offsetOf(entry), length))
-  );
+  return lengthOf(entry) === length && inline.always(areEqual(base + offsetOf(value), base + offsetOf(entry), length));
 }
 
 /** Finds a value's entry by linear probing, or adds it. */
-function indexOf(column: Column, value: u32, bucketMask: u32): u32 {
-  const start = valueBase + offsetOf(value);
+function indexOf(column: Column, entryList: usize, value: u32, bucketMask: u32): u32 {
+  const start = column.base + offsetOf(value);
   const length = lengthOf(value);
   const isLong = length >= FINGERPRINT_SIZE;
   const low = isLong ? inline.always(hashOfLong(start, length)) : lowHalf(start, length);
   const high = isLong ? u64.MAX_VALUE : highHalf(start, length);
-  const entryList = column.entryList;
   let bucket = bucketOf(low, high, bucketMask);
   for (let probes: u32 = 1; ; probes++) {
     const index: u32 = load<u16>(bucket * sizeof<u16>(), ENTRY_TABLE);
     if (index === 0) break;
-    if (hasFingerprint(index, low, high) && (!isLong || isLongEntry(value, valueAt(entryList, index - 1))))
+    if (hasFingerprint(index, low, high) && (!isLong || isLongEntry(column.base, value, valueAt(entryList, index - 1))))
       return index;
     if (probes === MAX_PROBES) break;
     bucket = (bucket + 1) & bucketMask;
@@ -88,8 +101,7 @@ function indexOf(column: Column, value: u32, bucketMask: u32): u32 {
 }
 
 /** Indexes values as long as they are short and in their first bucket. Returns the row of the first that is not. */
-function indexKnown(list: usize, indexes: usize, from: u32, end: u32, bucketMask: u32): u32 {
-  const base = valueBase;
+function indexKnown(base: usize, list: usize, indexes: usize, from: u32, end: u32, bucketMask: u32): u32 {
   let row = from;
   for (; row < end; row++) {
     const value = valueAt(list, row);
@@ -109,6 +121,7 @@ export function indexColumn(column: Column): void {
   const count = column.count;
   const list = column.list;
   const indexes = column.keys;
+  const entryList = entriesOf(column).list;
   const bucketBits = 33 - clz(min(count, MAX_ENTRIES));
   const bucketMask: u32 = (1 << bucketBits) - 1;
   memory.fill(ENTRY_TABLE, 0, sizeof<u16>() << bucketBits);
@@ -117,32 +130,38 @@ export function indexColumn(column: Column): void {
   column.entries = 0;
   const onTrial = min(max(ENTRIES_ON_TRIAL, count / 8), MAX_ENTRIES);
   for (let row: u32 = 0; ; row++) {
-    row = indexKnown(list, indexes, row, count, bucketMask);
+    row = indexKnown(column.base, list, indexes, row, count, bucketMask);
     if (row === count) return;
-    store<u16>(indexes + row * sizeof<u16>(), <u16>indexOf(column, valueAt(list, row), bucketMask));
+    store<u16>(indexes + row * sizeof<u16>(), <u16>indexOf(column, entryList, valueAt(list, row), bucketMask));
     if (column.entries >= onTrial && (column.entries > row - row / 16 || column.entries === MAX_ENTRIES)) break;
   }
   column.entries = 0;
 }
 
-export function writeDictionary(column: Column, areDigits: bool, predictor: Predictor, link: Link): void {
-  const parsed = areDigits ? parseScaled(column.entryList, column.entries) : null;
-  writeCount(parsed ? column.entries : 0);
-  if (parsed) writeDigits(parsed, column.entryList, column.entries, Predictor.None, 0);
-  else writeText(column.entryList, column.entries);
-  writeIndexes(column, predictor, link);
+export function writeDictionary(
+  payload: Payload,
+  column: Column,
+  areDigits: bool,
+  predictor: Predictor,
+  link: Link,
+): void {
+  const parsed = areDigits ? parseScaled(entriesOf(column)) : null;
+  writeCount(payload, parsed ? column.entries : 0);
+  if (parsed) writeDigits(payload, parsed, entriesOf(column), Predictor.None, 0);
+  else writeText(payload, entriesOf(column));
+  writeIndexes(payload, column, predictor, link);
 }
 
-export function readDictionary(column: Column): void {
+export function readDictionary(payload: Payload, column: Column): void {
   const list = column.list;
   const indexes = column.keys;
   const count = column.count;
-  const printed = isLinked ? readCount(min(count, MAX_ENTRIES)) : 0;
-  if (printed > 0) readDigits(column, ENTRY_LIST, printed);
-  column.entries = printed > 0 ? printed : readText(ENTRY_LIST, min(count, MAX_ENTRIES));
-  readIndexes(column);
+  const printed = payload.isVersion4 ? readCount(payload, min(count, MAX_ENTRIES)) : 0;
+  if (printed > 0) readDigits(payload, column, ENTRY_LIST, printed);
+  column.entries = printed > 0 ? printed : readText(payload, ENTRY_LIST, min(count, MAX_ENTRIES), column.terminator);
+  readIndexes(payload, column);
   column.hasDictionary = column.hasKeys = true;
-  if (hasFailed) return;
+  if (payload.hasFailed) return;
   // Four at a time, which may overshoot the list.
   for (let at = indexes, out = list; out < list + count * VALUE_SIZE; at += 4 * sizeof<u16>(), out += VECTOR) {
     store<u32>(out, entryAt(load<u16>(at)));

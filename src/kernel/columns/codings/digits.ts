@@ -4,9 +4,9 @@
 import { Predictor } from '../../constants';
 import { VECTOR } from '../../memory';
 import { findByte } from '../bitmasks';
-import { Column, valueAt } from '../column';
+import { Column } from '../column';
 import { estimatePlane } from '../estimate';
-import { failUnless, hasFailed, isLinked, readCount, readPart, writeCount, writePart } from '../parts';
+import { failUnless, Payload, readCount, readPart, writeCount, writePart } from '../parts';
 import { addPredictions, gatherPredictions, subtractPredictions } from '../predictors/delta';
 import { align, Link, readSource, sourceOf, writeSource } from '../predictors/sources';
 import {
@@ -20,7 +20,7 @@ import {
   SCALES,
   TEXT,
 } from '../regions';
-import { firstBytes, splat, VALUE_SIZE } from '../values';
+import { firstBytes, splat, VALUE_SIZE, Values, valueAt, valuesBeside } from '../values';
 import { MAX_DIGITS, ParsedNumbers, parseNumbers, takesNumber } from './format-masks';
 import { estimateNumbers, probeNumbers, readNumbers, writeNumbers } from './numbers';
 import { preparePrinter, printValues } from './print';
@@ -40,7 +40,9 @@ const MIN_BITS_SAVED: f32 = 0.5;
 export const NO_DIGITS: f32 = f32.MAX_VALUE;
 
 /** About the bits that the values take as digits, or `NO_DIGITS`. */
-export function estimateDigits(list: usize, count: u32): f32 {
+export function estimateDigits(values: Values): f32 {
+  const list = values.list;
+  const count = values.count;
   const sampled = min(count, 2 * EXCERPT_SIZE);
   const skipped = (count - sampled) / 3;
   memory.copy(SAMPLE_LIST, list + skipped * VALUE_SIZE, (sampled / 2) * VALUE_SIZE);
@@ -51,19 +53,20 @@ export function estimateDigits(list: usize, count: u32): f32 {
     rest * VALUE_SIZE,
   );
 
-  const parsed = parseScaled(SAMPLE_LIST, sampled, 2 + sampled / MIN_VALUES_PER_SHAPE);
+  const parsed = parseScaled(valuesBeside(values, SAMPLE_LIST, sampled), 2 + sampled / MIN_VALUES_PER_SHAPE);
   if (!parsed || parsed.numberCount * MAX_VALUES_PER_NUMBER < sampled) return NO_DIGITS;
   const bits = estimateNumbers(parsed.numberCount, false) + estimatePlane(MASK_INDEXES, sampled, 1);
   return (bits * <f32>count) / <f32>sampled + BITS_PER_MASK_BYTE * <f32>(parsed.masksEnd - TEXT);
 }
 
 /** Parses the values, and brings their numbers to one scale where that pays. Null, if they have no numbers. */
-export function parseScaled(list: usize, count: u32, mostShapes: u32 = MAX_MASKS): ParsedNumbers | null {
-  const parsed = parseNumbers(list, count, mostShapes);
+export function parseScaled(values: Values, mostShapes: u32 = MAX_MASKS): ParsedNumbers | null {
+  const count = values.count;
+  const parsed = parseNumbers(values, mostShapes);
   if (!parsed || parsed.numberCount === 0) return null;
   if (chooseScales(parsed, count)) {
     const toBeat = probeNumbers(parsed.numberCount) - MIN_BITS_SAVED;
-    if (!scaleUp(count)) parseNumbers(list, count, mostShapes);
+    if (!scaleUp(count)) parseNumbers(values, mostShapes);
     else if (probeNumbers(parsed.numberCount) < toBeat) return parsed;
     else scaleDown(count);
   }
@@ -81,35 +84,45 @@ function listNumbered(list: usize, count: u32, out: usize): usize {
 }
 
 /** Leaves what the prediction misses in place of the numbers, if that is less. */
-function predict(list: usize, count: u32, numbers: u32, predictor: Predictor, link: Link): bool {
+function predict(values: Values, numbers: u32, predictor: Predictor, link: Link): bool {
   const toBeat = probeNumbers(numbers) - MIN_BITS_SAVED;
-  align(numbers === count ? list : listNumbered(list, count, NUMBERED_VALUES), numbers, link);
+  align(
+    numbers === values.count ? values.list : listNumbered(values.list, values.count, NUMBERED_VALUES),
+    numbers,
+    link,
+  );
   gatherPredictions(predictor, sourceOf(link), numbers);
-  subtractPredictions(predictor, numbers);
+  subtractPredictions(predictor, sourceOf(link), numbers);
   if (probeNumbers(numbers) < toBeat) return true;
-  addPredictions(predictor, numbers);
+  addPredictions(predictor, sourceOf(link), numbers);
   return false;
 }
 
 /** Like `estimateDigits` with a predictor. It is slower, because a prediction cannot be made from a sample. */
-export function estimatePredicted(list: usize, count: u32, predictor: Predictor, link: Link): f32 {
-  const parsed = parseScaled(list, count);
-  if (!parsed || !predict(list, count, parsed.numberCount, predictor, link)) return NO_DIGITS;
+export function estimatePredicted(values: Values, predictor: Predictor, link: Link): f32 {
+  const parsed = parseScaled(values);
+  if (!parsed || !predict(values, parsed.numberCount, predictor, link)) return NO_DIGITS;
   const advanceBits = estimatePlane(ADVANCES, parsed.numberCount, 1);
-  return estimateNumbers(parsed.numberCount, true) + estimatePlane(MASK_INDEXES, count, 1) + advanceBits;
+  return estimateNumbers(parsed.numberCount, true) + estimatePlane(MASK_INDEXES, values.count, 1) + advanceBits;
 }
 
 /** Sends the values that `parseScaled` has just taken apart. */
-export function writeDigits(parsed: ParsedNumbers, list: usize, count: u32, predictor: Predictor, link: Link): void {
+export function writeDigits(
+  payload: Payload,
+  parsed: ParsedNumbers,
+  values: Values,
+  predictor: Predictor,
+  link: Link,
+): void {
   const numbers = parsed.numberCount;
-  const isPredicted = predictor !== Predictor.None && predict(list, count, numbers, predictor, link);
-  addValues(totalLength(list, count));
-  writeTerminated(parsed.masksEnd);
-  writePart(MASK_INDEXES, count, false);
-  writePart(SCALES, parsed.maskCount, true);
-  writeCount(isPredicted ? predictor : Predictor.None);
-  if (isPredicted) writeSource(link, numbers);
-  writeNumbers(numbers, isPredicted);
+  const isPredicted = predictor !== Predictor.None && predict(values, numbers, predictor, link);
+  addValues(payload, totalLength(values.list, values.count));
+  writeTerminated(payload, parsed.masksEnd);
+  writePart(payload, MASK_INDEXES, values.count, false);
+  writePart(payload, SCALES, parsed.maskCount, true);
+  writeCount(payload, isPredicted ? predictor : Predictor.None);
+  if (isPredicted) writeSource(payload, link, numbers);
+  writeNumbers(payload, numbers, isPredicted);
 }
 
 function largestByte(start: usize, count: u32): u32 {
@@ -131,24 +144,24 @@ function countNumbers(count: u32, masks: u32): u32 {
 }
 
 /** The values are the column's, or the entries of its dictionary. */
-export function readDigits(column: Column, list: usize, count: u32): void {
-  const masks = readText(MASK_LIST, min(count, MAX_MASKS));
+export function readDigits(payload: Payload, column: Column, list: usize, count: u32): void {
+  const masks = readText(payload, MASK_LIST, min(count, MAX_MASKS), column.terminator);
   for (let index: u32 = 0; index < masks; index++) preparePrinter(index, valueAt(MASK_LIST, index));
-  readPart(MASK_INDEXES, count);
-  if (isLinked) readPart(SCALES, masks);
-  const largestScale: u32 = isLinked ? largestByte(SCALES, masks) : 0;
-  if (!failUnless(largestByte(MASK_INDEXES, count) < masks && largestScale < MAX_DIGITS)) return;
+  readPart(payload, MASK_INDEXES, count);
+  if (payload.isVersion4) readPart(payload, SCALES, masks);
+  const largestScale: u32 = payload.isVersion4 ? largestByte(SCALES, masks) : 0;
+  if (!failUnless(payload, largestByte(MASK_INDEXES, count) < masks && largestScale < MAX_DIGITS)) return;
 
   const numbers = countNumbers(count, masks);
-  const predictor: Predictor = isLinked ? readCount(Predictor.Delta) : Predictor.None;
-  const isPredicted = predictor !== Predictor.None && failUnless(predictor >= Predictor.Lookup);
-  const source = isPredicted ? readSource(column, predictor, numbers) : column;
-  readNumbers(numbers, isPredicted);
-  if (hasFailed) return;
+  const predictor: Predictor = payload.isVersion4 ? readCount(payload, Predictor.Delta) : Predictor.None;
+  const isPredicted = predictor !== Predictor.None && failUnless(payload, predictor >= Predictor.Lookup);
+  const source = isPredicted ? readSource(payload, column, predictor, numbers) : column;
+  readNumbers(payload, numbers, isPredicted);
+  if (payload.hasFailed) return;
   if (isPredicted) {
     gatherPredictions(predictor, source, numbers);
-    addPredictions(predictor, numbers);
+    addPredictions(predictor, source, numbers);
   }
   if (largestScale > 0) scaleDown(count);
-  printValues(list, count);
+  printValues(payload, list, count);
 }

@@ -2,6 +2,15 @@
 // value with its digits blanked: `0` stands for one digit, and a leading `1` for as many as the number still has. So
 // `-12.50` is `-1.00` and 1250, and `007` is `000` and 7. Only the last 16 digits within the last 32 bytes count.
 //
+//     value                   mask                    number
+//     7, 12, 1041             1                       7, 12, 1041
+//     0.5, 12.5               1.0                     5, 125
+//     09:30:05                00:00:00                93005
+//     /o/1041.pdf             /o/1.pdf                1041
+//     n/a                     n/a                     none
+//
+// A column has few masks, so it stores each once, an index for each value, and the numbers, which delta coding shrinks.
+//
 // Why it is fast: each layout of digits that has been seen is kept as a shape. One comparison then tells that a value
 // has it, and one shuffle gathers its digits.
 
@@ -9,7 +18,7 @@ import { copyLiterals } from '../../lz77/sequences';
 import { VECTOR } from '../../memory';
 import { HAVE_DIGITS, MASK_INDEXES, MAX_MASKS, NUMBERS, SHAPE_SIZE, SHAPE_TABLE, SHAPES, TEXT } from '../regions';
 import { Character, hashOf } from '../tokenizers/fields';
-import { areEqual, firstBytes, lengthOf, offsetOf, splat, terminator, VALUE_SIZE, valueBase } from '../values';
+import { areEqual, firstBytes, lengthOf, offsetOf, splat, VALUE_SIZE, Values } from '../values';
 
 export const MAX_DIGITS: u32 = 16;
 export const TAIL_SIZE: usize = 2 * VECTOR;
@@ -36,12 +45,15 @@ export class ParsedNumbers {
   masksEnd: usize;
   /** `NUMBERS` has a u64 for each value that has digits. */
   numberCount: u32;
+  /** Those of the values. */
+  base: usize;
+  terminator: u32;
+  shapeCount: u32;
+  /** Where in `SHAPE_TABLE` the last value was looked up. */
+  lastBucket: usize;
 }
 
 const PARSED: ParsedNumbers = changetype<ParsedNumbers>(memory.data(offsetof<ParsedNumbers>(), 8));
-let shapeCount: u32 = 0;
-/** Where in `SHAPE_TABLE` the last value was looked up. */
-let lastBucket: usize = 0;
 
 export function isDigit(byte: u32): bool {
   return byte - Character.Zero < 10;
@@ -58,7 +70,7 @@ function shapeAt(index: u32): usize {
 
 /** Gives the shape the mask that was just written up to `end`, or an earlier one that is the same. */
 function keepMask(shape: usize, end: usize): void {
-  store<u8>(end, <u8>terminator);
+  store<u8>(end, <u8>PARSED.terminator);
   for (let other = SHAPES; other < shape; other += SHAPE_SIZE) {
     if (!areEqual(PARSED.masksEnd, load<usize>(other, MASK_TEXT), end + 1 - PARSED.masksEnd)) continue;
     store<u64>(shape, load<u64>(other, MASK), MASK);
@@ -71,7 +83,7 @@ function keepMask(shape: usize, end: usize): void {
 }
 
 function learnShape(shape: usize, value: u32): void {
-  const start = valueBase + offsetOf(value);
+  const start = PARSED.base + offsetOf(value);
   const length = lengthOf(value);
   const tailSize = min(length, TAIL_SIZE);
   const tail = start + length - tailSize;
@@ -122,7 +134,7 @@ function fits(value: u32, shape: usize): bool {
   const example = load<u32>(shape, EXAMPLE);
   const length = lengthOf(value);
   if (length !== lengthOf(example)) return false;
-  const start = valueBase + offsetOf(value);
+  const start = PARSED.base + offsetOf(value);
   const tailSize = min(length, TAIL_SIZE);
   const front = misfit(v128.and(v128.load(start + length - tailSize), firstBytes(tailSize)), shape);
   const back = misfit(
@@ -130,16 +142,17 @@ function fits(value: u32, shape: usize): bool {
     shape + VECTOR,
   );
   if (v128.any_true(v128.or(front, back))) return false;
-  return length === tailSize || inline.always(areEqual(start, valueBase + offsetOf(example), length - tailSize));
+  const exampleStart = PARSED.base + offsetOf(example);
+  return length === tailSize || inline.always(areEqual(start, exampleStart, length - tailSize));
 }
 
 /** The newest shape that fits, so that a layout stays fixed once it has had a leading zero. Past `most`, it is -1. */
 function findShape(value: u32, most: u32): i32 {
-  for (let index = <i32>shapeCount - 1; index >= 0; index--)
+  for (let index = <i32>PARSED.shapeCount - 1; index >= 0; index--)
     if (inline.always(fits(value, shapeAt(index)))) return index;
-  if (shapeCount === most) return -1;
-  learnShape(shapeAt(shapeCount), value);
-  return shapeCount++;
+  if (PARSED.shapeCount === most) return -1;
+  learnShape(shapeAt(PARSED.shapeCount), value);
+  return PARSED.shapeCount++;
 }
 
 /** The number that 16 digits make, by joining neighbours: into pairs, fours, eights and the whole. */
@@ -158,7 +171,7 @@ function parseKnown(list: usize, from: u32, count: u32): u32 {
   const tenThousands = v128.load32_splat(WEIGHTS, 8);
   const zeros = splat(Character.Zero);
   const nines = splat(9);
-  const base = valueBase;
+  const base = PARSED.base;
   let out = PARSED.numberCount * sizeof<u64>();
   let row = from;
   for (; row < count; row++) {
@@ -169,8 +182,8 @@ function parseKnown(list: usize, from: u32, count: u32): u32 {
     if (length <= VECTOR) {
       const bytes = v128.and(v128.load(base + offsetOf(value)), firstBytes(length));
       const plain = v128.xor(bytes, zeros);
-      lastBucket = <usize>(hashOf(i8x16.max_u(plain, nines)) >> (64 - BUCKET_BITS));
-      shape = shapeAt(load<u8>(lastBucket, SHAPE_TABLE));
+      PARSED.lastBucket = <usize>(hashOf(i8x16.max_u(plain, nines)) >> (64 - BUCKET_BITS));
+      shape = shapeAt(load<u8>(PARSED.lastBucket, SHAPE_TABLE));
       if (v128.any_true(misfit(bytes, shape)) || lengthOf(load<u32>(shape, EXAMPLE)) !== length) break;
       digits = i8x16.swizzle(plain, v128.load(shape, GATHER));
     } else {
@@ -179,8 +192,8 @@ function parseKnown(list: usize, from: u32, count: u32): u32 {
       const front = v128.xor(v128.load(tail), zeros);
       const back = v128.and(v128.xor(v128.load(tail, VECTOR), zeros), firstBytes(tailSize - VECTOR));
       const layout = i8x16.add(i8x16.max_u(front, nines), i16x8.shl(i8x16.max_u(back, nines), 1));
-      lastBucket = (<usize>(hashOf(layout) >> (64 - BUCKET_BITS)) + length) % (1 << (<usize>BUCKET_BITS));
-      shape = shapeAt(load<u8>(lastBucket, SHAPE_TABLE));
+      PARSED.lastBucket = (<usize>(hashOf(layout) >> (64 - BUCKET_BITS)) + length) % (1 << (<usize>BUCKET_BITS));
+      shape = shapeAt(load<u8>(PARSED.lastBucket, SHAPE_TABLE));
       if (!inline.always(fits(value, shape))) break;
       digits = v128.or(
         i8x16.swizzle(front, v128.load(shape, GATHER)),
@@ -199,8 +212,12 @@ function parseKnown(list: usize, from: u32, count: u32): u32 {
  * Splits each value into its format mask and its number. Returns null if the values have more than `mostShapes` shapes,
  * or change shape too often.
  */
-export function parseNumbers(list: usize, count: u32, mostShapes: u32): ParsedNumbers | null {
-  PARSED.maskCount = PARSED.numberCount = shapeCount = 0;
+export function parseNumbers(values: Values, mostShapes: u32): ParsedNumbers | null {
+  const list = values.list;
+  const count = values.count;
+  PARSED.base = values.base;
+  PARSED.terminator = values.terminator;
+  PARSED.maskCount = PARSED.numberCount = PARSED.shapeCount = 0;
   PARSED.masksEnd = TEXT;
   memory.fill(SHAPE_TABLE, 0, 1 << (<usize>BUCKET_BITS));
   findShape(load<u32>(list), 1);
@@ -208,7 +225,7 @@ export function parseNumbers(list: usize, count: u32, mostShapes: u32): ParsedNu
   for (let row = parseKnown(list, 0, count); row < count; row = parseKnown(list, row, count)) {
     const index = findShape(load<u32>(list + row * VALUE_SIZE), mostShapes);
     if (index < 0 || missesLeft-- === 0) return null;
-    store<u8>(lastBucket, <u8>index, SHAPE_TABLE);
+    store<u8>(PARSED.lastBucket, <u8>index, SHAPE_TABLE);
   }
   return PARSED;
 }

@@ -2,7 +2,7 @@
 // common divisor, and zigzag coding. They then travel as byte planes.
 
 import { estimatePlanes } from '../estimate';
-import { failUnless, isLinked, readCount, readPart, writeCount, writePart } from '../parts';
+import { failUnless, Payload, readCount, readPart, writeCount, writePart } from '../parts';
 import { readPlanes, widthFor, writePlanes } from '../planes';
 import { MAX_DELTA_STRIDE, NUMBERS, PACKED } from '../regions';
 import { bitsOf, NUMBER_SIZE, numberAt, setNumber } from './number-list';
@@ -87,35 +87,35 @@ export function estimateNumbers(count: u32, haveSigns: bool): f32 {
 }
 
 /** Numbers that are left over from a prediction have signs. */
-export function writeNumbers(count: u32, haveSigns: bool): void {
+export function writeNumbers(payload: Payload, count: u32, haveSigns: bool): void {
   const stride = chooseStride(count);
-  writeCount(stride);
+  writeCount(payload, stride);
   if (stride > 0) {
     const base = <u64>max<i64>(numberAt(0), 0);
     assert(widthFor(base) <= MAX_WIDTH);
     store<u64>(PACKED, base);
-    writePart(PACKED, MAX_WIDTH, false);
+    writePart(payload, PACKED, MAX_WIDTH, false);
     takeDeltas(count, stride, base);
   }
   const divisor = commonDivisor(count);
-  writeCount(divisor);
+  writeCount(payload, divisor);
   const width = makeUnsigned(count, divisor, haveSigns || stride > 0);
   assert(width <= MAX_WIDTH);
   for (let index: u32 = 0; index < count; index++) store<u64>(index * width, numberAt(index), PACKED);
-  writePlanes(count, width);
+  writePlanes(payload, count, width);
 }
 
-export function readNumbers(count: u32, haveSigns: bool): void {
-  const stride = readCount(MAX_DELTA_STRIDE);
+export function readNumbers(payload: Payload, count: u32, haveSigns: bool): void {
+  const stride = readCount(payload, MAX_DELTA_STRIDE);
   setNumber(0, 0);
-  if (stride > 0) readPart(NUMBERS, MAX_WIDTH);
+  if (stride > 0) readPart(payload, NUMBERS, MAX_WIDTH);
   let last = numberAt(0);
   for (let index = -(<i32>stride); index < 0; index++) setNumber(index, last);
-  const divisor: u64 = isLinked ? readCount(MAX_DIVISOR) : 1;
-  failUnless(divisor > 0);
+  const divisor: u64 = payload.isVersion4 ? readCount(payload, MAX_DIVISOR) : 1;
+  failUnless(payload, divisor > 0);
 
-  const width = readCount(MAX_WIDTH);
-  readPlanes(count, width);
+  const width = readCount(payload, MAX_WIDTH);
+  readPlanes(payload, count, width);
   const mask: u64 = width === 0 ? 0 : u64.MAX_VALUE >> (64 - 8 * width);
   for (let index: u32 = 0; index < count; index++) {
     let number = load<u64>(index * width, PACKED) & mask;

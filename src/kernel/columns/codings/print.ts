@@ -3,11 +3,12 @@
 
 import { copyLiterals } from '../../lz77/sequences';
 import { VECTOR } from '../../memory';
+import { Payload } from '../parts';
 import { FOUR_DIGITS, HAVE_DIGITS, MASK_INDEXES, NUMBERS, PRINTERS, SHAPE_SIZE, VALUES } from '../regions';
 import { Character } from '../tokenizers/fields';
 import { draftValue, lengthOf, offsetOf, splat, VALUE_SIZE } from '../values';
 import { isDigit, MAX_DIGITS, NOTHING, TAIL_SIZE } from './format-masks';
-import { addValues, valuesEnd, valuesRoom } from './text';
+import { addValues, valuesRoom } from './text';
 
 // A printer has a prefix, which is the text before the first digit, and a body. A first digit of `1` becomes all the digits
 // that are left of 16, and printing skips those that would start with zeros.
@@ -73,10 +74,10 @@ function printBody(out: usize, digits: v128, row: usize): void {
 }
 
 /** Prints to `VALUES`, and lists what it printed. */
-export function printValues(list: usize, count: u32): void {
-  const limit = valuesEnd() + valuesRoom();
+export function printValues(payload: Payload, list: usize, count: u32): void {
+  const limit = payload.valuesSize + valuesRoom(payload);
   const zeros = splat(0);
-  let size = valuesEnd();
+  let size = payload.valuesSize;
   let from: usize = 0;
   for (let row: u32 = 0; row < count; row++) {
     const printer = printerAt(load<u8>(row, MASK_INDEXES));
@@ -111,5 +112,5 @@ export function printValues(list: usize, count: u32): void {
     size += prefixSize + bodySize;
     if (size > limit) break;
   }
-  addValues(size - valuesEnd());
+  addValues(payload, size - payload.valuesSize);
 }

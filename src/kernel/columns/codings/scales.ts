@@ -3,7 +3,6 @@
 
 import { MASK_INDEXES, SCALES, TEXT } from '../regions';
 import { Character } from '../tokenizers/fields';
-import { terminator } from '../values';
 import { isDigit, MAX_DIGITS, ParsedNumbers, takesNumber } from './format-masks';
 import { numberAt, setNumber } from './number-list';
 
@@ -20,14 +19,14 @@ function factorOf(mask: u32): u64 {
   return load<u64>(<u32>load<u8>(mask, SCALES) * sizeof<u64>(), POWERS_OF_TEN);
 }
 
-/** Fills `SCALES` with the digits behind each mask's last point. */
+/** Fills `SCALES` with the digits after each mask's last point. */
 function countDecimals(parsed: ParsedNumbers): void {
   let decimals: i32 = -1;
   for (let at = TEXT, mask: u32 = 0; at < parsed.masksEnd; at++) {
     const byte: u32 = load<u8>(at);
     if (byte === Character.Point) decimals = 0;
     else if (isDigit(byte) && decimals >= 0) decimals++;
-    if (byte !== terminator) continue;
+    if (byte !== parsed.terminator) continue;
     store<u8>(mask++, <u8>min<i32>(max(decimals, 0), MAX_DIGITS - 1), SCALES);
     decimals = -1;
   }

@@ -1,51 +1,27 @@
-// A column as its values' own bytes, each with the terminator behind it.
+// A column as its values' own bytes, each with the terminator after it.
 
 import { copyLiterals } from '../../lz77/sequences';
 import { before, maskOfByte, STRETCH } from '../bitmasks';
-import { failUnless, readCount, readPart, writeCount, writePart } from '../parts';
+import { failUnless, Payload, readCount, readPart, writeCount, writePart } from '../parts';
 import { TEXT, VALUES } from '../regions';
-import {
-  draftValue,
-  lengthOf,
-  MAX_LENGTH,
-  offsetOf,
-  splat,
-  sumOfLanes,
-  terminator,
-  VALUE_SIZE,
-  valueBase,
-} from '../values';
-
-/** How many bytes of `VALUES` the decoded columns fill so far. An encoder counts along, to keep within the room. */
-let valuesSize: usize = 0;
-export let blockSize: u32 = 0;
-
-export function startValues(size: u32, used: usize = 0): void {
-  blockSize = size;
-  valuesSize = used;
-}
-
-/** The offset in `VALUES` at which the next value goes. */
-export function valuesEnd(): usize {
-  return valuesSize;
-}
+import { draftValue, lengthOf, MAX_LENGTH, offsetOf, splat, sumOfLanes, VALUE_SIZE, Values } from '../values';
 
 /** What is left for a block's texts and printed values together, in bytes. It bounds a decoder's work. */
-export function valuesRoom(): usize {
-  return 2 * blockSize - valuesSize;
+export function valuesRoom(payload: Payload): usize {
+  return 2 * payload.size - payload.valuesSize;
 }
 
 /** Notes bytes that were added to `VALUES`. */
-export function addValues(size: usize): void {
-  if (failUnless(size <= valuesRoom())) valuesSize += size;
+export function addValues(payload: Payload, size: usize): void {
+  if (failUnless(payload, size <= valuesRoom(payload))) payload.valuesSize += size;
 }
 
 /** Sends the text that lies in `TEXT`. */
-export function writeTerminated(end: usize): void {
-  failUnless(end - TEXT <= blockSize);
-  addValues(end - TEXT);
-  writeCount(<u32>(end - TEXT));
-  writePart(TEXT, <u32>(end - TEXT), true);
+export function writeTerminated(payload: Payload, end: usize): void {
+  failUnless(payload, end - TEXT <= payload.size);
+  addValues(payload, end - TEXT);
+  writeCount(payload, <u32>(end - TEXT));
+  writePart(payload, TEXT, <u32>(end - TEXT), true);
 }
 
 export function totalLength(list: usize, count: u32): usize {
@@ -58,24 +34,25 @@ export function totalLength(list: usize, count: u32): usize {
   return total;
 }
 
-export function writeText(list: usize, count: u32): void {
-  const listEnd = list + count * VALUE_SIZE;
-  const base = valueBase;
+export function writeText(payload: Payload, values: Values): void {
+  const listEnd = values.list + values.count * VALUE_SIZE;
+  const base = values.base;
+  const terminator = values.terminator;
   let out = TEXT;
-  for (let at = list; at < listEnd; at += VALUE_SIZE) {
+  for (let at = values.list; at < listEnd; at += VALUE_SIZE) {
     const value = load<u32>(at);
     inline.always(copyLiterals(out, base + offsetOf(value), lengthOf(value)));
     out += lengthOf(value);
     store<u8>(out++, <u8>terminator);
   }
-  writeTerminated(out);
+  writeTerminated(payload, out);
 }
 
 /** Reads text to `VALUES`, and lists its values, of which there may be `most`. Returns their count. */
-export function readText(list: usize, most: u32): u32 {
-  const start = VALUES + valuesSize;
-  const end = start + readCount(min<usize>(valuesRoom(), blockSize));
-  readPart(start, <u32>(end - start));
+export function readText(payload: Payload, list: usize, most: u32, terminator: u32): u32 {
+  const start = VALUES + payload.valuesSize;
+  const end = start + readCount(payload, min<usize>(valuesRoom(payload), payload.size));
+  readPart(payload, start, <u32>(end - start));
 
   const terminators = splat(terminator);
   let count: u32 = 0;
@@ -93,6 +70,6 @@ export function readText(list: usize, most: u32): u32 {
       value = at + 1;
     }
   }
-  addValues(end - start);
-  return failUnless(value === end && count <= most && longest <= MAX_LENGTH) ? count : 0;
+  addValues(payload, end - start);
+  return failUnless(payload, value === end && count <= most && longest <= MAX_LENGTH) ? count : 0;
 }

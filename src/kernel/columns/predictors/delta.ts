@@ -3,9 +3,9 @@
 
 import { Predictor } from '../../constants';
 import { numberAt, setNumber } from '../codings/number-list';
-import { Column, valueAt } from '../column';
+import { Column } from '../column';
 import { LAST_BY_KEY, PREDICTIONS, SOURCE_KEYS } from '../regions';
-import { VALUE_SIZE } from '../values';
+import { VALUE_SIZE, valueAt } from '../values';
 import { indexAt } from './lookup';
 import { gatherKeys, gatherValues, numberIn } from './sources';
 
@@ -25,16 +25,18 @@ export function gatherPredictions(predictor: Predictor, source: Column, count: u
   }
 }
 
-function predictionFor(predictor: Predictor, row: u32): u64 {
+function predictionFor(predictor: Predictor, base: usize, row: u32): u64 {
   const gathered = valueAt(PREDICTIONS, row);
-  if (predictor === Predictor.Delta) return numberIn(gathered);
+  if (predictor === Predictor.Delta) return numberIn(base, gathered);
   return row === 0 ? 0 : numberAt(gathered);
 }
 
-export function subtractPredictions(predictor: Predictor, count: u32): void {
-  for (let row = <i32>count - 1; row >= 0; row--) setNumber(row, numberAt(row) - predictionFor(predictor, row));
+export function subtractPredictions(predictor: Predictor, source: Column, count: u32): void {
+  const base = source.base;
+  for (let row = <i32>count - 1; row >= 0; row--) setNumber(row, numberAt(row) - predictionFor(predictor, base, row));
 }
 
-export function addPredictions(predictor: Predictor, count: u32): void {
-  for (let row: u32 = 0; row < count; row++) setNumber(row, numberAt(row) + predictionFor(predictor, row));
+export function addPredictions(predictor: Predictor, source: Column, count: u32): void {
+  const base = source.base;
+  for (let row: u32 = 0; row < count; row++) setNumber(row, numberAt(row) + predictionFor(predictor, base, row));
 }

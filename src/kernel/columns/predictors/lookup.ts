@@ -7,7 +7,7 @@ import { BYTE_VALUES, VECTOR } from '../../memory';
 import { unzip } from '../../numbers/interleave';
 import { Column } from '../column';
 import { estimatePlane, estimatePlanes } from '../estimate';
-import { failUnless, hasFailed, isLinked, readCount, readPart, writeCount, writePart } from '../parts';
+import { failUnless, Payload, readCount, readPart, writeCount, writePart } from '../parts';
 import { readPlanes, widthFor, writePlanes } from '../planes';
 import {
   ADVANCES,
@@ -119,24 +119,24 @@ export function estimateIndexes(column: Column, predictor: Predictor, link: Link
   return bits + estimatePlane(MISS_FLAGS, flagsSize(count), 1) + advanceBits + OVERHEAD_BITS;
 }
 
-export function writeIndexes(column: Column, predictor: Predictor, link: Link): void {
+export function writeIndexes(payload: Payload, column: Column, predictor: Predictor, link: Link): void {
   if (column.entries === 1) {
-    writeCount(Predictor.None);
-    writePlanes(0, 0);
+    writeCount(payload, Predictor.None);
+    writePlanes(payload, 0, 0);
     return;
   }
   const misses = findMisses(column, predictor, link);
   markNewEntries(misses, column.entries);
-  writeCount(predictor);
-  if (predictor === Predictor.Lookup) writeSource(link, column.count);
-  if (predictor !== Predictor.None) writePart(MISS_FLAGS, flagsSize(column.count), false);
+  writeCount(payload, predictor);
+  if (predictor === Predictor.Lookup) writeSource(payload, link, column.count);
+  if (predictor !== Predictor.None) writePart(payload, MISS_FLAGS, flagsSize(column.count), false);
   const width = widthFor(column.entries);
   if (width === 1) unzip(PACKED, PACKED, NUMBER_PLANES, misses);
-  writePlanes(misses, width);
+  writePlanes(payload, misses, width);
 }
 
 /** Turns the stored indexes in `PACKED` into entries' numbers at `out`. It may overshoot by a vector. */
-function resolve<Stored>(out: usize, count: u32, entries: u32): void {
+function resolve<Stored>(payload: Payload, out: usize, count: u32, entries: u32): void {
   let used: u32 = 0;
   let largest = i16x8.splat(0);
   for (let row: u32 = 0; row < count; row += 8) {
@@ -148,13 +148,13 @@ function resolve<Stored>(out: usize, count: u32, entries: u32): void {
       store<u16>(out + (row + ctz(zeros)) * INDEX_SIZE, <u16>++used);
     }
   }
-  failUnless(used === entries && !v128.any_true(i16x8.gt_u(largest, i16x8.splat(<i16>entries))));
+  failUnless(payload, used === entries && !v128.any_true(i16x8.gt_u(largest, i16x8.splat(<i16>entries))));
 }
 
 /** Repeats each of the `MISSES` up to the next. It may overshoot by a vector. */
-function fillRuns(indexes: usize, count: u32): void {
+function fillRuns(payload: Payload, indexes: usize, count: u32): void {
   // The first index has none before it to repeat.
-  failUnless(count === 0 || (load<u8>(MISS_FLAGS) & 1) === 1);
+  failUnless(payload, count === 0 || (load<u8>(MISS_FLAGS) & 1) === 1);
   let miss = MISSES - INDEX_SIZE;
   for (let first: u32 = 0; first < count; first += 8) {
     const flags: u32 = load<u8>(first / 8, MISS_FLAGS);
@@ -167,7 +167,7 @@ function fillRuns(indexes: usize, count: u32): void {
 }
 
 /** Fills in the hits between the `MISSES`. */
-function fillHits(indexes: usize, count: u32, keys: usize): void {
+function fillHits(payload: Payload, indexes: usize, count: u32, keys: usize): void {
   let miss: usize = 0;
   let least: u32 = 1;
   for (let first: u32 = 0; first < count; first += 64) {
@@ -186,28 +186,28 @@ function fillHits(indexes: usize, count: u32, keys: usize): void {
       store<u16>(indexes + at, <u16>index);
     }
   }
-  failUnless(least > 0);
+  failUnless(payload, least > 0);
 }
 
 /** Fills the column's keys with an index from 1 to its entries for each value, unless the block fails. */
-export function readIndexes(column: Column): void {
+export function readIndexes(payload: Payload, column: Column): void {
   const indexes = column.keys;
   const count = column.count;
   const entries = column.entries;
-  const predictor: Predictor = isLinked ? readCount(Predictor.Lookup) : Predictor.None;
-  const source = predictor === Predictor.Lookup ? readSource(column, predictor, count) : column;
-  if (predictor !== Predictor.None) readPart(MISS_FLAGS, flagsSize(count));
+  const predictor: Predictor = payload.isVersion4 ? readCount(payload, Predictor.Lookup) : Predictor.None;
+  const source = predictor === Predictor.Lookup ? readSource(payload, column, predictor, count) : column;
+  if (predictor !== Predictor.None) readPart(payload, MISS_FLAGS, flagsSize(count));
   const stored = predictor === Predictor.None ? count : countFlags(MISS_FLAGS, count);
   const out = predictor === Predictor.None ? indexes : MISSES;
 
-  const width = readCount(INDEX_SIZE);
-  readPlanes(stored, width);
-  if (width === 2) resolve<u16>(out, stored, entries);
-  else if (width === 1) resolve<u8>(out, stored, entries);
-  else if (failUnless(entries === 1))
+  const width = readCount(payload, INDEX_SIZE);
+  readPlanes(payload, stored, width);
+  if (width === 2) resolve<u16>(payload, out, stored, entries);
+  else if (width === 1) resolve<u8>(payload, out, stored, entries);
+  else if (failUnless(payload, entries === 1))
     for (let at: usize = 0; at < stored * INDEX_SIZE; at += VECTOR) v128.store(out + at, i16x8.splat(1));
 
-  if (hasFailed || predictor === Predictor.None) return;
-  if (predictor === Predictor.Previous) fillRuns(indexes, count);
-  else fillHits(indexes, count, startKeys(column, predictor, source));
+  if (payload.hasFailed || predictor === Predictor.None) return;
+  if (predictor === Predictor.Previous) fillRuns(payload, indexes, count);
+  else fillHits(payload, indexes, count, startKeys(column, predictor, source));
 }

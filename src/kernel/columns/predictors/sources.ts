@@ -5,16 +5,17 @@
 import { Predictor } from '../../constants';
 import { VECTOR } from '../../memory';
 import { isDigit, MAX_DIGITS, TAIL_SIZE } from '../codings/format-masks';
-import { Column, ColumnState, columnAt, valueAt } from '../column';
-import { failUnless, readCount, readPart, writeCount, writePart } from '../parts';
+import { Column, ColumnState, columnAt } from '../column';
+import { failUnless, Payload, readCount, readPart, writeCount, writePart } from '../parts';
 import { ADVANCES, MAX_COLUMNS, SOURCE_KEYS } from '../regions';
+import { noteSource } from '../report';
 import { Character } from '../tokenizers/fields';
-import { firstBytes, lengthOf, offsetOf, splat, sumOfLanes, VALUE_SIZE, valueBase } from '../values';
+import { firstBytes, lengthOf, offsetOf, splat, sumOfLanes, VALUE_SIZE, valueAt } from '../values';
 
 const LINK_BITS: u32 = 16;
 const CHECKS: u32 = 8;
 
-/** A source's number, above a bit that says whether its value comes behind the one that it predicts. 0 is no link. */
+/** A source's number, above a bit that says whether its value comes after the one that it predicts. 0 is no link. */
 export type Link = u32;
 
 export function makeLink(source: u32, isAhead: bool): Link {
@@ -43,8 +44,8 @@ export function linkOf(candidate: Candidate): Link {
 }
 
 /** The number that a value's digits make, as a format mask would take them. */
-export function numberIn(value: u32): u64 {
-  const end = valueBase + offsetOf(value) + lengthOf(value);
+export function numberIn(base: usize, value: u32): u64 {
+  const end = base + offsetOf(value) + lengthOf(value);
   const start = end - min(lengthOf(value), TAIL_SIZE);
   let number: u64 = 0;
   let weight: u64 = 1;
@@ -93,9 +94,9 @@ export function align(list: usize, count: u32, link: Link): void {
 }
 
 /** Sends the advances that `align` found. */
-export function writeSource(link: Link, count: u32): void {
-  writeCount(link >> 1);
-  writePart(ADVANCES, count, false);
+export function writeSource(payload: Payload, link: Link, count: u32): void {
+  writeCount(payload, link >> 1);
+  writePart(payload, ADVANCES, count, false);
 }
 
 function sumOfAdvances(count: u32): u32 {
@@ -107,22 +108,13 @@ function sumOfAdvances(count: u32): u32 {
   return sumOfLanes(sums);
 }
 
-let columnCount: u32 = 0;
-
-export function startSources(columns: u32): void {
-  columnCount = columns;
-}
-
 /** Fills `ADVANCES`, which the source is long enough for unless the block has failed. */
-export function readSource(column: Column, predictor: Predictor, count: u32): Column {
-  const source = columnAt(readCount(columnCount));
-  readPart(ADVANCES, count);
+export function readSource(payload: Payload, column: Column, predictor: Predictor, count: u32): Column {
+  const source = columnAt(readCount(payload, payload.columns));
+  readPart(payload, ADVANCES, count);
   const rows = sumOfAdvances(count);
-  failUnless(source.state === ColumnState.Done && rows <= source.count);
-  if (column.source === 0) {
-    column.predictor = predictor;
-    column.source = source.number;
-  }
+  failUnless(payload, source.state === ColumnState.Done && rows <= source.count);
+  noteSource(column, predictor, source);
   return source;
 }
 
@@ -139,7 +131,7 @@ export function gatherValues(source: Column, count: u32, out: usize): void {
 export function gatherKeys(source: Column, count: u32): void {
   const keys = source.keys - sizeof<u16>();
   for (let row: u32 = 0; row < source.count && !source.hasKeys; row++) {
-    store<u16>(source.keys + row * sizeof<u16>(), <u16>numberIn(valueAt(source.list, row)));
+    store<u16>(source.keys + row * sizeof<u16>(), <u16>numberIn(source.base, valueAt(source.list, row)));
   }
   source.hasKeys = true;
   // Most advances are 1, and up to eight of those are taken at once.

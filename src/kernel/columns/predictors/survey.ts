@@ -3,14 +3,15 @@
 // rows, at a cost that does not grow with the square of the columns.
 
 import { VECTOR } from '../../memory';
-import { Column, columnAt, valueAt } from '../column';
+import { Column, columnAt } from '../column';
 import { columnOfLabel } from '../labels';
 import { TALLIES } from '../regions';
+import { Table } from '../table';
 import { fieldAt, findField, labelAt } from '../tokenizers/fields';
-import { areEqual, lengthOf, offsetOf, valueBase } from '../values';
-import { Candidate, makeCandidate, makeLink } from './sources';
+import { areEqual, lengthOf, offsetOf, valueAt } from '../values';
+import { FULL_RATE, findingsOf, offerLookup } from './findings';
+import { makeCandidate, makeLink } from './sources';
 
-export const FULL_RATE: u32 = 256;
 /** The fields on each side of a sampled one that are compared. */
 const REACH: u32 = 24;
 const ROWS_PER_SAMPLE: u32 = 160;
@@ -20,14 +21,15 @@ const MAX_SAMPLES: u32 = 40;
 const HIT: u32 = 1 << 16;
 
 /** The bytes that two values of one length share at their starts, up to a vector. */
-export function sharedStart(first: u32, second: u32): u32 {
-  const same = i8x16.eq(v128.load(valueBase + offsetOf(first)), v128.load(valueBase + offsetOf(second)));
+export function sharedStart(base: usize, first: u32, second: u32): u32 {
+  const same = i8x16.eq(v128.load(base + offsetOf(first)), v128.load(base + offsetOf(second)));
   return lengthOf(first) === lengthOf(second) ? min<u32>(ctz(~i8x16.bitmask(same)), <u32>lengthOf(first)) : 0;
 }
 
 /** Walks from two fields of the source in one direction, as far as its next one, and tallies what is alike. */
-function compareAround(source: u32, laterField: u32, earlierField: u32, direction: i32, fields: u32): void {
-  const base = valueBase;
+function compareAround(table: Table, source: u32, laterField: u32, earlierField: u32, direction: i32): void {
+  const base = table.start;
+  const fields = table.fields;
   let later = laterField + direction;
   let earlier = earlierField + direction;
   for (let step: u32 = 0; step < REACH && later < fields && earlier < fields; step++) {
@@ -42,7 +44,7 @@ function compareAround(source: u32, laterField: u32, earlierField: u32, directio
     const first = fieldAt(later);
     const second = fieldAt(earlier);
     const length = lengthOf(first);
-    const shared = inline.always(sharedStart(first, second));
+    const shared = inline.always(sharedStart(base, first, second));
     let isHit = <u32>(shared === length) & <u32>(length === lengthOf(second));
     if (shared === VECTOR) isHit = <u32>areEqual(base + offsetOf(first), base + offsetOf(second), length);
     const tally = makeLink(number, direction < 0) * sizeof<u32>();
@@ -54,27 +56,22 @@ function compareAround(source: u32, laterField: u32, earlierField: u32, directio
   }
 }
 
-function offer(column: Column, candidate: Candidate): void {
-  column.thirdLookup = max(column.thirdLookup, min(column.secondLookup, candidate));
-  column.secondLookup = max(column.secondLookup, min(column.lookups, candidate));
-  column.lookups = max(column.lookups, candidate);
-}
-
 /** Turns the tallies into candidates. Each sample stands for `weight` rows of the source. */
 function offerTallies(source: Column, columns: u32, weight: u32): void {
   for (let place = makeLink(1, false); place <= makeLink(columns, true); place++) {
     const tally = load<u32>(place * sizeof<u32>(), TALLIES);
     if (tally === 0) continue;
     const column = columnAt(place >> 1);
+    const findings = findingsOf(column);
     const link = makeLink(source.number, <bool>(place & 1));
     const scale = <f32>(weight * FULL_RATE) / <f32>column.count;
     const rate = min(<u32>(<f32>(tally / HIT) * scale), FULL_RATE);
     if (column !== source) {
-      offer(column, makeCandidate(link, rate));
+      offerLookup(findings, makeCandidate(link, rate));
       const sharedBytes = min<u32>(<u32>(<f32>(tally % HIT) * scale), <u32>VECTOR * FULL_RATE);
-      column.nearest = max(column.nearest, makeCandidate(link, sharedBytes));
+      findings.nearest = max(findings.nearest, makeCandidate(link, sharedBytes));
     } else if (link % 2 === 0) {
-      column.successorRate = rate;
+      findings.successorRate = rate;
     }
   }
 }
@@ -103,7 +100,8 @@ function countRepeats(indexes: usize, count: u32): u32 {
 }
 
 /** Tries a column with a dictionary as the source of all others, and as its own. */
-export function surveyLookups(source: Column, columns: u32, fields: u32): void {
+export function surveyLookups(table: Table, source: Column): void {
+  const columns = table.columns;
   const count = source.count;
   const indexes = source.keys;
   const weight = count / min(max(count / ROWS_PER_SAMPLE, MIN_SAMPLES), MAX_SAMPLES);
@@ -113,11 +111,11 @@ export function surveyLookups(source: Column, columns: u32, fields: u32): void {
     const sample = share * weight + ((((share + 1) * 0x9e3779b1) >> 8) % weight);
     const earlier = lastRowLike(indexes, sample);
     if (earlier < 0) continue;
-    const laterField = findField(valueAt(source.list, sample), fields);
-    const earlierField = findField(valueAt(source.list, earlier), fields);
-    compareAround(source.number, laterField, earlierField, 1, fields);
-    compareAround(source.number, laterField, earlierField, -1, fields);
+    const laterField = findField(valueAt(source.list, sample), table.fields);
+    const earlierField = findField(valueAt(source.list, earlier), table.fields);
+    compareAround(table, source.number, laterField, earlierField, 1);
+    compareAround(table, source.number, laterField, earlierField, -1);
   }
-  source.previousRate = (countRepeats(indexes, count) * FULL_RATE) / count;
+  findingsOf(source).previousRate = (countRepeats(indexes, count) * FULL_RATE) / count;
   offerTallies(source, columns, weight);
 }

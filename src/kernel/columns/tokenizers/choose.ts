@@ -45,7 +45,7 @@ const MIN_FIELDS_PER_NUMBER: f32 = 0.75;
 const SEPARATORS_PER_LINE_OF_VERSE: f32 = 1.5;
 const NUMBERS_PER_LINE_OF_VERSE: f32 = 0.5;
 
-/** Behind the next `":`, which ends a name and so lies outside any string. */
+/** After the next `":`, which ends a name and so lies outside any string. */
 function afterName(start: usize, end: usize): usize {
   let at = start;
   do at = findByte(at + 1, end, splat(Character.Colon));
@@ -112,7 +112,7 @@ function findSeparator(start: usize, end: usize, lineEnd: u32, control: u32, num
     if (hasFewSeparators && <f32>numbers < NUMBERS_PER_LINE_OF_VERSE * <f32>lines) continue;
     // Without quotes to respect, words part a line of spaces better.
     if (separator === Character.Space && countOfByte(start, end, splat(Character.Quote)) < lines) continue;
-    if (isTable(tokenizeDelimited(start, end, separator, lineEnd))) return separator;
+    if (isTable(tokenizeDelimited(start, start, end, separator, lineEnd))) return separator;
   }
   return 0;
 }
@@ -128,7 +128,7 @@ function isRegular(fields: u32, sampleSize: usize): bool {
   return repeats * BYTES_PER_FIELD >= sampleSize;
 }
 
-/** Behind the first line end, if one is near. What is before it may be the rest of a row, or a header. */
+/** After the first line end, if one is near. What is before it may be the rest of a row, or a header. */
 function firstRow(start: usize, end: usize, lineEnd: u32): usize {
   const limit = start + (end - start) / 2;
   const at = findByte(start, limit, splat(lineEnd));
@@ -164,7 +164,7 @@ function endOfRows(start: usize, limit: usize, lineEnd: u32): usize {
  */
 function hasCompoundCells(start: usize, end: usize, lineEnd: u32): bool {
   const hasLongRows = countOfByte(start, end, splat(lineEnd)) <= 1;
-  return hasLongRows && isTable(tokenizeDelimited(start, end, Character.Colon, Character.Tab));
+  return hasLongRows && isTable(tokenizeDelimited(start, start, end, Character.Colon, Character.Tab));
 }
 
 /** What the sample at `start` takes the block for. */
@@ -180,8 +180,8 @@ function guessSyntax(start: usize, sampleSize: usize, limit: usize): Syntax {
   const size = end - start;
 
   if (isFastq(sample, limit)) return Tokenizer.Fastq;
-  if (isXml(sample, end) && isRegular(tokenizeXml(sample, end), size)) return Tokenizer.Xml;
-  const numbers = tokenizeFreeText(sample, end, lineEnd);
+  if (isXml(sample, end) && isRegular(tokenizeXml(sample, sample, end), size)) return Tokenizer.Xml;
+  const numbers = tokenizeFreeText(sample, sample, end, lineEnd);
   const hasRegularNumbers = isRegular(numbers, size);
   const hasPairs = countOfByte(sample, end, splat(Character.Equals)) * BYTES_PER_PAIR > size;
   const separator = findSeparator(sample, end, lineEnd, control, numbers);
@@ -212,19 +212,19 @@ export function tokenize(start: usize, end: usize): u32 {
   trace(TraceEvent.Tokenizer, tokenizer);
   switch (tokenizer) {
     case Tokenizer.Fastq:
-      return tokenizeFastq(start, end);
+      return tokenizeFastq(start, start, end);
     case Tokenizer.Json:
-      return tokenizeJson(afterName(start, end), end);
+      return tokenizeJson(start, afterName(start, end), end);
     case Tokenizer.Xml:
-      return tokenizeXml(start, end);
+      return tokenizeXml(start, start, end);
     case Tokenizer.Delimited:
-      return tokenizeDelimited(firstRow(start, end, lineEnd), end, syntax >> 16, lineEnd);
+      return tokenizeDelimited(start, firstRow(start, end, lineEnd), end, syntax >> 16, lineEnd);
     case Tokenizer.FreeText:
-      return tokenizeFreeText(start, end, lineEnd);
+      return tokenizeFreeText(start, start, end, lineEnd);
     case Tokenizer.Pairs:
-      return tokenizePairs(start, end, lineEnd);
+      return tokenizePairs(start, start, end, lineEnd);
     case Tokenizer.Outline:
-      return tokenizeOutline(start, end);
+      return tokenizeOutline(start, start, end);
     default:
       return 0;
   }

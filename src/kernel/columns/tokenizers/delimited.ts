@@ -2,7 +2,7 @@
 
 import { before, findByte, maskOfEither, STRETCH } from '../bitmasks';
 import { LABEL_BITS, MAX_COLUMNS, MAX_VALUES } from '../regions';
-import { MAX_LENGTH, splat, valueBase } from '../values';
+import { MAX_LENGTH, splat } from '../values';
 import { addField, Character } from './fields';
 
 /** `),(`, which parts the rows of an SQL insert. */
@@ -15,7 +15,7 @@ const DATE_SIZE: usize = 10;
 const DATE_AND_TIME_SIZE: usize = 19;
 
 /**
- * Where the quoted field at `start` closes: at the first quote that is not escaped and has the field's end behind it.
+ * Where the quoted field at `start` closes: at the first quote that is not escaped and has the field's end after it.
  * With none in reach, the opening quote was only a character, so a stray one spoils nothing.
  */
 function closingQuote(start: usize, end: usize, separator: u32): usize {
@@ -40,19 +40,24 @@ function hasTimeOfDay(field: usize): bool {
   return (load<u32>(time, 2) & 0xff0000ff) === (Character.Colon | (Character.Colon << 24));
 }
 
-// The widths of the rows so far. They are in globals, so that the loop over fields keeps its registers.
-let firstWidth: u32 = 0;
-let lastWidth: u32 = 0;
-let evenRows: u32 = 0;
-/** The label of the present table's first column. */
-let table: u32 = 0;
+/** The widths of the rows so far. They are in memory, so that the loop over fields keeps its registers. */
+@unmanaged
+class Rows {
+  firstWidth: u32;
+  lastWidth: u32;
+  evenRows: u32;
+  /** The label of the present table's first column. */
+  firstLabel: u32;
+}
 
-function noteRow(width: u32): void {
-  evenRows = width === lastWidth ? evenRows + 1 : 0;
-  lastWidth = width;
-  if (evenRows !== ROWS_OF_A_TABLE || width === 0) return;
-  if (firstWidth === 0) firstWidth = width;
-  table = ((width - firstWidth) * LABELS_PER_TABLE) % (1 << LABEL_BITS);
+const ROWS: Rows = changetype<Rows>(memory.data(offsetof<Rows>(), 8));
+
+function noteRow(rows: Rows, width: u32): void {
+  rows.evenRows = width === rows.lastWidth ? rows.evenRows + 1 : 0;
+  rows.lastWidth = width;
+  if (rows.evenRows !== ROWS_OF_A_TABLE || width === 0) return;
+  if (rows.firstWidth === 0) rows.firstWidth = width;
+  rows.firstLabel = ((width - rows.firstWidth) * LABELS_PER_TABLE) % (1 << LABEL_BITS);
 }
 
 /** Whether a field is short, unquoted and not the last of its row. The test for both quotes also fails `#` and `&`. */
@@ -62,14 +67,14 @@ function isPlain(field: usize, at: usize, separator: u32): bool {
 }
 
 /** `start` is that of a row. Returns the count of fields. */
-export function tokenizeDelimited(start: usize, end: usize, separator: u32, lineEnd: u32): u32 {
+export function tokenizeDelimited(base: usize, start: usize, end: usize, separator: u32, lineEnd: u32): u32 {
   const separators = splat(separator);
   const lineEnds = splat(lineEnd);
   let count: u32 = 0;
   let column: u32 = 0;
   let field = start;
   let quotedUpTo: usize = 0;
-  firstWidth = lastWidth = evenRows = table = 0;
+  memory.fill(changetype<usize>(ROWS), 0, offsetof<Rows>());
 
   for (let stretch = start; stretch < end && count < MAX_VALUES; stretch += STRETCH) {
     let marks = inline.always(maskOfEither(stretch, separators, lineEnds)) & before(end - 1, stretch);
@@ -77,7 +82,7 @@ export function tokenizeDelimited(start: usize, end: usize, separator: u32, line
       const at = stretch + <usize>ctz(marks);
       marks &= marks - 1;
       if (inline.always(isPlain(field, at, separator))) {
-        count = addField(count, field - valueBase, at - field, table + column);
+        count = addField(count, field - base, at - field, ROWS.firstLabel + column);
         column = min(column + 1, MAX_COLUMNS - 1);
         field = at + 1;
         continue;
@@ -92,12 +97,12 @@ export function tokenizeDelimited(start: usize, end: usize, separator: u32, line
       if (endsRow) fieldEnd -= <usize>(at > field && (around & 0xff) === Character.Return);
       if (fieldEnd - field >= DATE_AND_TIME_SIZE && inline.always(hasTimeOfDay(field))) {
         const dateSize = DATE_SIZE + <usize>isQuote(load<u8>(field));
-        count = addField(count, field - valueBase, dateSize, table + MAX_COLUMNS + column);
+        count = addField(count, field - base, dateSize, ROWS.firstLabel + MAX_COLUMNS + column);
         field += dateSize + 1;
       }
       if (!endsRow || column > 0 || fieldEnd > field)
-        count = addField(count, field - valueBase, fieldEnd - field, table + column);
-      if (endsRow) inline.always(noteRow(column));
+        count = addField(count, field - base, fieldEnd - field, ROWS.firstLabel + column);
+      if (endsRow) inline.always(noteRow(ROWS, column));
       column = endsRow ? 0 : min(column + 1, MAX_COLUMNS - 1);
       field = at + 1;
     }

@@ -2,7 +2,7 @@
 
 import { findByte } from '../bitmasks';
 import { MAX_VALUES } from '../regions';
-import { splat, valueBase } from '../values';
+import { splat } from '../values';
 import { addField, Character } from './fields';
 
 const GROUP: u32 = 4;
@@ -24,12 +24,12 @@ export function isFastq(start: usize, end: usize): bool {
 }
 
 /** Returns the count of fields. */
-export function tokenizeFastq(start: usize, end: usize): u32 {
+export function tokenizeFastq(base: usize, start: usize, end: usize): u32 {
   let count: u32 = 0;
   for (let line: u32 = 0, at = start; at < end && count < MAX_VALUES; line++) {
     const lineEnd = findByte(at, end, splat(Character.LineFeed));
     const length = lineEnd - at - <usize>(lineEnd > at && load<u8>(lineEnd - 1) === Character.Return);
-    if (length > 1) count = addField(count, at - valueBase, length, line % GROUP);
+    if (length > 1) count = addField(count, at - base, length, line % GROUP);
     at = lineEnd + 1;
   }
   return count;

@@ -1,10 +1,14 @@
 // What a tokenizer finds: values in the order of the text, each with a label. Values with one label make a column.
+// Each takes the `base` that offsets count from, and the stretch of text to look at.
+//
 // A tokenizer only guesses at a grammar, and a wrong guess can cost nothing but size.
 
 import { MAX_BLOCK_SIZE } from '../../constants';
+import { VECTOR } from '../../memory';
 import { findByte } from '../bitmasks';
 import { FIELD_LABELS, FIELDS, LABEL_BITS, VALUE_CAPACITY } from '../regions';
-import { draftValue, lengthOf, MAX_LENGTH, offsetOf, splat, VALUE_SIZE, valueBase } from '../values';
+import { Table } from '../table';
+import { draftValue, firstBytes, lengthOf, MAX_LENGTH, offsetOf, splat, VALUE_SIZE } from '../values';
 
 export enum Character {
   Tab = 0x09,
@@ -47,8 +51,22 @@ export function addField(count: u32, offset: usize, length: usize, label: u32): 
   return count + <u32>(length <= MAX_LENGTH);
 }
 
+export function fold(bytes: v128): u64 {
+  return <u64>i64x2.extract_lane(bytes, 0) + rotl<u64>(i64x2.extract_lane(bytes, 1), 29);
+}
+
 export function hashOf(bytes: v128): u64 {
-  return (<u64>i64x2.extract_lane(bytes, 0) + rotl<u64>(i64x2.extract_lane(bytes, 1), 29)) * MIXER;
+  return fold(bytes) * MIXER;
+}
+
+/** The label for whatever a tokenizer knows a field by. Fields whose labels collide share a column. */
+export function labelOf(key: u64): u32 {
+  return <u32>((key * MIXER) >> (64 - LABEL_BITS));
+}
+
+/** The text from `start` up to `end`, or its last 16 bytes, with zeros before it. */
+export function lastBytes(start: usize, end: usize): v128 {
+  return v128.andnot(v128.load(end - VECTOR), firstBytes(VECTOR - min(end - start, VECTOR)));
 }
 
 /** The index of the field that is this value, by binary search. */
@@ -60,15 +78,18 @@ export function findField(value: u32, count: u32): u32 {
 }
 
 /** Returns the count of fields, once those that hold this byte are left to the template. */
-export function dropFieldsWith(byte: u32, count: u32, end: usize): u32 {
-  let at = findByte(valueBase, end, splat(byte));
+export function dropFieldsWith(table: Table, byte: u32): u32 {
+  const base = table.start;
+  const end = base + table.size;
+  const count = table.fields;
+  let at = findByte(base, end, splat(byte));
   if (at === end) return count;
   let kept: u32 = 0;
   for (let index: u32 = 0; index < count; index++) {
     const offset = offsetOf(fieldAt(index));
     const length = lengthOf(fieldAt(index));
-    if (at < valueBase + offset) at = findByte(valueBase + offset, end, splat(byte));
-    if (at >= valueBase + offset + length) kept = addField(kept, offset, length, labelAt(index));
+    if (at < base + offset) at = findByte(base + offset, end, splat(byte));
+    if (at >= base + offset + length) kept = addField(kept, offset, length, labelAt(index));
   }
   return kept;
 }

@@ -3,9 +3,9 @@
 
 import { VECTOR } from '../../memory';
 import { before, maskOf, STRETCH } from '../bitmasks';
-import { LABEL_BITS, MAX_VALUES } from '../regions';
-import { firstBytes, splat, valueBase } from '../values';
-import { addField, Character, hashOf, MIXER } from './fields';
+import { MAX_VALUES } from '../regions';
+import { splat } from '../values';
+import { addField, Character, hashOf, labelOf, lastBytes } from './fields';
 
 /** A word's label is a hash of up to this many bytes of the text before it. */
 const CONTEXT_SIZE: usize = 12;
@@ -34,8 +34,7 @@ function isInWord(bytes: v128): v128 {
 }
 
 /** Returns the count of fields. */
-export function tokenizeFreeText(start: usize, end: usize, lineEnd: u32): u32 {
-  const base = valueBase;
+export function tokenizeFreeText(base: usize, start: usize, end: usize, lineEnd: u32): u32 {
   let count: u32 = 0;
   let lastEnd = start;
   let context: u64 = 0;
@@ -50,7 +49,7 @@ export function tokenizeFreeText(start: usize, end: usize, lineEnd: u32): u32 {
     const d = v128.load(stretch, 3 * VECTOR);
     const words = inline.always(maskOf(isInWord(a), isInWord(b), isInWord(c), isInWord(d)));
     const digits = inline.always(maskOf(isDigit(a), isDigit(b), isDigit(c), isDigit(d)));
-    // Adding a digit's bit to its word's carries to the first byte behind that word.
+    // Adding a digit's bit to its word's carries to the first byte after that word.
     const sum = words + digits + carry;
     carry = (digits | (words & ~sum)) >> 63;
 
@@ -60,7 +59,7 @@ export function tokenizeFreeText(start: usize, end: usize, lineEnd: u32): u32 {
       const text = v128.load(word - VECTOR);
       const inLine = <usize>clz(i8x16.bitmask(i8x16.eq(text, splat(lineEnd))) << 16) + 1;
       const size = min(min(word - lastEnd, inLine), CONTEXT_SIZE);
-      const hash = hashOf(v128.andnot(text, firstBytes(VECTOR - size)));
+      const hash = hashOf(lastBytes(word - size, word));
       const isWeak = <i32>(size < MIN_CONTEXT_SIZE) & <i32>(size < inLine);
       context = select<u64>(
         (context << BITS_PER_SHORT_CONTEXT) ^ (hash >> (64 - BITS_PER_SHORT_CONTEXT)),
@@ -68,7 +67,7 @@ export function tokenizeFreeText(start: usize, end: usize, lineEnd: u32): u32 {
         isWeak,
       );
       lastEnd = stretch + <usize>ctz(ends);
-      count = addField(count, word - base, lastEnd - word, <u32>((context * MIXER) >> (64 - LABEL_BITS)));
+      count = addField(count, word - base, lastEnd - word, labelOf(context));
     }
     if (~words !== 0) openWord = stretch + STRETCH - <usize>clz(~words);
   }

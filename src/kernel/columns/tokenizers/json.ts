@@ -2,9 +2,9 @@
 
 import { VECTOR } from '../../memory';
 import { before, maskOf, maskOfByte, STRETCH } from '../bitmasks';
-import { LABEL_BITS, MAX_VALUES, OPEN_BRACKETS } from '../regions';
-import { splat, valueBase } from '../values';
-import { addField, Character, MIXER } from './fields';
+import { MAX_VALUES, OPEN_BRACKETS } from '../regions';
+import { splat } from '../values';
+import { addField, Character, labelOf, MIXER } from './fields';
 
 /** The later items of an array share a column. */
 const MAX_ARRAY_INDEX: u32 = 3;
@@ -47,8 +47,7 @@ function hashOfName(start: usize, end: usize): u32 {
 }
 
 /** `start` lies outside any string. Returns the count of fields. */
-export function tokenizeJson(start: usize, end: usize): u32 {
-  const base = valueBase;
+export function tokenizeJson(base: usize, start: usize, end: usize): u32 {
   let count: u32 = 0;
   let field = start;
   let name: u32 = 0;
@@ -89,12 +88,7 @@ export function tokenizeJson(start: usize, end: usize): u32 {
       }
       while (load<u8>(field) === Character.Space) field++;
       if (at > field) {
-        count = addField(
-          count,
-          field - base,
-          at - field,
-          <u32>(((path * 3 + name + arrayIndex) * MIXER) >> (64 - LABEL_BITS)),
-        );
+        count = addField(count, field - base, at - field, labelOf(path * 3 + name + arrayIndex));
         arrayIndex = min(arrayIndex + 1, MAX_ARRAY_INDEX);
       }
       field = at + 1;

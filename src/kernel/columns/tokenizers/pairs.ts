@@ -2,27 +2,21 @@
 // other word is labelled by how far it is from the last name or the line's start. In an outline, such as YAML or mail
 // headers, a line is `name: value`, labelled by its name and indentation.
 
-import { VECTOR } from '../../memory';
 import { before, countOfByte, findByte, maskOfByte, maskOfEither, STRETCH } from '../bitmasks';
-import { LABEL_BITS, MAX_VALUES } from '../regions';
-import { firstBytes, splat, valueBase } from '../values';
-import { addField, Character, hashOf, MIXER } from './fields';
+import { MAX_VALUES } from '../regions';
+import { splat } from '../values';
+import { addField, Character, hashOf, labelOf, lastBytes } from './fields';
 
 /** The later words of a free text share a column. */
 const MAX_WORD_INDEX: u64 = 12;
 
 /** By its length and its last bytes. */
 function hashOfName(start: usize, end: usize): u64 {
-  return hashOf(v128.andnot(v128.load(end - VECTOR), firstBytes(VECTOR - min(end - start, VECTOR)))) + (end - start);
-}
-
-function labelOf(hash: u64): u32 {
-  return <u32>((hash * MIXER) >> (64 - LABEL_BITS));
+  return hashOf(lastBytes(start, end)) + (end - start);
 }
 
 /** Returns the count of fields. */
-export function tokenizePairs(start: usize, end: usize, lineEnd: u32): u32 {
-  const base = valueBase;
+export function tokenizePairs(base: usize, start: usize, end: usize, lineEnd: u32): u32 {
   let count: u32 = 0;
   let word = start;
   let name: u64 = 0;
@@ -66,7 +60,7 @@ function skipIndentation(start: usize, end: usize): usize {
   return at;
 }
 
-/** The colon behind the name that starts here, or else the line's end. A name has no space. */
+/** The colon after the name that starts here, or else the line's end. A name has no space. */
 function endOfName(name: usize, lineEnd: usize): usize {
   const space = findByte(name, lineEnd, splat(Character.Space));
   return space > name && load<u8>(space - 1) === Character.Colon ? space - 1 : lineEnd;
@@ -84,7 +78,7 @@ export function isOutline(start: usize, end: usize): bool {
 }
 
 /** Returns the count of fields. A line with no value, such as a section's name, is a field of its indentation. */
-export function tokenizeOutline(start: usize, end: usize): u32 {
+export function tokenizeOutline(base: usize, start: usize, end: usize): u32 {
   let count: u32 = 0;
   for (let at = start; at < end && count < MAX_VALUES; ) {
     const lineFeed = findByte(at, end, splat(Character.LineFeed));
@@ -94,7 +88,7 @@ export function tokenizeOutline(start: usize, end: usize): u32 {
     const hasValue = colon + 2 < lineEnd;
     const field = hasValue ? colon + 2 : name;
     const hash = hasValue ? hashOfName(at, colon) : name - at;
-    if (field < lineEnd) count = addField(count, field - valueBase, lineEnd - field, labelOf(hash));
+    if (field < lineEnd) count = addField(count, field - base, lineEnd - field, labelOf(hash));
     at = lineFeed + 1;
   }
   return count;

@@ -1,10 +1,9 @@
 // The texts and attribute values of XML, labelled by the markup before them.
 
-import { VECTOR } from '../../memory';
 import { before, countOfByte, maskOfByte, maskOfEither, STRETCH } from '../bitmasks';
-import { LABEL_BITS, MAX_VALUES } from '../regions';
-import { firstBytes, splat, valueBase } from '../values';
-import { addField, Character, hashOf } from './fields';
+import { MAX_VALUES } from '../regions';
+import { splat } from '../values';
+import { addField, Character, fold, labelOf, lastBytes } from './fields';
 
 const LESS: u32 = 0x3c;
 const GREATER: u32 = 0x3e;
@@ -16,9 +15,9 @@ export function isXml(start: usize, end: usize): bool {
 }
 
 /** Returns the count of fields. */
-export function tokenizeXml(start: usize, end: usize): u32 {
+export function tokenizeXml(base: usize, start: usize, end: usize): u32 {
   let count: u32 = 0;
-  /** Behind the last two marks, and the last one's byte. */
+  /** After the last two marks, and the last one's byte. */
   let markup = start;
   let field = start;
   let last: u32 = 0;
@@ -32,8 +31,7 @@ export function tokenizeXml(start: usize, end: usize): u32 {
       if (mark === Character.Quote && !isInTag) continue;
       const endsAttribute = mark === Character.Quote && last === Character.Quote;
       if (endsAttribute || (mark === LESS && at > field && load<u8>(field) > <u8>Character.Space)) {
-        const name = v128.andnot(v128.load(field - VECTOR), firstBytes(VECTOR - min(field - markup, VECTOR)));
-        count = addField(count, field - valueBase, at - field, <u32>(hashOf(name) >> (64 - LABEL_BITS)));
+        count = addField(count, field - base, at - field, labelOf(fold(lastBytes(markup, field))));
       }
       isInTag = mark !== GREATER;
       last = endsAttribute ? 0 : mark;
