@@ -17,5 +17,16 @@ for (const [index, choices] of choicesOf(readFileSync(command.processedArgs[0]),
   console.log(`MiB ${index + 1}: ${formatCount(size)} -> ${formatCount(compressedSize)} bytes, as ${kinds.join(', ')}`);
   console.log(`  offered    ${offered.join('; ') || 'nothing'}`);
   console.log(`  tokenizer  ${tokenizer}`);
-  for (const [column, coding] of columns.entries()) console.log(`  column ${String(column + 1).padEnd(3)} ${coding}`);
+  for (const [at, { coding, values, size, predictedBy, predictedFrom = 0, name, example }] of columns.entries()) {
+    const predictor = predictedBy ? `${predictedBy} by ${predictedFrom + 1}` : '';
+    const cells = [
+      `column ${at + 1}`.padEnd(10),
+      coding.padEnd(10),
+      predictor.padEnd(14),
+      `${formatCount(values)} values`.padStart(14),
+    ];
+    console.log(
+      `  ${cells.join(' ')} ${`${formatCount(size)} bytes`.padStart(14)}  ${name ?? ''} ${JSON.stringify(example)}`,
+    );
+  }
 }

@@ -290,3 +290,10 @@ describe('a damaged block of columns', () => {
     }
   });
 });
+
+it('explain shows each column’s predictor', () => {
+  const [{ columns }] = choicesOf(
+    Buffer.from(csvOf(rowsOf(3000).map((row) => ({ ...row, link: `/orders/${row.id}/x` })))),
+  );
+  expect(columns.filter(({ predictedBy }) => predictedBy === 'copy').map(({ name }) => name)).toEqual(['link']);
+});
