@@ -292,8 +292,9 @@ describe('a damaged block of columns', () => {
 });
 
 it('explain shows each column’s predictor', () => {
-  const [{ columns }] = choicesOf(
-    Buffer.from(csvOf(rowsOf(3000).map((row) => ({ ...row, link: `/orders/${row.id}/x` })))),
+  const lines = Array.from({ length: 3000 }, (_, row) => (row * 2_654_435_761) % 1e9).map(
+    (id) => `${id},/orders/x${id}y/${id % 7}\n`,
   );
+  const [{ columns }] = choicesOf(Buffer.from(`id,link\n${lines.join('')}`));
   expect(columns.filter(({ predictedBy }) => predictedBy === 'copy').map(({ name }) => name)).toEqual(['link']);
 });
