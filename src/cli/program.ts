@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { Command, Option } from 'commander';
+import { distance } from 'fastest-levenshtein';
 import version from '#embedded/version';
 import type { Direction } from '../codec/sizes.js';
 import { flagOf, resolveSettings, SETTINGS, type SettingsInput } from '../http/settings.js';
@@ -9,6 +11,7 @@ import { withCodingOptions } from './coding/options.js';
 import { codeFiles } from './commands/code-files.js';
 import { inspectFile } from './commands/inspect-file.js';
 
+const MAX_TYPOS: number = 2;
 const ABOUT_THE_PROGRAM: readonly string[] = ['help', '-h', '--help', '-V', '--version'];
 
 const EXAMPLES: Record<string, string[]> = {
@@ -77,12 +80,18 @@ function addCoding(program: Command, direction: Direction): void {
   command.action((files: string[], flags: CodeFlags) => codeFiles(direction, files, withUsualLevel(flags, direction)));
 }
 
+/** `huffd decompres --rm a.gz` must not compress it. */
+function isMisspeltCommand(program: Command, word: string = ''): boolean {
+  const isNear = (command: Command): boolean => distance(word, command.name()) <= MAX_TYPOS;
+  return /^[a-z]+$/i.test(word) && program.commands.some(isNear) && !existsSync(word);
+}
+
 /** With no command it is `compress`, unless it is alone on a terminal. */
 export function completeArguments(program: Command, args: string[]): string[] {
   const [first] = args;
   if (first === undefined ? isatty(0) : ABOUT_THE_PROGRAM.includes(first)) return args;
   const isNamed = program.commands.some((command) => command.name() === first);
-  if (isNamed && first !== 'compress') return args;
+  if (isNamed ? first !== 'compress' : isMisspeltCommand(program, first)) return args;
   const compress = program.commands.find((command) => command.name() === 'compress') as Command;
   return ['compress', ...withLevelsAsDigits(compress, args.slice(isNamed ? 1 : 0))];
 }

@@ -21,7 +21,7 @@ it.each([
   expect(stderr.replace(/.*in -12.*\n/, '')).toBe('');
 });
 
-it.each(['huffd -23 a', 'huffd -T many a', 'HUFFD_LEVEL=9 huffd a', 'huffd -r -o b .'])(
+it.each(['huffd -23 a', 'huffd decompres a', 'huffd -T many a', 'HUFFD_LEVEL=9 huffd a', 'huffd -r -o b .'])(
   '%s is wrong usage',
   async (line) => {
     const { shell, list } = workspace({ a: text });

@@ -82,6 +82,35 @@ describe('-r', () => {
     expect(decompressSync(read('d/a.huff'))).toBeBytes(text);
   });
 
+  it('with -f and --rm keeps an older file of the output’s name, and with -f alone writes it anew', async () => {
+    const { huffd, cwd, read } = workspace({ 'd/a': text, 'd/a.huff': compressSync('older') });
+    expect([(await huffd('-rf --rm d')).code, treeOf(cwd)]).toEqual([1, ['a', 'a.huff']]);
+    expect(decompressSync(read('d/a.huff'))).toBeBytes('older');
+    expect([(await huffd('-rf d')).code, decompressSync(read('d/a.huff')).length]).toEqual([0, text.length]);
+  });
+
+  it('takes no output for done by its time alone', async () => {
+    const { shell } = workspace({ 'd/a': text, 'd/a.huff': compressSync(text).subarray(0, -1) });
+    expect((await shell('touch -r d/a d/a.huff; huffd -r d')).code).toBe(1);
+  });
+
+  it('with -dcf passes plain files on too', async () => {
+    expect((await workspace({ 'd/a': 'one ', 'd/b.gz': gzipSync('two') }).huffd('-dcfr d')).stdout).toBeBytes(
+      'one two',
+    );
+  });
+
+  it('hears Ctrl-C among small files', { tags: 'sweep' }, async () => {
+    const { cwd } = workspace(
+      Object.fromEntries(Array.from({ length: 5000 }, (_, at) => [`d/${at}`, text.subarray(0, 3000)])),
+    );
+    const child = spawn(process.execPath, [BIN, '-rv', 'd'], { cwd });
+    await once(child.stderr, 'data');
+    child.kill('SIGINT');
+    expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
+    expect(treeOf(cwd).length).toBeLessThan(9000);
+  });
+
   it('with -f replaces no other input, and writes through no link', async () => {
     const { shell, read } = workspace({
       'd/a.gz': gzipSync('one'),

@@ -2,6 +2,7 @@
 
 import { basename } from 'node:path';
 import { withoutExtension } from '../../codec/formats/all.js';
+import { Pacer } from '../../codec/pacer.js';
 import { MIB } from '../../codec/units.js';
 import { descriptorFor } from './destination.js';
 import type { Command } from './flags.js';
@@ -33,7 +34,10 @@ export async function codeAll(inputs: Iterable<Input>, command: Command, report:
     while (running.length > 0 && mustWait()) (await running.shift()?.tell)?.();
   };
 
+  const pacer = new Pacer();
   for (const input of inputs) {
+    // A small file never waits for the event loop, which is where a signal is heard.
+    if (pacer.isDue) await pacer.rest();
     const [stem, isAlone] = [stemOf(input.path), mustRunAlone(input, command)];
     await finishWhile(() => isAlone || running.length >= maxFiles || running.some((other) => other.stem === stem));
     command.progress.label = input.path;

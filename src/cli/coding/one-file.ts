@@ -86,6 +86,6 @@ async function codeSource(input: Input, source: Source, command: Command): Promi
 /** A file that is left alone ends with a `Skip`. */
 export async function codeFile(input: Input, command: Command): Promise<Done> {
   if (input.failure) throw input.failure;
-  const source = await (input.isInFolder ? openInFolder(input, command.plan) : openInput(input.path));
+  const source = await (input.isInFolder ? openInFolder(input, command) : openInput(input.path));
   return codeSource(input, source, command).finally(source.close);
 }

@@ -1,6 +1,6 @@
 // The rules for a file that `-r` has found. They let the same command run again and again.
 
-import { type BigIntStats, lstatSync } from 'node:fs';
+import { lstatSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { formatOfName, planDecoding, withoutExtension } from '../../codec/formats/all.js';
 import { identify } from '../../codec/formats/detect.js';
@@ -17,14 +17,13 @@ import type { Command } from './flags.js';
 import type { Input } from './inputs.js';
 import { Skip } from './outcome.js';
 
-/** An output's time is its input's, rounded up by less than this. */
-const SAME_TIME_NS: bigint = 10_000n;
-
 /** Passes over what its name and its type rule out. */
-export async function openInFolder({ path, stats }: Input, plan: Plan): Promise<Source> {
+export async function openInFolder({ path, stats }: Input, { plan, flags }: Command): Promise<Source> {
   if (!stats?.isFile()) throw new Skip('not regular');
   if (isTemporary(basename(path))) throw new Skip('temporary');
-  if (plan.direction === 'decompress') {
+  if (plan.direction === 'compress') {
+    if (formatOfName(path) === plan.format) throw new Skip('compressed already');
+  } else if (!(flags.stdout && flags.force)) {
     if (!withoutExtension(path)) throw new Skip('not compressed');
     // Brotli is read only where it is named.
     const format = formatOfName(path);
@@ -41,18 +40,14 @@ export function checkIsWanted(path: string, head: Uint8Array, plan: Plan): void 
   const { from } = plan;
   const isRead = from !== undefined && (from.format ? format === from.format : byMagic !== NONE);
   const isCompressed = format !== undefined || isForeignArchive(head);
-  if (format === plan.format || byName === plan.format || (isCompressed && !isRead))
-    throw new Skip('compressed already');
+  if (format === plan.format || (isCompressed && !isRead)) throw new Skip('compressed already');
   if (from?.format && !isRead) throw new Skip('not compressed');
-}
-
-function hasTimeOf(input: BigIntStats, { mtimeNs }: BigIntStats): boolean {
-  return mtimeNs >= input.mtimeNs && mtimeNs - input.mtimeNs < SAME_TIME_NS;
 }
 
 /**
  * Returns if the output may be written. One that exists is what an earlier run wrote, or holds other bytes, as it does
- * once a log has been rotated onto its input's name. Only the content tells, where the input is to be removed.
+ * once a log has been rotated onto its input's name. Only the content tells. `-f` replaces other bytes, unless the
+ * input is to be removed too: a folder would then end up with one file where it had two.
  */
 export async function settleEarlierOutput(
   input: string,
@@ -65,11 +60,10 @@ export async function settleEarlierOutput(
   if (!existing) return;
   const refusal = (what: string): Error => new Error(`Its output, ${path}, ${what}. Rename one of them.`);
   if (!existing.isFile()) throw refusal('exists and is no regular file');
-  if (flags.force) {
+  if (flags.force && !flags.rm) {
     if (plan.direction === 'decompress' && withoutExtension(path)) throw refusal('is an input of this command');
     return;
   }
-  if (!flags.rm && hasTimeOf(source.stats, existing)) throw new Skip('done before');
   if (!(await holdsSameContent(source, path, plan, resources))) throw refusal('exists and holds other bytes');
   if (flags.rm) {
     for (const written of [path, dirname(path)]) await syncPath(written, BLOCKING);
