@@ -89,8 +89,11 @@ describe('--salvage', () => {
     expect((await shell('huffd -d --salvage -c packed')).code).toBe(0);
   });
 
-  it.each([gzipSync(text), noise(99_999)])('writes nothing of another file (%#)', async (bytes) => {
-    const { huffd, list } = workspace({ 'a.huff': bytes });
-    expect([(await huffd('-d --salvage a.huff')).code, list()]).toEqual([1, ['a.huff']]);
-  });
+  it.each([gzipSync(text), noise(99_999), packed.subarray(0, 99)])(
+    'writes nothing of a file with no intact block (%#)',
+    async (bytes) => {
+      const { huffd, list } = workspace({ 'a.huff': bytes });
+      expect([(await huffd('-d --salvage a.huff')).code, list()]).toEqual([1, ['a.huff']]);
+    },
+  );
 });

@@ -82,3 +82,10 @@ it('offsets go on over frames, and a loss that nothing measures has no size', as
     [[396, undefined]],
   ]);
 });
+
+it('places the blocks that follow a loss of hundreds of megabytes', { tags: 'sweep' }, async () => {
+  const file = Buffer.from(compressSync(Buffer.alloc(300 * MIB, 'GET /health 200 ok\n'), { level: 'balanced' }));
+  const all = [...wholeBlocks(file, START)];
+  const { bytes, losses } = await salvaged(file.fill(0, all[10].cursor.offset, all[280].cursor.offset));
+  expect([bytes.length, losses]).toEqual([30 * MIB, [[10 * MIB, 270 * MIB]]]);
+});

@@ -12,7 +12,9 @@ import type { Done } from './outcome.js';
 
 function describeLoss({ offset, length, start, size }: Loss, fileSize: number): string {
   const cause =
-    length > 0 ? `${formatBytes(length)} of the file at byte ${formatCount(offset)} cannot be read` : 'The file is cut';
+    length > 0
+      ? `${formatBytes(length)} of the file at byte ${formatCount(offset)} cannot be read or placed`
+      : 'The file is cut';
   if (size === 0) return `${cause}, but no original bytes are lost there.`;
   if (size) return `Lost: bytes ${start}-${start + size - 1} of the original. ${cause}.`;
   if (offset + length === fileSize) return `Lost: bytes ${start}- of the original, to its end. ${cause}.`;
@@ -28,6 +30,7 @@ export function salvageBlocks(
 ): Promise<Done> {
   return withSeekable(source, resources.spools, async (file) => {
     const [hasMagic, sizes] = [await startsAsHuff(file, '--salvage'), new Meter('decompress', plan.limit)];
+    let hasLoss = false;
     for await (const piece of salvage(file)) {
       if (piece instanceof Uint8Array) {
         sizes.countOutput(piece.length);
@@ -35,9 +38,11 @@ export function salvageBlocks(
         continue;
       }
       if (!hasMagic && piece.length === file.size) throw new Error('It holds no block of a .huff file.');
+      hasLoss = true;
       progress.hide();
       reportFailure(new Error(describeLoss(piece, file.size)), label);
     }
+    if (hasLoss && sizes.originalSize === 0) throw new Error('No block of it is intact.');
     progress.add(file.size);
     return {
       words: `${formatBytes(sizes.originalSize)} are intact`,

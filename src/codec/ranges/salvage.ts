@@ -21,14 +21,11 @@ import {
 } from '../formats/huff/layout.js';
 import { isPadding } from '../formats/huff/padding.js';
 import { ownKernel } from '../kernel.js';
-import { MIB } from '../units.js';
+import { Pacer } from '../pacer.js';
+import { Positions } from './positions.js';
 import type { RangeSource } from './sources.js';
 
 const MAX_BLOCK_LENGTH: number = FILE_HEADER_SIZE + MAX_BLOCK_HEADER_SIZE + MAX_BLOCK_SIZE;
-/** Every block that huffd writes starts at a multiple of this in its frame. */
-const POSITION_STEP: number = SEGMENT_SIZE;
-/** How many original bytes one stretch of damage may have held, beyond as many as it is long. */
-const MAX_UNSEEN_SIZE: number = 64 * MIB;
 
 /** A stretch of the file that holds no intact block. */
 export interface Loss {
@@ -48,6 +45,7 @@ interface Found {
 /** A few blocks of the source at a time. */
 class Window {
   readonly #source: RangeSource;
+  readonly #pacer: Pacer = new Pacer();
   #start: number = 0;
   #bytes: Uint8Array = new Uint8Array();
 
@@ -57,6 +55,7 @@ class Window {
 
   /** From the offset on: a whole block and what follows it, or else all that there is. */
   async at(offset: number): Promise<Uint8Array> {
+    if (this.#pacer.isDue) await this.#pacer.rest();
     const end = Math.min(offset + 2 * MAX_BLOCK_LENGTH, this.#source.size);
     if (offset < this.#start || end > this.#start + this.#bytes.length) {
       [this.#start, this.#bytes] = [offset, await this.#source.read(offset, 4 * MAX_BLOCK_LENGTH)];
@@ -76,49 +75,47 @@ function headerAt(bytes: Uint8Array, cursor: Cursor): BlockHeader | undefined {
 }
 
 /** The block, if its checksum holds at one of the positions. */
-function decodeAt(
+async function decodeAt(
   bytes: Uint8Array,
   cursor: Cursor,
   header: BlockHeader,
-  positions: Iterable<number>,
-): Found | undefined {
+  positions: AsyncIterable<number> | number[],
+): Promise<Found | undefined> {
   const kernel = ownKernel();
   const { input, output } = kernel.load(bytes.subarray(header.length - header.payloadSize, header.length));
   if (kernel.decodeBlock(input, output, header) === BlockStatus.Malformed) return undefined;
-  const block = output.subarray(0, header.size);
-  for (const position of positions) {
-    if (kernel.checksumAt(block, position, header.isLast) !== header.checksum) continue;
-    return { cursor: { ...cursor, position }, header, bytes: copyOf(block) };
+  const block = copyOf(output.subarray(0, header.size));
+  for await (const position of positions) {
+    const checksum = kernel.checksumAt(kernel.load(block).input, position, header.isLast);
+    if (checksum === header.checksum) return { cursor: { ...cursor, position }, header, bytes: block };
   }
   return undefined;
 }
 
-/** Later in the damaged block's frame, and then early in another whose start is lost too. */
-function* positionsAfter(damaged: Cursor, offset: number): Generator<number> {
-  const reach = MAX_UNSEEN_SIZE + offset - damaged.offset;
-  for (let lost = 0; lost <= reach; lost += POSITION_STEP) yield damaged.position + lost;
-  for (let position = 0; position < Math.min(reach, damaged.position); position += POSITION_STEP) yield position;
-}
-
 /** Whether these bytes could start a block that huffd wrote. Random ones hardly ever pass, so few are decoded in vain. */
 function isLikely(bytes: Uint8Array, { isLast, size, length }: BlockHeader): boolean {
-  if (!isLast) return size % POSITION_STEP === 0;
+  if (!isLast) return size % SEGMENT_SIZE === 0;
   const next = bytes.subarray(length, length + MAGIC.length);
   return next.every((byte, at) => byte === MAGIC[at]) || !next.some(Boolean);
 }
 
 /** The block that starts these bytes, which lie at the offset, with or without a frame's header before it. */
-function blockAt(bytes: Uint8Array, offset: number, damaged: Cursor): Found | undefined {
+async function blockAt(
+  bytes: Uint8Array,
+  offset: number,
+  damaged: Cursor,
+  positions: Positions,
+): Promise<Found | undefined> {
   const startsFrame = bytes[0] === MAGIC[0] && bytes[1] === MAGIC[1] && bytes[2] === MAGIC[2];
   const cursor = {
     offset,
     blocks: damaged.blocks + 1,
-    position: startsFrame ? 0 : POSITION_STEP,
+    position: startsFrame ? 0 : SEGMENT_SIZE,
     version: LATEST_VERSION,
   };
   const header = headerAt(bytes, cursor);
   if (!header || !(startsFrame || isLikely(bytes, header))) return undefined;
-  return decodeAt(bytes, cursor, header, startsFrame ? [0] : positionsAfter(damaged, offset));
+  return decodeAt(bytes, cursor, header, startsFrame ? [0] : positions.after(damaged, offset, header.size));
 }
 
 /** A quick test of a tag and a size, since a header that is refused costs an exception. */
@@ -131,12 +128,12 @@ function couldStartBlock(bytes: Uint8Array, at: number): boolean {
 }
 
 /** Tries every offset. */
-async function search(window: Window, damaged: Cursor, end: number): Promise<Found | undefined> {
+async function search(window: Window, damaged: Cursor, end: number, positions: Positions): Promise<Found | undefined> {
   for (let start = damaged.offset + 1; start < end; start += MAX_BLOCK_SIZE) {
     const bytes = await window.at(start);
     for (let at = 0; at < Math.min(MAX_BLOCK_SIZE, bytes.length); at++) {
       if (!couldStartBlock(bytes, at)) continue;
-      const found = blockAt(bytes.subarray(at), start + at, damaged);
+      const found = await blockAt(bytes.subarray(at), start + at, damaged, positions);
       if (found) return found;
     }
   }
@@ -144,13 +141,19 @@ async function search(window: Window, damaged: Cursor, end: number): Promise<Fou
 }
 
 /** The first intact block after the damaged one, and the original bytes between the two, if that can be told. */
-async function resume(window: Window, damaged: Cursor, end: number): Promise<[Found | undefined, number | undefined]> {
+async function resume(
+  window: Window,
+  damaged: Cursor,
+  end: number,
+  positions: Positions,
+): Promise<[Found | undefined, number | undefined]> {
   // Its own header is tried first: a search could find the blocks of a `.huff` file that is stored within this one.
   const header = headerAt(await window.at(damaged.offset), damaged);
   const offset = damaged.offset + (header?.length ?? 0);
   const rest = await window.at(offset);
   if (header?.isLast && (offset === end || isPadding(rest, offset, end))) return [undefined, header.size];
-  const found = (header && blockAt(rest, offset, damaged)) || (await search(window, damaged, end));
+  const found =
+    (header && (await blockAt(rest, offset, damaged, positions))) || (await search(window, damaged, end, positions));
   if (!found) return [undefined, undefined];
   const gap = found.cursor.position - damaged.position;
   if (header?.isLast && found.cursor.offset === offset) return [found, header.size];
@@ -160,7 +163,7 @@ async function resume(window: Window, damaged: Cursor, end: number): Promise<[Fo
 
 /** The original's intact blocks and the losses between them, in order. */
 export async function* salvage(source: RangeSource): AsyncGenerator<Uint8Array | Loss> {
-  const window = new Window(source);
+  const [window, positions] = [new Window(source), new Positions(source.size)];
   let [cursor, start] = [START, 0];
   for (;;) {
     const bytes = await window.at(cursor.offset);
@@ -168,9 +171,9 @@ export async function* salvage(source: RangeSource): AsyncGenerator<Uint8Array |
       bytes.length === 0 || (startsPadding(bytes, cursor) && isPadding(bytes, cursor.offset, source.size));
     if (isAtEnd && cursor.position === 0 && cursor.blocks > 0) return;
     const header = headerAt(bytes, cursor);
-    let found = header && decodeAt(bytes, cursor, header, [cursor.position]);
+    let found = header && (await decodeAt(bytes, cursor, header, [cursor.position]));
     if (!found) {
-      const [next, size] = await resume(window, cursor, source.size);
+      const [next, size] = await resume(window, cursor, source.size, positions);
       yield { offset: cursor.offset, length: (next?.cursor.offset ?? source.size) - cursor.offset, start, size };
       if (!next) return;
       [found, start] = [next, start + (size ?? 0)];
