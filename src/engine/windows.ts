@@ -28,6 +28,8 @@ export class WindowBudget {
   #firstBytes: number = 0;
   readonly #queue: Claim[] = [];
   readonly #granted: Set<Claim> = new Set();
+  /** Those among them that have passed one which waits. */
+  readonly #passed: Set<Claim> = new Set();
 
   constructor(limit: SizeLimit) {
     this.#limit = limit;
@@ -49,6 +51,7 @@ export class WindowBudget {
   /** Takes a claim back, whether it waits or has been granted. */
   remove(claim: Claim): void {
     if (this.#queue.includes(claim)) this.#queue.splice(this.#queue.indexOf(claim), 1);
+    this.#passed.delete(claim);
     if (this.#granted.delete(claim)) this.#count(claim, -1);
     this.#grant();
   }
@@ -64,15 +67,26 @@ export class WindowBudget {
     if (claim.isFirstOfTwo) this.#firstBytes += sign * this.#costOf(claim);
   }
 
-  /** In order, so that small windows cannot starve a large one. Only a claim that waits for another first is passed. */
+  /**
+   * In order, with backfilling: claims may pass one that waits as long as they leave room for it together. So a large
+   * window neither starves nor holds up all the small ones.
+   */
   #grant(): void {
     const roomForFirsts = this.#limit.bytes - MAX_WINDOW_SIZE - OVERHEAD;
     let areFirstsFull = false;
+    let roomToPass: number | undefined;
     for (const claim of [...this.#queue]) {
       const cost = this.#costOf(claim);
       areFirstsFull ||= claim.isFirstOfTwo && this.#firstBytes > 0 && this.#firstBytes + cost > roomForFirsts;
       if (claim.isFirstOfTwo && areFirstsFull) continue;
-      if (this.usedBytes + cost > this.#limit.bytes) return;
+      if (this.usedBytes + cost > this.#limit.bytes || cost > (roomToPass ?? cost)) {
+        roomToPass ??= [...this.#passed].reduce((room, other) => room - this.#costOf(other), this.#limit.bytes - cost);
+        continue;
+      }
+      if (roomToPass !== undefined) {
+        roomToPass -= cost;
+        this.#passed.add(claim);
+      }
       this.#queue.splice(this.#queue.indexOf(claim), 1);
       this.#granted.add(claim);
       this.#count(claim, 1);

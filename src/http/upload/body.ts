@@ -60,7 +60,9 @@ export function awaitDecoders(count: number): Stage {
   return (next, transfer) => {
     let write: Sink = (bytes, isLast) => {
       write = next;
-      return after(transfer.service.turns.take(count, transfer), () => next(bytes, isLast));
+      // A pipelined request must not hold what the one before it waits for.
+      const turn = after(transfer.awaitTurn(), () => transfer.service.turns.take(count, transfer));
+      return after(turn, () => next(bytes, isLast));
     };
     return (bytes, isLast) => write(bytes, isLast);
   };

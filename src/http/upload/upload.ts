@@ -37,6 +37,15 @@ function mayNeedWindow(plan: Plan): boolean {
   return from !== undefined && (from.format ? [from.format] : from.candidates).some((format) => format.hasLargeWindow);
 }
 
+/** Of those before the request's own coder. One with a large window waits for that, and must hold no turn meanwhile. */
+function decodersWithoutWindow(coding: string | undefined, plan: Plan): number {
+  const from = plan.direction === 'compress' ? plan.from : undefined;
+  return (
+    Number(coding !== undefined && !['br', 'zstd'].includes(coding)) +
+    Number(from !== undefined && !from.format?.hasLargeWindow)
+  );
+}
+
 export class Upload {
   /** A form's text fields so far. */
   readonly fields: Field[] = [];
@@ -69,7 +78,7 @@ export class Upload {
     if (plan.direction === 'decompress') checkCoding('Content-Encoding', headers['content-encoding'], ['identity']);
     const decode = sent && coding ? decodeContent(coding, sent, this.#maxSize + overhead, mayNeedWindow(plan)) : false;
     const forCompressed = coding || isDecoded ? [keepReading, limitNesting] : [];
-    const decoders = Number(coding !== undefined) + Number(plan.direction === 'compress' && decodes(plan));
+    const decoders = decodersWithoutWindow(coding, plan);
     this.#stages = [
       paceBody,
       ...forCompressed,
