@@ -6,14 +6,24 @@ import { BLOCK_HISTOGRAMS, CANDIDATE } from '../blocks/regions';
 import { encodeSimple, kindOfSimple } from '../blocks/simple';
 import { nextBlockEnd, startSplitting } from '../blocks/split';
 import { blockChecksum } from '../checksum';
-import { BlockKind, BlockStatus, CHUNK_SIZE, Effort, LAST_BLOCK_FLAG, MAX_BLOCK_SIZE, OUTPUT_SIZE } from '../constants';
+import {
+  BlockKind,
+  BlockStatus,
+  CHUNK_SIZE,
+  Effort,
+  LAST_BLOCK_FLAG,
+  MAX_BLOCK_SIZE,
+  OUTPUT_SIZE,
+  SEGMENT_SIZE,
+} from '../constants';
 import { mergeSubHistograms } from '../huffman/histogram';
 import { HISTOGRAM } from '../huffman/regions';
 import { fastExceeds } from '../huffman/sample';
 import { clearTrace } from '../trace';
 import { chooseKind } from './choose-kind';
+import { Cuts, findCuts } from './cuts';
 import { decodePayload } from './payload';
-import { verifyBlocks } from './verify';
+import { kindOfBlock, verifyBlocks } from './verify';
 
 /** Added to an address in the current input, it gives a position in the file. */
 let addressToPosition: u64 = 0;
@@ -91,9 +101,29 @@ function encodeSmallest(start: usize, size: u32, effort: Effort, out: usize): us
   return out + fastSize;
 }
 
+/** The same for each piece of a block whose content changes, if that is smaller. */
+function encodeWholeOrCut(start: usize, size: u32, effort: Effort, out: usize): usize {
+  const wholeEnd = encodeSmallest(start, size, effort, out);
+  const wholeSize = wholeEnd - out;
+  // Records and columns have found one structure for all of the block, and a second try would double their time.
+  const isWorthTrying = effort === Effort.Best || (effort === Effort.Compact && kindOfBlock(out) === BlockKind.Matched);
+  // The pieces are written after the whole, which must leave them room.
+  let cuts: Cuts = isWorthTrying && wholeSize < (size / 3) * 2 ? findCuts(start, size) : 0;
+  if (cuts === 0) return wholeEnd;
+  let end = wholeEnd;
+  for (let offset: u32 = 0; offset < size && end - wholeEnd < wholeSize; cuts &= cuts - 1) {
+    const pieceEnd = cuts === 0 ? size : <u32>ctz(cuts) * SEGMENT_SIZE;
+    end = encodeSmallest(start + offset, pieceEnd - offset, effort, end);
+    offset = pieceEnd;
+  }
+  if (end - wholeEnd >= wholeSize) return wholeEnd;
+  memory.copy(out, wholeEnd, end - wholeEnd);
+  return out + (end - wholeEnd);
+}
+
 /** Blocks that do not decode to their input give way to those of `balanced`, and those to a stored one. */
 function encodeVerified(start: usize, size: u32, effort: Effort, out: usize): usize {
-  const end = encodeSmallest(start, size, effort, out);
+  const end = encodeWholeOrCut(start, size, effort, out);
   if (verifyBlocks(out, end, start, start + size, effort)) return end;
   assert(false, 'A fallback must not hide a fault from the debug build.');
   hasFallenBack = true;

@@ -17,6 +17,10 @@ function areSame(first: usize, second: usize, size: usize): bool {
   return !v128.any_true(differences) && memory.compare(first + at, second + at, size - at) === 0;
 }
 
+export function kindOfBlock(block: usize): BlockKind {
+  return load<u8>(block) & ~LAST_BLOCK_FLAG;
+}
+
 /** At `best` every kind is checked. Below it only columns are: the other encoders are small, and chosen for speed. */
 function mustVerify(kind: BlockKind, effort: Effort): bool {
   return effort === Effort.Best || kind === BlockKind.Linked;
@@ -26,7 +30,7 @@ function mustVerify(kind: BlockKind, effort: Effort): bool {
 export function verifyBlocks(blocks: usize, blocksEnd: usize, start: usize, end: usize, effort: Effort): bool {
   let original = start;
   for (let at = blocks; at < blocksEnd; ) {
-    const kind: BlockKind = load<u8>(at) & ~LAST_BLOCK_FLAG;
+    const kind = kindOfBlock(at);
     const size = loadVarint(at + 1);
     const payloadSize = loadVarint(at + 1 + varintSize(size));
     const payload = at + 1 + varintSize(size) + varintSize(payloadSize) + sizeof<u32>();
