@@ -16,7 +16,7 @@ export const SEGMENT_SIZE = 16 * KIB;
 export const HEADROOM = 4 * KIB;
 
 /** The start of a kernel's memory is its own. The codec puts inputs and outputs behind this. */
-export const SCRATCH_SIZE = 92 * MAX_BLOCK_SIZE;
+export const SCRATCH_SIZE = 94 * MAX_BLOCK_SIZE;
 
 export const INPUT_SIZE = MAX_BLOCK_SIZE + HEADROOM;
 
@@ -170,4 +170,5 @@ export enum Tokenizer {
   FreeText = 5,
   Pairs = 6,
   Outline = 7,
+  KeyedJson = 8,
 }

@@ -32,7 +32,7 @@ export const NUMBERS_END: usize = NUMBERS_START + 5 * MIB;
 export const BLOCKS_START: usize = NUMBERS_END;
 export const BLOCKS_END: usize = BLOCKS_START + 7 * MIB;
 export const COLUMNS_START: usize = BLOCKS_END;
-export const COLUMNS_END: usize = COLUMNS_START + 58 * MIB;
+export const COLUMNS_END: usize = COLUMNS_START + 60 * MIB;
 export const TRACE_START: usize = COLUMNS_END;
 export const TRACE_END: usize = TRACE_START + 32 * KIB;
 

@@ -4,23 +4,21 @@
 
 import { storeVarint } from '../bits/varint';
 import { CANDIDATE } from '../blocks/regions';
-import { KIB, TextEncoding } from '../constants';
+import { TextEncoding } from '../constants';
 import { findByte } from './bitmasks';
 import { assertGuards, ENCODER_GUARDS, markGuards } from './guards';
 import { assignColumns } from './labels';
 import { writeTemplate } from './lines';
 import { writeColumns } from './links';
 import { encodeText, startPayload } from './parts';
-import { BODY, HEAD, MAX_VALUES, NARROW_TEXT } from './regions';
+import { BODY, HEAD, MAX_VALUES } from './regions';
 import { Table } from './table';
 import { extractTemplate } from './template';
-import { tokenize } from './tokenizers/choose';
 import { dropFieldsWith } from './tokenizers/fields';
-import { detectEncoding, narrow } from './utf16';
+import { splitLongFields } from './tokenizers/split';
+import { Syntax, tokenize } from './tokenizers/syntax';
 import { splat } from './values';
 
-/** A smaller block has too few rows to pay for its columns' masks and tables. */
-const MIN_SIZE: u32 = 2 * KIB;
 /** None is a marker of a copy. */
 const TERMINATORS: usize = memory.data<u8>([0, 4, 5, 6]);
 const TERMINATOR_COUNT: usize = 4;
@@ -32,16 +30,13 @@ function chooseTerminator(start: usize, end: usize): u32 {
   return load<u8>(at);
 }
 
-const TABLE: Table = changetype<Table>(memory.data(offsetof<Table>(), 8));
-
-/** Codes text from `out` on. Returns the payload's end, or 0 if the text is no table. */
-function encodeTable(start: usize, size: u32, isThorough: bool, out: usize): usize {
-  const table = TABLE;
-  table.start = start;
-  table.size = size;
-  table.triesEach = isThorough;
-  table.fields = min(tokenize(start, start + size), MAX_VALUES);
+/** Codes the text from `out` on. Returns the payload's end, or 0 if the text is no table. */
+function encodeTable(table: Table, syntax: Syntax, out: usize): usize {
+  const start = table.start;
+  const size = table.size;
+  table.fields = min(tokenize(start, start, start + size, syntax), MAX_VALUES);
   if (table.fields === 0) return 0;
+  table.fields = splitLongFields(table);
   const terminator = chooseTerminator(start, start + size);
   if (terminator !== 0) table.fields = dropFieldsWith(table, terminator);
   table.columns = assignColumns(table, terminator);
@@ -49,7 +44,7 @@ function encodeTable(start: usize, size: u32, isThorough: bool, out: usize): usi
   if (templateSize === 0) return 0;
 
   const payload = startPayload(size, table.columns, size, BODY, BODY + size);
-  payload.mayUseBwt = isThorough;
+  payload.mayUseBwt = table.triesEach;
   store<u8>(out, <u8>terminator);
   const codings = storeVarint(out + 1, table.columns);
   writeTemplate(payload, table, templateSize);
@@ -64,17 +59,13 @@ function encodeTable(start: usize, size: u32, isThorough: bool, out: usize): usi
   return headEnd + bodySize;
 }
 
-/** Codes the bytes to `CANDIDATE`, as linked columns. Returns the payload's size, or `size` if they are no table. */
-export function encodeColumns(start: usize, size: u32, isThorough: bool): u32 {
-  if (size < MIN_SIZE) return size;
+/** Codes the block to `CANDIDATE`, as linked columns. Returns the payload's size, or the block's if it is no table. */
+export function encodeColumns(table: Table, syntax: Syntax, triesEach: bool): u32 {
   markGuards(ENCODER_GUARDS);
-  const encoding = detectEncoding(start, size);
-  const isWide = encoding !== TextEncoding.Bytes;
-  const textSize = isWide ? narrow(start, size, encoding, NARROW_TEXT) : size;
-  if (textSize > size) return size;
-  store<u8>(CANDIDATE, <u8>encoding);
-  const out = isWide ? storeVarint(CANDIDATE + 1, textSize) : CANDIDATE + 1;
-  const end = encodeTable(isWide ? NARROW_TEXT : start, textSize, isThorough, out);
+  table.triesEach = triesEach;
+  store<u8>(CANDIDATE, <u8>table.encoding);
+  const isWide = table.encoding !== TextEncoding.Bytes;
+  const end = encodeTable(table, syntax, isWide ? storeVarint(CANDIDATE + 1, table.size) : CANDIDATE + 1);
   assertGuards(ENCODER_GUARDS);
-  return end === 0 ? size : min(<u32>(end - CANDIDATE), size);
+  return end === 0 ? table.blockSize : min(<u32>(end - CANDIDATE), table.blockSize);
 }

@@ -33,6 +33,12 @@ const COMMON: usize = memory.data<usize>([
 ]);
 export const ENCODER_GUARDS: usize = memory.data<usize>([
   regions.FIELD_LABELS,
+  regions.UNSPLIT_FIELDS,
+  regions.UNSPLIT_LABELS,
+  regions.SPLIT_VERDICTS,
+  regions.SPLIT_HASHES,
+  regions.HISTORIES,
+  regions.SEEN_HASHES,
   regions.OPEN_BRACKETS,
   regions.SEEN_LABELS,
   regions.LABEL_COUNTS,

@@ -7,7 +7,8 @@
 // | RUN_SHUFFLES; FOUR_DIGITS                 | lookup.ts; print.ts, likewise  | for ever                         |
 // | NARROW_TEXT                               | utf16.ts, or fill.ts           | the block's end                  |
 // | FIELDS, FIELD_LABELS                      | a tokenizer                    | the next tokenizer runs          |
-// | OPEN_BRACKETS; SEEN_LABELS                | json.ts; tokenizers/choose.ts  | the call returns                 |
+// | OPEN_BRACKETS; SEEN_LABELS                | json.ts; vote.ts               | the call returns                 |
+// | UNSPLIT_*, SPLIT_*; HISTORIES, SEEN_HASHES| split.ts; price.ts             | likewise                         |
 // | LABEL_COUNTS, FULL_LABELS, LABEL_COLUMNS  | labels.ts                      | the block's end                  |
 // | COLUMNS, LISTS, KEYS, ENTRY_LISTS, VALUES | each column in its own stretch | the block's end, and its report  |
 // | FINDINGS, COPY_LINKS                      | survey.ts; neighbours.ts       | the block's end                  |
@@ -41,6 +42,9 @@ export const MAX_MASKS: u32 = 256;
 export const MAX_DELTA_STRIDE: u32 = 32;
 export const MAX_COPIES: u32 = 3;
 export const LABEL_BITS: u32 = 14;
+export const HISTORY_COUNT: u32 = 1024;
+export const HISTORY_SIZE: usize = 16;
+export const SEEN_HASH_BITS: u32 = 13;
 
 /** What a tokenizer may find past the limit before it notices. */
 export const VALUE_CAPACITY: usize = MAX_VALUES + 2 * KIB;
@@ -97,7 +101,13 @@ export const COMMON_END: usize = MISS_FLAGS + FLAGS_SIZE + GUARD;
 // Only when encoding.
 export const FIELDS: usize = COMMON_END;
 export const FIELD_LABELS: usize = FIELDS + LIST_SIZE + GUARD;
-export const OPEN_BRACKETS: usize = FIELD_LABELS + KEYS_SIZE + GUARD;
+export const UNSPLIT_FIELDS: usize = FIELD_LABELS + KEYS_SIZE + GUARD;
+export const UNSPLIT_LABELS: usize = UNSPLIT_FIELDS + LIST_SIZE / 2 + GUARD;
+export const SPLIT_VERDICTS: usize = UNSPLIT_LABELS + KEYS_SIZE / 2 + GUARD;
+export const SPLIT_HASHES: usize = SPLIT_VERDICTS + (1 << LABEL_BITS) + GUARD;
+export const HISTORIES: usize = SPLIT_HASHES + KIB + GUARD;
+export const SEEN_HASHES: usize = HISTORIES + HISTORY_COUNT * HISTORY_SIZE + GUARD;
+export const OPEN_BRACKETS: usize = SEEN_HASHES + (sizeof<u16>() << SEEN_HASH_BITS) + GUARD;
 export const SEEN_LABELS: usize = OPEN_BRACKETS + KIB + GUARD;
 export const LABEL_COUNTS: usize = SEEN_LABELS + (1 << LABEL_BITS) + GUARD;
 export const LABEL_COLUMNS: usize = LABEL_COUNTS + (sizeof<u32>() << LABEL_BITS) + GUARD;

@@ -9,11 +9,15 @@ import { splitFinely } from '../blocks/split';
 import { SORTED_PAYLOAD } from '../bwt/regions';
 import { findByte } from '../columns/bitmasks';
 import { encodeColumns } from '../columns/encode';
+import { startTable } from '../columns/table';
+import { hasKeyedObjects } from '../columns/tokenizers/keyed';
+import { tokenizerOf } from '../columns/tokenizers/syntax';
+import { chooseSyntax } from '../columns/trial';
 import { splat } from '../columns/values';
-import { BlockKind, Effort, KIB, TraceEvent } from '../constants';
+import { BlockKind, Effort, KIB, Tokenizer, TraceEvent } from '../constants';
 import { SHORTEST } from '../deflate/symbols';
 import { excerptStart, sampleBitsPerByte } from '../huffman/sample';
-import { findMatches, probeMatches } from '../lz77/double-hash';
+import { findMatches, probeCount, probeMatches } from '../lz77/double-hash';
 import { estimateMatched } from '../lz77/sequences';
 import { chooseLayout } from '../numbers/choose-layout';
 import { findRecordSize } from '../numbers/strides';
@@ -26,10 +30,10 @@ const DELTA_OVERHEAD_BITS: f32 = 1.5;
 /** About the bits that a match's token and its distance code take together. */
 const BITS_PER_MATCH: i32 = 6;
 /**
- * An LZ77 probe misses short matches, and so overestimates the size. Columns are sure to be smaller than LZ77 only
- * below this share of its estimate.
+ * Probing for LZ77's size misses short matches, and looks at few bytes. Its estimate can be too high by this share over
+ * the square root of the count of probes, which is 15% for a whole block.
  */
-const MAX_COLUMNS_OVER_PROBE: f32 = 0.85;
+const PROBE_ERROR: f32 = 1.2;
 const MIN_SIZE_TO_PROBE: u32 = 32 * KIB;
 /** Optimal parsing seldom comes below this share of the greedy parse's size, or on text below the second share. */
 const MIN_OPTIMAL_RATIO: f32 = 0.82;
@@ -56,12 +60,14 @@ export class Choice {
 
 const CHOICE: Choice = changetype<Choice>(memory.data(offsetof<Choice>(), 8));
 
-function offer(choice: Choice, kind: BlockKind, payload: usize, size: u32): void {
+/** Returns whether it is the smallest so far. */
+function offer(choice: Choice, kind: BlockKind, payload: usize, size: u32): bool {
   trace(TraceEvent.Offer, (size << 8) | kind);
-  if (size >= choice.size) return;
+  if (size >= choice.size) return false;
   choice.kind = kind;
   choice.size = size;
   memory.copy(choice.payload, payload, size);
+  return true;
 }
 
 /** Whether a kind with this estimated size is worth coding. An estimate may be an eighth too high. */
@@ -96,11 +102,30 @@ function offerMatchesAndRecords(choice: Choice, start: usize, size: u32, mayUseB
   return matchedSize;
 }
 
+function offerColumns(choice: Choice, start: usize, size: u32, isBest: bool): void {
+  const table = startTable(start, size);
+  if (!table) return;
+  let syntax = chooseSyntax(table, isBest);
+  trace(TraceEvent.Tokenizer, tokenizerOf(syntax));
+  if (syntax === Tokenizer.None) return;
+  offer(choice, BlockKind.Linked, CANDIDATE, encodeColumns(table, syntax, false));
+  if (!isBest) return;
+  // No sample tells whether this pays, since it spreads the values over many more columns.
+  const mayBeKeyed = syntax === Tokenizer.Json && hasKeyedObjects(table.start, table.start + table.size);
+  if (mayBeKeyed && offer(choice, BlockKind.Linked, CANDIDATE, encodeColumns(table, Tokenizer.KeyedJson, false))) {
+    syntax = Tokenizer.KeyedJson;
+    trace(TraceEvent.Tokenizer, syntax);
+  }
+  // Trials weigh each column alone, and can spoil a source. So they compete with the estimates' payload.
+  offer(choice, BlockKind.Linked, CANDIDATE, encodeColumns(table, syntax, true));
+}
+
 /** Whether the columns are so far below what a probe expects of LZ77 that nothing else need be tried. */
 function areColumnsSure(columnsSize: u32, start: usize, size: u32): bool {
   if (columnsSize === size || size < MIN_SIZE_TO_PROBE) return false;
   const expected = probeMatches(start, size, sampleBitsPerByte(start, size), BITS_PER_MATCH);
-  return <f32>columnsSize < MAX_COLUMNS_OVER_PROBE * <f32>expected;
+  const error = PROBE_ERROR / sqrt(<f32>probeCount(size));
+  return <f32>columnsSize < (1 - error) * <f32>expected;
 }
 
 /** Returns the size of a parsed payload, which lies in `MATCHED_PAYLOAD`. */
@@ -141,9 +166,7 @@ export function chooseKind(start: usize, size: u32, effort: Effort, out: usize):
   choice.size = size;
   choice.payload = out;
   if (size === 0) return choice;
-  if (effort >= Effort.Compact) offer(choice, BlockKind.Linked, CANDIDATE, encodeColumns(start, size, false));
-  // Trials weigh each column alone, and can spoil a source. So they compete with the estimates' payload.
-  if (isBest) offer(choice, BlockKind.Linked, CANDIDATE, encodeColumns(start, size, true));
+  if (effort >= Effort.Compact) offerColumns(choice, start, size, isBest);
   if (effort === Effort.Compact && areColumnsSure(choice.size, start, size)) return choice;
   const matchedSize = offerMatchesAndRecords(choice, start, size, isBest);
   if (!isBest) return choice;

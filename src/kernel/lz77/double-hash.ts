@@ -91,9 +91,13 @@ export function findMatches(start: usize, size: u32, bitsPerLiteral: f32, bitsPe
   return search(start, start, start + size, bitsPerMatch);
 }
 
+export function probeCount(size: u32): u32 {
+  return 2 + size / SHARE_OF_A_PROBE;
+}
+
 /** About the size that the bytes would come to with matches, in a tenth of the time that finding those takes. */
 export function probeMatches(start: usize, size: u32, bitsPerLiteral: f32, bitsPerMatch: i32): u32 {
-  const probes: u32 = 2 + size / SHARE_OF_A_PROBE;
+  const probes = probeCount(size);
   const share = size / probes;
   const probeSize = min(share, PROBE_SIZE);
   startSearch(start, size, bitsPerLiteral, MAX_SHORT_LENGTH, min(MAX_LONG_BITS, 29 - clz(size | 0xfff)));

@@ -8,18 +8,8 @@ import { Payload, readCount, writeCount } from '../parts';
 import { readIndexes, writeIndexes } from '../predictors/lookup';
 import { Link } from '../predictors/sources';
 import { ENTRIES, ENTRY_LISTS, ENTRY_TABLE, FINGERPRINTS, KEYS, LINE_ENTRIES, MAX_ENTRIES } from '../regions';
-import { hashOf, MIXER } from '../tokenizers/fields';
-import {
-  areEqual,
-  firstBytes,
-  firstBytesOfWord,
-  lengthOf,
-  offsetOf,
-  VALUE_SIZE,
-  Values,
-  valueAt,
-  valuesBeside,
-} from '../values';
+import { hashOfText, MIXER } from '../tokenizers/fields';
+import { areEqual, firstBytesOfWord, lengthOf, offsetOf, VALUE_SIZE, Values, valueAt, valuesBeside } from '../values';
 import { parseScaled, readDigits, writeDigits } from './digits';
 import { readText, writeText } from './text';
 
@@ -40,14 +30,6 @@ export function entriesOf(column: Column): Values {
 
 function entryAt(index: u32): u32 {
   return load<u32>(index * VALUE_SIZE, ENTRIES);
-}
-
-function hashOfLong(start: usize, length: usize): u64 {
-  let hash = hashOf(v128.and(v128.load(start), firstBytes(length)));
-  for (let at = VECTOR; at < length; at += VECTOR) {
-    hash = rotl<u64>(hash, 23) + hashOf(v128.and(v128.load(start + at), firstBytes(length - at)));
-  }
-  return hash;
 }
 
 // A fingerprint is two u64s. A value that is shorter than that has an exact one: its bytes, and its length in the last.
@@ -80,7 +62,7 @@ function indexOf(column: Column, entryList: usize, value: u32, bucketMask: u32):
   const start = column.base + offsetOf(value);
   const length = lengthOf(value);
   const isLong = length >= FINGERPRINT_SIZE;
-  const low = isLong ? inline.always(hashOfLong(start, length)) : lowHalf(start, length);
+  const low = isLong ? inline.always(hashOfText(start, length)) : lowHalf(start, length);
   const high = isLong ? u64.MAX_VALUE : highHalf(start, length);
   let bucket = bucketOf(low, high, bucketMask);
   for (let probes: u32 = 1; ; probes++) {

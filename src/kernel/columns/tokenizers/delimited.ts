@@ -109,3 +109,10 @@ export function tokenizeDelimited(base: usize, start: usize, end: usize, separat
   }
   return count;
 }
+
+/** After the first line end, if one is near. What is before it may be the rest of a row, or a header. */
+export function firstRow(start: usize, end: usize, lineEnd: u32): usize {
+  const limit = start + (end - start) / 2;
+  const at = findByte(start, limit, splat(lineEnd));
+  return load<u8>(at) === lineEnd ? at + 1 : start + 1;
+}

@@ -59,6 +59,15 @@ export function hashOf(bytes: v128): u64 {
   return fold(bytes) * MIXER;
 }
 
+/** The length is at most a value's. */
+export function hashOfText(start: usize, length: usize): u64 {
+  let hash = hashOf(v128.and(v128.load(start), firstBytes(length)));
+  for (let at = VECTOR; at < length; at += VECTOR) {
+    hash = rotl<u64>(hash, 23) + hashOf(v128.and(v128.load(start + at), firstBytes(length - at)));
+  }
+  return hash;
+}
+
 /** The label for whatever a tokenizer knows a field by. Fields whose labels collide share a column. */
 export function labelOf(key: u64): u32 {
   return <u32>((key * MIXER) >> (64 - LABEL_BITS));

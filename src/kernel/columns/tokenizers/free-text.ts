@@ -33,9 +33,16 @@ function isInWord(bytes: v128): v128 {
   );
 }
 
-/** Returns the count of fields. */
-export function tokenizeFreeText(base: usize, start: usize, end: usize, lineEnd: u32): u32 {
-  let count: u32 = 0;
+/** Adds to the fields that there are `already`, and returns their count. The `seed` goes into each label. */
+export function tokenizeFreeText(
+  base: usize,
+  start: usize,
+  end: usize,
+  lineEnd: u32,
+  already: u32 = 0,
+  seed: u32 = 0,
+): u32 {
+  let count = already;
   let lastEnd = start;
   let context: u64 = 0;
   /** The start of the word that the last stretch ended in, and whether that has had a digit. */
@@ -67,7 +74,7 @@ export function tokenizeFreeText(base: usize, start: usize, end: usize, lineEnd:
         isWeak,
       );
       lastEnd = stretch + <usize>ctz(ends);
-      count = addField(count, word - base, lastEnd - word, labelOf(context));
+      count = addField(count, word - base, lastEnd - word, labelOf(context + seed));
     }
     if (~words !== 0) openWord = stretch + STRETCH - <usize>clz(~words);
   }

@@ -1,7 +1,7 @@
 // The values of JSON, labelled by their name and the names of the two containers around them.
 
 import { VECTOR } from '../../memory';
-import { before, maskOf, maskOfByte, STRETCH } from '../bitmasks';
+import { before, findByte, maskOf, maskOfByte, STRETCH } from '../bitmasks';
 import { MAX_VALUES, OPEN_BRACKETS } from '../regions';
 import { splat } from '../values';
 import { addField, Character, labelOf, MIXER } from './fields';
@@ -44,6 +44,17 @@ function hashOfName(start: usize, end: usize): u32 {
   const unused = <u64>(64 - 8 * min<usize>(end - start, 8));
   const ends = (load<u64>(start) << unused) * MIXER + (load<u64>(end - 8) >> unused);
   return end === start ? 0 : <u32>(((ends + (end - start)) * MIXER) >> 32);
+}
+
+/** After the next `":`, which ends a name and so lies outside any string. */
+export function afterName(start: usize, end: usize): usize {
+  let at = start;
+  do at = findByte(at + 1, end, splat(Character.Colon));
+  while (
+    at < end &&
+    load<u8>(at - 1 - <usize>(at - start > 1 && load<u8>(at - 1) === Character.Space)) !== Character.Quote
+  );
+  return min(at + 1, end);
 }
 
 /** `start` lies outside any string. Returns the count of fields. */

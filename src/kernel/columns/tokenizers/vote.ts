@@ -1,19 +1,19 @@
-// Chooses a tokenizer. Up to three samples from inside the block have a vote, so no title, header or damaged stretch
+// Guesses a block's syntax. Up to three samples from inside the block have a vote, so no title, header or damaged stretch
 // decides alone.
 
-import { KIB, Tokenizer, TraceEvent } from '../../constants';
+import { KIB, Tokenizer } from '../../constants';
 import { buildHistogram, countOf } from '../../huffman/histogram';
 import { HISTOGRAM } from '../../huffman/regions';
-import { trace } from '../../trace';
 import { countOfByte, findByte } from '../bitmasks';
 import { LABEL_BITS, MAX_COLUMNS, SEEN_LABELS } from '../regions';
 import { splat } from '../values';
-import { LABELS_PER_TABLE, tokenizeDelimited } from './delimited';
-import { isFastq, tokenizeFastq } from './fastq';
+import { firstRow, LABELS_PER_TABLE, tokenizeDelimited } from './delimited';
+import { isFastq } from './fastq';
 import { Character, labelAt } from './fields';
 import { tokenizeFreeText } from './free-text';
-import { tokenizeJson } from './json';
-import { isOutline, tokenizeOutline, tokenizePairs } from './pairs';
+import { afterName } from './json';
+import { isOutline } from './pairs';
+import { Syntax, syntaxOf } from './syntax';
 import { isXml, tokenizeXml } from './xml';
 
 const SAMPLE_SIZE: usize = 4 * KIB;
@@ -33,6 +33,8 @@ const SEPARATOR_COUNT: usize = 5;
 const BYTES_PER_NAME: usize = 256;
 /** Text with fewer fields of a label that comes back than one in so many bytes is prose or code. */
 const BYTES_PER_FIELD: usize = 64;
+/** Markup is long, and so are the texts in it. */
+const BYTES_PER_XML_FIELD: usize = 256;
 /** Text has few different control characters, and a zero byte at most for an empty field. */
 const MAX_CONTROL_KINDS: u32 = 5;
 const MIN_BYTES_PER_ZERO: u32 = 16;
@@ -44,17 +46,6 @@ const MIN_FIELDS_PER_NUMBER: f32 = 0.75;
 /** Lines with fewer separators than this, and fewer numbers than that, are more often verse or a list. */
 const SEPARATORS_PER_LINE_OF_VERSE: f32 = 1.5;
 const NUMBERS_PER_LINE_OF_VERSE: f32 = 0.5;
-
-/** After the next `":`, which ends a name and so lies outside any string. */
-function afterName(start: usize, end: usize): usize {
-  let at = start;
-  do at = findByte(at + 1, end, splat(Character.Colon));
-  while (
-    at < end &&
-    load<u8>(at - 1 - <usize>(at - start > 1 && load<u8>(at - 1) === Character.Space)) !== Character.Quote
-  );
-  return min(at + 1, end);
-}
 
 function isJson(start: usize, end: usize): bool {
   let at = start;
@@ -99,6 +90,10 @@ function surveyControls(start: usize, end: usize): i32 {
   return kinds > MAX_CONTROL_KINDS || countOf(HISTOGRAM, 0) * MIN_BYTES_PER_ZERO > size ? -1 : commonest;
 }
 
+export function isText(start: usize, end: usize): bool {
+  return surveyControls(start, end) >= 0;
+}
+
 /** The separator of the table in the sample, or 0. It must make nearly as many fields as there are numbers. */
 function findSeparator(start: usize, end: usize, lineEnd: u32, control: u32, numbers: u32): u32 {
   const lines = countOfByte(start, end, splat(lineEnd));
@@ -118,32 +113,17 @@ function findSeparator(start: usize, end: usize, lineEnd: u32, control: u32, num
 }
 
 /** Whether enough of a sample's fields have a label that an earlier one had. */
-function isRegular(fields: u32, sampleSize: usize): bool {
+function isRegular(fields: u32, sampleSize: usize, bytesPerField: usize = BYTES_PER_FIELD): bool {
   memory.fill(SEEN_LABELS, 0, 1 << LABEL_BITS);
   let repeats: usize = 0;
   for (let index: u32 = 0; index < fields; index++) {
     repeats += load<u8>(labelAt(index), SEEN_LABELS);
     store<u8>(labelAt(index), 1, SEEN_LABELS);
   }
-  return repeats * BYTES_PER_FIELD >= sampleSize;
+  return repeats * bytesPerField >= sampleSize;
 }
 
-/** After the first line end, if one is near. What is before it may be the rest of a row, or a header. */
-function firstRow(start: usize, end: usize, lineEnd: u32): usize {
-  const limit = start + (end - start) / 2;
-  const at = findByte(start, limit, splat(lineEnd));
-  return load<u8>(at) === lineEnd ? at + 1 : start + 1;
-}
-
-/** A `Tokenizer`, with a byte above it for the line end and another for the separator. */
-type Syntax = u32;
-
-function syntaxOf(tokenizer: Tokenizer, lineEnd: u32 = 0, separator: u32 = 0): Syntax {
-  assert((tokenizer | lineEnd | separator) >> 8 === 0);
-  return tokenizer | (lineEnd << 8) | (separator << 16);
-}
-
-function findLineEnd(start: usize, end: usize): u32 {
+export function findLineEnd(start: usize, end: usize): u32 {
   for (let index: usize = 0; index < LINE_END_COUNT; index++) {
     const lineEnd: u32 = load<u8>(LINE_ENDS + index);
     if (findByte(start, end, splat(lineEnd)) < end) return lineEnd;
@@ -180,7 +160,8 @@ function guessSyntax(start: usize, sampleSize: usize, limit: usize): Syntax {
   const size = end - start;
 
   if (isFastq(sample, limit)) return Tokenizer.Fastq;
-  if (isXml(sample, end) && isRegular(tokenizeXml(sample, sample, end), size)) return Tokenizer.Xml;
+  if (isXml(sample, end) && isRegular(tokenizeXml(sample, sample, end), size, BYTES_PER_XML_FIELD))
+    return Tokenizer.Xml;
   const numbers = tokenizeFreeText(sample, sample, end, lineEnd);
   const hasRegularNumbers = isRegular(numbers, size);
   const hasPairs = countOfByte(sample, end, splat(Character.Equals)) * BYTES_PER_PAIR > size;
@@ -193,7 +174,7 @@ function guessSyntax(start: usize, sampleSize: usize, limit: usize): Syntax {
   return hasRegularNumbers ? syntaxOf(Tokenizer.FreeText, lineEnd) : Tokenizer.None;
 }
 
-function chooseSyntax(start: usize, end: usize): Syntax {
+export function voteOnSyntax(start: usize, end: usize): Syntax {
   const size = end - start;
   const sampleSize = min(SAMPLE_SIZE, size / 2);
   if (size < MIN_SIZE_TO_VOTE) return guessSyntax(start + (size - sampleSize) / 2, sampleSize, end);
@@ -202,30 +183,4 @@ function chooseSyntax(start: usize, end: usize): Syntax {
   if (first === last) return first;
   const middle = guessSyntax(start + (2 * size) / 5, sampleSize, start + (3 * size) / 4);
   return middle !== Tokenizer.None ? middle : first !== Tokenizer.None ? first : last;
-}
-
-/** Finds the block's fields. Returns their count, which is 0 for what is no table or log. */
-export function tokenize(start: usize, end: usize): u32 {
-  const syntax = chooseSyntax(start, end);
-  const tokenizer: Tokenizer = syntax & 0xff;
-  const lineEnd = (syntax >> 8) & 0xff;
-  trace(TraceEvent.Tokenizer, tokenizer);
-  switch (tokenizer) {
-    case Tokenizer.Fastq:
-      return tokenizeFastq(start, start, end);
-    case Tokenizer.Json:
-      return tokenizeJson(start, afterName(start, end), end);
-    case Tokenizer.Xml:
-      return tokenizeXml(start, start, end);
-    case Tokenizer.Delimited:
-      return tokenizeDelimited(start, firstRow(start, end, lineEnd), end, syntax >> 16, lineEnd);
-    case Tokenizer.FreeText:
-      return tokenizeFreeText(start, start, end, lineEnd);
-    case Tokenizer.Pairs:
-      return tokenizePairs(start, start, end, lineEnd);
-    case Tokenizer.Outline:
-      return tokenizeOutline(start, start, end);
-    default:
-      return 0;
-  }
 }
