@@ -69,6 +69,15 @@ const COLUMNS = [
     const texts = chance.list(1 + chance.below(12), () => [phrase(chance), phrase(chance), phrase(chance)]);
     return () => chance.pick(texts).reduce((text, part) => `${text} ${chance.below(5000)} ${part}`);
   },
+  function sentences(chance) {
+    // At the limits of what is split at its numbers: its length, its count of them, and its shapes.
+    const [length, numbers] = [chance.near(16, 40, 1985), 1 + chance.below(4)];
+    const texts = chance.list(1 + chance.near(1, 16), () => filler(chance, length));
+    const after = chance.pick(['', '', ' ms', '\\n']);
+    return () =>
+      chance.list(numbers, () => `${chance.pick(texts).slice(0, length / numbers)} ${chance.below(1e4)}`).join(' ') +
+      after;
+  },
   function seldom(chance) {
     // Its source moves on by more rows than an advance holds.
     const period = 1 + chance.near(4, 255, 300);
@@ -112,6 +121,8 @@ const SYNTAXES = [
   ...Array(3).fill(inBraces(joining(',', ([name, value]) => `"${name}":${quoted(value)}`))),
   inBraces(joining(',\n', ([name, value]) => `  "${name}": [${quoted(value)}]`)),
   (fields) => `{"all":[${fields.map(([name, value]) => `{"name":"${name}","value":${quoted(value)}}`)}]}`,
+  (fields) => `[${fields.map(([name, value]) => `{"Key" : "${name}","is":{"a":${quoted(value)}},"b":"}{"}`)}]`,
+  joining('\n\t', ([name, value]) => `${name}: ${value} removed, ${value} remain`),
   joining(' ', ([name, value]) => `${name}=${quoted(value)}`),
   joining('\n', ([name, value]) => `  ${name}: ${value}`),
   joining('', ([name, value]) => `<${name} is="${value}">${value}</${name}>`),
@@ -147,13 +158,23 @@ function rowsOf(chance, size) {
   return text;
 }
 
+/** A stretch of it becomes binary numbers, so that its content changes. */
+function withNumbers(chance, bytes) {
+  const start = chance.below(bytes.length);
+  for (let at = start; at + 4 <= Math.min(bytes.length, start + bytes.length / 2); at += 4)
+    bytes.writeUInt32LE(3 * at, at);
+  return bytes;
+}
+
 /** At most a block. Like any block but a file's first, it may start and end in mid-row. */
 export function textOf(chance, mostSize = MIB) {
-  const limits = chance.oneIn(12) ? [MIB / 4, MIB] : [2048, 16_384, 32_768];
+  // From 64 KiB syntaxes are priced, and from 128 KiB a block may be cut.
+  const limits = chance.oneIn(12) ? [MIB / 16, MIB / 8, MIB / 4, MIB] : [2048, 16_384, 32_768];
   const size = Math.min(mostSize, chance.oneIn(3) ? chance.near(...limits) : 4000 + chance.below(limits.at(-1) * 2));
   const skipped = chance.pick([0, chance.below(300)]);
   const stretches = chance.pick([1, 1, 1, 1, 2, 4]);
   const text = chance.list(stretches, () => rowsOf(chance, (skipped + size) / stretches)).join('');
   const bytes = Buffer.from(text, chance.oneIn(15) ? 'utf16le' : 'latin1');
-  return bytes.subarray(skipped, skipped + size);
+  const block = bytes.subarray(skipped, skipped + size);
+  return chance.oneIn(10) ? withNumbers(chance, block) : block;
 }
