@@ -27,7 +27,6 @@ const COMMON: usize = memory.data<usize>([
   regions.PREDICTIONS,
   regions.COPIED_VALUES,
   regions.LAST_BY_KEY,
-  regions.MISS_FLAGS,
   regions.COMMON_END,
   0,
 ]);
@@ -61,6 +60,7 @@ export const ENCODER_GUARDS: usize = memory.data<usize>([
   regions.SAMPLE_LIST,
   regions.NUMBERED_VALUES,
   regions.PREDICTED_INDEXES,
+  regions.PREDICTOR_FLAGS,
   regions.BODY,
   regions.ENCODER_END,
   0,
@@ -72,6 +72,7 @@ export const DECODER_GUARDS: usize = memory.data<usize>([
   regions.MASK_LIST,
   regions.PRINTERS,
   regions.MISSES,
+  regions.MISS_FLAGS,
   regions.REPORTS,
   regions.DECODER_END,
   0,

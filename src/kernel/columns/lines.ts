@@ -10,6 +10,7 @@ import { fillLine, parseSteps } from './fill';
 import { columnOfLabel } from './labels';
 import {
   costSince,
+  dropParts,
   failUnless,
   markParts,
   Payload,
@@ -52,17 +53,19 @@ function spellLines(table: Table): bool {
   let line = out;
   let count: u32 = 0;
   let literal = base;
+  let lineEnd: usize = 0;
   for (let index: u32 = 0; index <= fields; index++) {
     const number: u32 = index < fields ? columnOfLabel(labelAt(index)) : 0;
     if (number === 0 && index < fields) continue;
     const literalEnd = base + (index < fields ? offsetOf(fieldAt(index)) : size);
     while (true) {
       const limit = min(literalEnd, literal + MAX_LINE_SIZE);
-      const found = findByte(literal, limit, lineFeed);
+      if (lineEnd < literal) lineEnd = findByte(literal, base + size, lineFeed);
+      const found = min(lineEnd, limit);
       const cut = min(found + 1, limit);
       const isFull = out - line + (cut - literal) > MAX_LINE_SIZE;
       const endsLine = found < limit || cut < literalEnd || isFull || number === 0;
-      out = writeStep(out, 0, endsLine ? 0 : number, literal, cut - literal);
+      out = inline.always(writeStep(out, 0, endsLine ? 0 : number, literal, cut - literal));
       literal = cut;
       if (!endsLine) break;
       if (out - LINE_STEPS > 2 * size || count === min(size, MAX_VALUES)) return false;
@@ -108,13 +111,13 @@ export function writeTemplate(payload: Payload, table: Table, plainSize: u32): v
   const start = markParts(payload);
   writeSteps(payload, TEMPLATE, plainSize, 0);
   const plainCost = <f32>costSince(payload, start);
-  if (plainCost < MIN_TEMPLATE_SHARE * <f32>size) return;
+  if (payload.hasFailed || plainCost < MIN_TEMPLATE_SHARE * <f32>size) return;
   const hasLines = countOfByte(table.start, table.start + size, splat(Character.LineFeed)) * MAX_LINE_SIZE > size;
   if (!hasLines || !spellLines(table)) return;
-  rewindParts(payload, start);
-  if (writeLines(payload, plainSize) && <f32>costSince(payload, start) <= MAX_LINES_SHARE * plainCost) return;
-  rewindParts(payload, start);
-  writeSteps(payload, TEMPLATE, plainSize, 0);
+  const plainEnd = markParts(payload);
+  const areBetter = writeLines(payload, plainSize) && <f32>costSince(payload, plainEnd) <= MAX_LINES_SHARE * plainCost;
+  if (areBetter && !payload.hasFailed) dropParts(payload, start, plainEnd);
+  else rewindParts(payload, plainEnd);
 }
 
 /** A plain template is one line, which is used once. */

@@ -30,6 +30,8 @@ import { valueAt } from './values';
 const FEW_ENTRIES: u32 = 6;
 /** A copy shortens only a dictionary's entries, so it is looked for only if at least one value in so many is new. */
 const MAX_VALUES_PER_ENTRY_TO_COPY: u32 = 8;
+/** A shorter source saves less than its link and its flags take. */
+const MIN_ROWS_TO_SURVEY: u32 = 48;
 const BITS_PER_DIGIT: f32 = 3.3;
 /**
  * The survey offers the best of dozens of keys, each judged on a few rows, so even among useless keys the winner shows a
@@ -143,7 +145,8 @@ export function writeColumns(payload: Payload, table: Table, codings: usize): vo
   clearFindings(table.columns);
   for (let number: u32 = 1; number <= table.columns; number++) {
     indexColumn(columnAt(number));
-    if (columnAt(number).entries > 1) surveyLookups(table, columnAt(number));
+    if (columnAt(number).entries > 1 && columnAt(number).count >= MIN_ROWS_TO_SURVEY)
+      surveyLookups(table, columnAt(number));
   }
   // Column 0 stands for no source.
   columnAt(0).state = ColumnState.Done;

@@ -81,6 +81,17 @@ export function rewindParts(payload: Payload, mark: Mark): void {
   payload.hasFailed = false;
 }
 
+/** Drops the parts between two marks, and moves those after them up. */
+export function dropParts(payload: Payload, first: Mark, end: Mark): void {
+  const headSize = payload.head - <usize>(end >> 32);
+  const bodySize = payload.body - <usize>end;
+  rewindParts(payload, first);
+  memory.copy(payload.head, <usize>(end >> 32), headSize);
+  memory.copy(payload.body, <usize>end, bodySize);
+  payload.head += headSize;
+  payload.body += bodySize;
+}
+
 export function failUnless(payload: Payload, condition: bool): bool {
   if (!condition) payload.hasFailed = true;
   return !payload.hasFailed;

@@ -27,6 +27,7 @@
 // | ADVANCES, SOURCE_KEYS                     | sources.ts                     | another source is aligned or read|
 // | PREDICTIONS, LAST_BY_KEY                  | delta.ts, lookup.ts            | likewise                         |
 // | MISS_FLAGS, MISSES, PREDICTED_INDEXES     | lookup.ts                      | the indexes are sent or resolved |
+// | PREDICTOR_FLAGS                           | lookup.ts                      | the column is done               |
 // | PACKED, NUMBER_PLANES                     | the caller of planes.ts; that  | the planes are sent or unpacked  |
 // | SPARSE_FLAGS, EXCEPTIONS                  | sparse.ts                      | the part is sent or merged       |
 
@@ -51,7 +52,7 @@ export const VALUE_CAPACITY: usize = MAX_VALUES + 2 * KIB;
 export const LIST_SIZE: usize = VALUE_CAPACITY * sizeof<u32>();
 const KEYS_SIZE: usize = VALUE_CAPACITY * sizeof<u16>();
 const NUMBERS_SIZE: usize = VALUE_CAPACITY * sizeof<u64>();
-const FLAGS_SIZE: usize = BUFFER_SIZE / 8;
+export const FLAGS_SIZE: usize = BUFFER_SIZE / 8;
 const ENTRIES_SIZE: usize = (MAX_ENTRIES + KIB + 1) * sizeof<u32>();
 /** One cache line. */
 export const COLUMN_SIZE: usize = 64;
@@ -95,8 +96,7 @@ export const PREDICTIONS: usize = SOURCE_KEYS + KEYS_SIZE + GUARD;
 /** A list for each copy. */
 export const COPIED_VALUES: usize = PREDICTIONS + LIST_SIZE + GUARD;
 export const LAST_BY_KEY: usize = COPIED_VALUES + MAX_COPIES * LIST_SIZE + GUARD;
-export const MISS_FLAGS: usize = LAST_BY_KEY + (MAX_ENTRIES + 1) * sizeof<u32>() + GUARD;
-export const COMMON_END: usize = MISS_FLAGS + FLAGS_SIZE + GUARD;
+export const COMMON_END: usize = LAST_BY_KEY + (MAX_ENTRIES + 1) * sizeof<u32>() + GUARD;
 
 // Only when encoding.
 export const FIELDS: usize = COMMON_END;
@@ -132,8 +132,10 @@ export const SHAPE_TABLE: usize = SHAPES + MAX_MASKS * SHAPE_SIZE + GUARD;
 export const SAMPLE_LIST: usize = SHAPE_TABLE + KIB + GUARD;
 export const NUMBERED_VALUES: usize = SAMPLE_LIST + KIB + GUARD;
 export const PREDICTED_INDEXES: usize = NUMBERED_VALUES + LIST_SIZE + GUARD;
+/** For each of the three predictors of indexes. */
+export const PREDICTOR_FLAGS: usize = PREDICTED_INDEXES + KEYS_SIZE + GUARD;
 /** The coded sections, until the head that goes before them is known. */
-export const BODY: usize = PREDICTED_INDEXES + KEYS_SIZE + GUARD;
+export const BODY: usize = PREDICTOR_FLAGS + 3 * FLAGS_SIZE + GUARD;
 export const ENCODER_END: usize = BODY + 3 * BUFFER_SIZE + GUARD;
 
 // Only when decoding.
@@ -147,7 +149,8 @@ export const ENTRIES: usize = LINE_STARTS + ENTRIES_SIZE + GUARD;
 export const MASK_LIST: usize = ENTRIES + ENTRIES_SIZE + GUARD;
 export const PRINTERS: usize = MASK_LIST + 2 * MAX_MASKS * sizeof<u32>() + GUARD;
 export const MISSES: usize = PRINTERS + MAX_MASKS * SHAPE_SIZE + GUARD;
-export const REPORTS: usize = MISSES + KEYS_SIZE + GUARD;
+export const MISS_FLAGS: usize = MISSES + KEYS_SIZE + GUARD;
+export const REPORTS: usize = MISS_FLAGS + FLAGS_SIZE + GUARD;
 export const DECODER_END: usize = REPORTS + (MAX_COLUMNS + 1) * REPORT_SIZE + GUARD;
 
 if (ENCODER_END > COLUMNS_END || DECODER_END > COLUMNS_END) ERROR('The layout does not fit its memory.');

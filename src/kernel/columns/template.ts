@@ -15,8 +15,12 @@ import { areEqual, lengthOf, MAX_LENGTH, offsetOf, VALUE_SIZE } from './values';
 export const MAX_STEP_HEADER: usize = 8;
 
 export function writeStep(out: usize, predicted: u32, column: u32, literal: usize, literalSize: usize): usize {
-  const text = storeVarint(storeVarint(storeVarint(out, predicted), column), <u32>literalSize);
-  copyLiterals(text, literal, literalSize);
+  let text = out + 3;
+  // Mostly each of the three varints is one byte.
+  if ((predicted | column | <u32>literalSize) < 0x80)
+    store<u32>(out, predicted | (column << 8) | ((<u32>literalSize) << 16));
+  else text = storeVarint(storeVarint(storeVarint(out, predicted), column), <u32>literalSize);
+  inline.always(copyLiterals(text, literal, literalSize));
   return text + literalSize;
 }
 

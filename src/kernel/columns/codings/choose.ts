@@ -69,7 +69,7 @@ function isWorthTrying(options: Options, predictor: Predictor): bool {
 export function chooseIndexPredictor(column: Column, options: Options): f32 {
   options.indexPredictor = Predictor.None;
   let least = column.entries === 1 ? <f32>0 : estimateIndexes(column, Predictor.None, 0);
-  for (let predictor = Predictor.Previous; predictor <= Predictor.Lookup && least > 0; predictor++) {
+  for (let predictor = Predictor.Previous; predictor <= Predictor.Lookup && column.entries > 1; predictor++) {
     if (!isWorthTrying(options, predictor)) continue;
     const bits = estimateIndexes(column, predictor, options.lookupLink);
     if (bits >= least) continue;

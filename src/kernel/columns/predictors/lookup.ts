@@ -11,6 +11,7 @@ import { failUnless, Payload, readCount, readPart, writeCount, writePart } from 
 import { readPlanes, widthFor, writePlanes } from '../planes';
 import {
   ADVANCES,
+  FLAGS_SIZE,
   LAST_BY_KEY,
   MAX_ENTRIES,
   MISS_FLAGS,
@@ -18,6 +19,7 @@ import {
   NUMBER_PLANES,
   PACKED,
   PREDICTED_INDEXES,
+  PREDICTOR_FLAGS,
   RUN_SHUFFLES,
   SOURCE_KEYS,
 } from '../regions';
@@ -56,22 +58,23 @@ function startKeys(column: Column, predictor: Predictor, source: Column): usize 
   return SOURCE_KEYS;
 }
 
-/** Fills `MISS_FLAGS` by comparing each index with its prediction, eight at a time. */
-function flagMisses(indexes: usize, predictions: usize, count: u32): void {
+/** Compares each index with its prediction, eight at a time. */
+function flagMisses(indexes: usize, predictions: usize, count: u32, out: usize): void {
   for (let row: u32 = 0; row < count; row += 8) {
     const hits = i16x8.eq(v128.load(indexes + row * INDEX_SIZE), v128.load(predictions + row * INDEX_SIZE));
-    store<u8>(row / 8, <u8>(~i16x8.bitmask(hits) & ((1 << min<u32>(count - row, 8)) - 1)), MISS_FLAGS);
+    store<u8>(out + row / 8, <u8>(~i16x8.bitmask(hits) & ((1 << min<u32>(count - row, 8)) - 1)));
   }
 }
 
-/** Fills `PACKED` with the indexes to store, and for a predictor `MISS_FLAGS`. Returns the count of those indexes. */
-function findMisses(column: Column, predictor: Predictor, link: Link): u32 {
+/** Each predictor has flags of its own, so that those of its estimate serve again when it is written. */
+function flagsOf(predictor: Predictor): usize {
+  return PREDICTOR_FLAGS + (predictor - Predictor.Previous) * FLAGS_SIZE;
+}
+
+/** Flags each index that the predictor misses. */
+function predictIndexes(column: Column, predictor: Predictor, link: Link): void {
   const indexes = column.keys;
   const count = column.count;
-  if (predictor === Predictor.None) {
-    memory.copy(PACKED, indexes, count * INDEX_SIZE);
-    return count;
-  }
   if (predictor === Predictor.Lookup) align(column.list, count, link);
   if (predictor !== Predictor.Previous) {
     const keys = startKeys(column, predictor, sourceOf(link));
@@ -81,10 +84,25 @@ function findMisses(column: Column, predictor: Predictor, link: Link): u32 {
       store<u16>(last, load<u16>(indexes + at), LAST_BY_KEY);
     }
   }
-  flagMisses(indexes, predictor === Predictor.Previous ? indexes - INDEX_SIZE : PREDICTED_INDEXES, count);
+  flagMisses(
+    indexes,
+    predictor === Predictor.Previous ? indexes - INDEX_SIZE : PREDICTED_INDEXES,
+    count,
+    flagsOf(predictor),
+  );
+}
+
+/** Fills `PACKED` with the indexes to store, which with a predictor are those that it has flagged. Returns their count. */
+function listMisses(column: Column, predictor: Predictor): u32 {
+  const indexes = column.keys;
+  const count = column.count;
+  if (predictor === Predictor.None) {
+    memory.copy(PACKED, indexes, count * INDEX_SIZE);
+    return count;
+  }
   let misses: u32 = 0;
   for (let first: u32 = 0; first < count; first += 64) {
-    for (let flags = flagsAt(MISS_FLAGS, first, count); flags !== 0; flags &= flags - 1) {
+    for (let flags = flagsAt(flagsOf(predictor), first, count); flags !== 0; flags &= flags - 1) {
       store<u16>(misses++ * INDEX_SIZE, <u16>indexAt(indexes, first + <u32>ctz(flags)), PACKED);
     }
   }
@@ -111,25 +129,28 @@ export function estimateIndexes(column: Column, predictor: Predictor, link: Link
   // With few entries, their first uses do not show in a sample.
   if (predictor === Predictor.None && column.entries < count / 64)
     return estimatePlanes(column.keys, count, INDEX_SIZE, width);
-  const misses = findMisses(column, predictor, link);
+  if (predictor !== Predictor.None) predictIndexes(column, predictor, link);
+  const misses = listMisses(column, predictor);
   markNewEntries(misses, column.entries);
   const bits = estimatePlanes(PACKED, misses, INDEX_SIZE, width);
   if (predictor === Predictor.None) return bits;
   const advanceBits: f32 = predictor === Predictor.Lookup ? estimatePlane(ADVANCES, count, 1) : 0;
-  return bits + estimatePlane(MISS_FLAGS, flagsSize(count), 1) + advanceBits + OVERHEAD_BITS;
+  return bits + estimatePlane(flagsOf(predictor), flagsSize(count), 1) + advanceBits + OVERHEAD_BITS;
 }
 
+/** `estimateIndexes` must have seen the column with this predictor, and no other column since. */
 export function writeIndexes(payload: Payload, column: Column, predictor: Predictor, link: Link): void {
   if (column.entries === 1) {
     writeCount(payload, Predictor.None);
     writePlanes(payload, 0, 0);
     return;
   }
-  const misses = findMisses(column, predictor, link);
+  if (predictor === Predictor.Lookup) align(column.list, column.count, link);
+  const misses = listMisses(column, predictor);
   markNewEntries(misses, column.entries);
   writeCount(payload, predictor);
   if (predictor === Predictor.Lookup) writeSource(payload, link, column.count);
-  if (predictor !== Predictor.None) writePart(payload, MISS_FLAGS, flagsSize(column.count), false);
+  if (predictor !== Predictor.None) writePart(payload, flagsOf(predictor), flagsSize(column.count), false);
   const width = widthFor(column.entries);
   if (width === 1) unzip(PACKED, PACKED, NUMBER_PLANES, misses);
   writePlanes(payload, misses, width);
