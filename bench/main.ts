@@ -1,8 +1,8 @@
 import { availableParallelism, cpus } from 'node:os';
 import { Command, Option } from 'commander';
 import { drawChart } from './chart.js';
-import { printTargets } from './report.js';
 import { loadSamples, type Samples } from './samples.js';
+import { benchBaseline } from './suites/baseline.js';
 import { benchBudgets } from './suites/budgets.js';
 import { benchCorpus } from './suites/corpus.js';
 import { benchFiles } from './suites/files.js';
@@ -20,6 +20,7 @@ import { benchService } from './suites/service.js';
 import { benchTables, benchZpaq } from './suites/tables.js';
 import { benchThreads } from './suites/threads.js';
 import { benchZip } from './suites/zip.js';
+import { printTargets } from './targets.js';
 
 const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
   tables: benchTables,
@@ -30,6 +31,7 @@ const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
   huffman: benchHuffman,
   odd: benchOddInputs,
   'odd-gzip': benchOddGzip,
+  baseline: benchBaseline,
   threads: benchThreads,
   files: benchFiles,
   folders: benchFolders,
@@ -47,10 +49,7 @@ const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
 const USUAL: string[] = Object.keys(SUITES).filter((name) => name !== 'zpaq');
 
 const command: Command = new Command('npm run bench --')
-  .argument(
-    '[folder]',
-    'files to measure, best sorted into the subfolders corpus, tables, everyday, records and numbers',
-  )
+  .argument('[folder]', 'files to measure, best sorted into the subfolders that bench/README.md names')
   .addOption(new Option('--only <suites...>', 'run just these').choices(Object.keys(SUITES)))
   .option('--chart <file>', 'draw the tables and numbers suites as SVG')
   .parse();

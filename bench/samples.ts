@@ -37,6 +37,8 @@ export interface Samples {
   everyday: Sample[];
   /** Application logs, metrics and XML, whose syntax is hard to guess. */
   logs: Sample[];
+  /** Binary files whose content changes within a block, if the folder has them. */
+  mixed: Sample[];
   /** Small inputs that take long, if the folder has them. */
   faults: Sample[];
   /** Audio, images, grids and series. */
@@ -99,6 +101,7 @@ export function loadSamples(folder: string | undefined): Samples {
     const found = folder ? filesIn(existsSync(join(folder, set)) ? join(folder, set) : folder) : [];
     return found.length > 0 ? found : makeUp();
   };
+  const ifAny = (set: string): Sample[] => (folder && existsSync(join(folder, set)) ? filesIn(join(folder, set)) : []);
   const corpus = load('corpus', () => [sampleOf('prose', prose(MADE_UP_SIZE))]);
   const records = load('records', () => [sampleOf('log.json', jsonRecords(MADE_UP_SIZE))]);
   const tables = [...load('tables', () => []), ...records.filter(({ name }) => /\.(csv|json|fastq)$/.test(name))];
@@ -108,7 +111,8 @@ export function loadSamples(folder: string | undefined): Samples {
     tables,
     everyday: load('everyday', () => tables),
     logs: load('logs', () => tables),
-    faults: folder && existsSync(join(folder, 'faults')) ? filesIn(join(folder, 'faults')) : [],
+    mixed: ifAny('mixed'),
+    faults: ifAny('faults'),
     numbers: load('numbers', () => [
       sampleOf('stereo', series(MADE_UP_SIZE, { channels: 2, isSmooth: true })),
       sampleOf('terrain', terrain(1000, 1000)),

@@ -1,10 +1,10 @@
 // Every compressor behind one face. A peer that is not installed is `undefined`.
 
-import { rmSync, statSync } from 'node:fs';
-import { constants, gunzipSync, gzipSync, type ZlibOptions } from 'node:zlib';
+import { readFileSync, rmSync, statSync } from 'node:fs';
+import { brotliCompressSync, brotliDecompressSync, constants, gunzipSync, gzipSync, type ZlibOptions } from 'node:zlib';
 import { compressBound, compressSync, decompressSync, type Options } from '../../dist/index.js';
 import { expectSame, timeOf } from '../measure.js';
-import { isInstalled, run } from '../programs.js';
+import { isInstalled, run, timedLine } from '../programs.js';
 import { type Sample, scratchPath } from '../samples.js';
 
 /** A compressed size, and the mean milliseconds each way. */
@@ -58,6 +58,29 @@ export function zlib(options: ZlibOptions): Codec {
       (bytes) => gzipSync(bytes, { ...options, chunkSize }),
       (bytes) => gunzipSync(bytes, { chunkSize }),
     )(sample);
+  };
+}
+
+export function brotli(quality: number): Codec {
+  const params = { [constants.BROTLI_PARAM_QUALITY]: quality, [constants.BROTLI_PARAM_LGWIN]: 24 };
+  return (sample) => {
+    const chunkSize = sample.bytes.length + 1024;
+    return codecOf(
+      (bytes) => brotliCompressSync(bytes, { params, chunkSize }),
+      (bytes) => brotliDecompressSync(bytes, { chunkSize }),
+    )(sample);
+  };
+}
+
+/** As a command, whose start is small beside its work. */
+export function bzip3(): Codec | undefined {
+  if (!isInstalled('bzip3')) return undefined;
+  const [packed, unpacked] = [scratchPath('packed.bz3'), scratchPath('unpacked')];
+  return async ({ name, bytes, path }) => {
+    const compress = 1000 * (await timedLine('bzip3 -e < "$1" > "$2"')(path, packed));
+    const decompress = 1000 * (await timedLine('bzip3 -d < "$1" > "$2"')(packed, unpacked));
+    expectSame(readFileSync(unpacked), bytes, `A round trip of ${name}`);
+    return { size: statSync(packed).size, compress, decompress };
   };
 }
 

@@ -4,9 +4,10 @@ import { type ClientRequest, request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Costly, costlyRequests, longestWork, ordinaryBrotli } from '../costly-requests.js';
 import { seededRandom } from '../generate.js';
-import { fixed, heading, printTable, target } from '../report.js';
+import { fixed, heading, printTable } from '../report.js';
 import type { Samples } from '../samples.js';
 import { canReadMemory, HUFFD, probeHealth, withServer } from '../servers.js';
+import { target } from '../targets.js';
 
 /** The default of HUFFD_MAX_REQUESTS. */
 const CLIENTS: number = 128;
@@ -106,13 +107,8 @@ export async function benchBudgets(samples: Samples): Promise<void> {
     [...new Set(statuses.filter(Boolean))].sort().join(', '),
   ];
   printTable(['load', 'peak MiB', 'slowest /health, ms', 'statuses'], results.map(rowOf));
-  target('costly requests: peak MiB', Math.max(...results.map(({ peak }) => peak)), '≤', 768);
-  target(
-    'costly requests: slowest /health, ms',
-    Math.max(...results.map(({ slowestProbe }) => slowestProbe)),
-    '≤',
-    100,
-  );
-  target('ordinary Brotli uploads that fail', ordinary.statuses.filter((status) => status !== 200).length, '≤', 0);
-  target('seconds until a closed client’s work stops', await secondsToStop(longestWork(samples)), '≤', 5);
+  target('costly requests: peak MiB', Math.max(...results.map(({ peak }) => peak)));
+  target('costly requests: slowest /health, ms', Math.max(...results.map(({ slowestProbe }) => slowestProbe)));
+  target('ordinary Brotli uploads that fail', ordinary.statuses.filter((status) => status !== 200).length);
+  target('seconds until a closed client’s work stops', await secondsToStop(longestWork(samples)));
 }

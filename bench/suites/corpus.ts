@@ -2,12 +2,12 @@
 
 import { readFileSync } from 'node:fs';
 import { HUFFMAN_ONLY, huffd, native, zlib } from '../peers/codecs.js';
-import { printSizes, race, type Standing, WAYS, worstSize } from '../race.js';
-import { heading, target } from '../report.js';
+import { printSizes, race, type Standing, worstSize } from '../race.js';
+import { heading } from '../report.js';
 import type { Samples } from '../samples.js';
+import { target } from '../targets.js';
 
-/** Percentages that the byte planes of `fast` must reach. */
-const WEIGHTS: Record<string, number> = { bfloat16: 67.5, float32: 84, 'facemesh-fp16.bin': 85.5 };
+const WEIGHTS = ['bfloat16', 'float32', 'facemesh-fp16.bin'] as const;
 
 /** The C library that this process runs on, as a sample of machine code. */
 async function benchMachineCode(): Promise<void> {
@@ -17,7 +17,7 @@ async function benchMachineCode(): Promise<void> {
   const files = [{ name: 'libc', path, bytes: readFileSync(path) }];
   const standings = await race(1, files, { best: huffd({ level: 'best' }), 'zstd -19': native('zstd', 19) });
   printSizes(files, standings);
-  target('libc, size: best / zstd -19', standings.best.size / standings['zstd -19'].size, '≤', 1.05);
+  target('libc, size: best / zstd -19', standings.best.size / standings['zstd -19'].size);
 }
 
 export async function benchCorpus({ corpus, source, weights }: Samples): Promise<void> {
@@ -41,15 +41,15 @@ export async function benchCorpus({ corpus, source, weights }: Samples): Promise
   const sizesOf = (standing: Standing): number[] =>
     corpus.map(({ bytes }, file) => (bytes.length * (standing.files[file]?.size ?? Number.NaN)) / 100);
   const total = (standing: Standing): number => sizesOf(standing).reduce((sum, size) => sum + size);
-  for (const [file, { name }] of files.entries()) {
-    if (WEIGHTS[name]) target(`${name} at fast, %`, fast.files[file]?.size ?? Number.NaN, '≤', WEIGHTS[name]);
+  for (const name of WEIGHTS) {
+    const score = fast.files[files.findIndex((file) => file.name === name)];
+    if (score) target(`${name} at fast, %`, score.size);
   }
-  target('corpus, size: fast / zlib Huffman', total(fast) / total(zlibHuffman), '≤', 0.99);
-  target('corpus, size: gzip / zlib Huffman', total(standings['gzip at fast']) / total(zlibHuffman), '≤', 1.005);
-  target('corpus, size: best / bzip2 -9', total(best) / total(bzip2), '≤', 1);
-  target('corpus, worst size: balanced / fast', worstSize(balanced, fast), '≤', 1.005);
-  target('corpus, worst size: best / balanced', worstSize(best, balanced), '≤', 1.005);
+  target('corpus, size: fast / zlib Huffman', total(fast) / total(zlibHuffman));
+  target('corpus, size: gzip / zlib Huffman', total(standings['gzip at fast']) / total(zlibHuffman));
+  target('corpus, size: best / bzip2 -9', total(best) / total(bzip2));
+  target('corpus, worst size: balanced / fast', worstSize(balanced, fast));
+  target('corpus, worst size: best / balanced', worstSize(best, balanced));
   const excess = sizesOf(fast).map((size, file) => size - 1.001 * (sizesOf(huff0)[file] ?? Number.NaN));
-  target('corpus, worst file: bytes over huff0 + 0.1%', Math.max(...excess), '≤', 24);
-  for (const way of WAYS) target(`corpus, ${way}: best / bzip2 -9`, best[way] / bzip2[way], '≥', 1);
+  target('corpus, worst file: bytes over huff0 + 0.1%', Math.max(...excess));
 }

@@ -4,8 +4,9 @@ import { readFileSync, rmSync } from 'node:fs';
 import { compressFile, compressSync, decompressFile, openCompressed } from '../../dist/index.js';
 import { expectSame, meansOf, timeOf } from '../measure.js';
 import { HUFFD_COMMAND, isInstalled, timedLine, type Work } from '../programs.js';
-import { fixed, heading, printTable, target } from '../report.js';
+import { fixed, heading, printTable } from '../report.js';
 import { MIB, mixOf, repeatedTo, type Sample, type Samples, sampleOf, scratchPath } from '../samples.js';
+import { target } from '../targets.js';
 
 /** The two ways of one contender. */
 type Tool = [compress: Work, decompress: Work];
@@ -27,11 +28,8 @@ function commandAt(level: string): Tool {
   );
 }
 
-/** Mean seconds. Each round trip is checked. */
-async function raceTools<Name extends string>(
-  input: Sample,
-  tools: Record<Name, Tool | undefined>,
-): Promise<Record<`${Name} ${'compress' | 'decompress'}`, number>> {
+/** Each round trip is checked. */
+async function raceTools<Name extends string>(input: Sample, tools: Record<Name, Tool | undefined>): Promise<void> {
   const [packed, unpacked] = [scratchPath('packed'), scratchPath('unpacked')];
   const seconds = async (work: Work, from: string, to: string): Promise<number> => {
     rmSync(to, { force: true });
@@ -51,12 +49,11 @@ async function raceTools<Name extends string>(
     ...['compress', 'decompress'].map((way) => fixed(times[`${name} ${way}`] ?? Number.NaN, 2)),
   ];
   printTable([input.name, 'compress, s', 'decompress, s'], Object.keys(tools).map(row));
-  return times;
 }
 
 async function raceOnMix(samples: Samples): Promise<void> {
   const hasZstd = isInstalled('zstd');
-  const times = await raceTools(sampleOf('512 MiB of mix', mixOf(samples)), {
+  await raceTools(sampleOf('512 MiB of mix', mixOf(samples)), {
     zstd: hasZstd ? shell('zstd -q -3 -T2 "$1" -o "$2"', 'zstd -q -d "$1" -o "$2"') : undefined,
     fast: commandAt('fast'),
     balanced: commandAt('balanced'),
@@ -69,23 +66,13 @@ async function raceOnMix(samples: Samples): Promise<void> {
     ),
     'fast, library': [timedCall(compressFile), timedCall(decompressFile)],
   });
-  target('huffd compress, fast: time / zstd -3 -T2', times['fast compress'] / times['zstd compress'], '≤', 0.6);
-  target('huffd decompress, fast: time / zstd -d', times['fast decompress'] / times['zstd decompress'], '≤', 1);
-  target(
-    'huffd decompress, balanced: time / zstd -d',
-    times['balanced decompress'] / times['zstd decompress'],
-    '≤',
-    1.25,
-  );
 }
 
-/** Returns the time that `best` takes to compress, over lbzip2's. */
-async function raceAtBest(name: string, files: Sample[]): Promise<number> {
-  const times = await raceTools(sampleOf(`96 MiB of ${name}`, repeatedTo(96 * MIB, files)), {
+async function raceAtBest(name: string, files: Sample[]): Promise<void> {
+  await raceTools(sampleOf(`96 MiB of ${name}`, repeatedTo(96 * MIB, files)), {
     lbzip2: isInstalled('lbzip2') ? shell('lbzip2 -n2 < "$1" > "$2"', 'lbzip2 -n2 -d < "$1" > "$2"') : undefined,
     best: commandAt('best'),
   });
-  return times['best compress'] / times['lbzip2 compress'];
 }
 
 async function readPart(samples: Samples): Promise<void> {
@@ -101,14 +88,13 @@ async function readPart(samples: Samples): Promise<void> {
     whole: () => timeOf(() => decompressFile(path, '/dev/null'), 0),
   });
   rmSync(path);
-  target('1 GiB: time to open it and read 4 KiB / to decompress it', times.part / times.whole, '≤', 0.05);
+  target('1 GiB: time to open it and read 4 KiB / to decompress it', times.part / times.whole);
 }
 
 export async function benchFiles(samples: Samples): Promise<void> {
   heading('Files');
   await raceOnMix(samples);
-  const onText = await raceAtBest('text', [samples.text, samples.source]);
-  target('huffd compress, best, on text: time / lbzip2 -n2', onText, '≤', 1.3);
+  await raceAtBest('text', [samples.text, samples.source]);
   await raceAtBest('records', samples.records);
   await readPart(samples);
 }

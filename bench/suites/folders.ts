@@ -4,8 +4,9 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { decompressSync } from '../../dist/index.js';
 import { expectSame, inTurns, mean } from '../measure.js';
 import { HUFFD_COMMAND, isInstalled, run } from '../programs.js';
-import { fixed, heading, printTable, target } from '../report.js';
+import { fixed, heading, printTable } from '../report.js';
 import { MIB, repeatedTo, type Samples, scratchPath } from '../samples.js';
+import { target } from '../targets.js';
 
 interface Cost {
   seconds: number;
@@ -59,7 +60,6 @@ export async function benchFolders({ tables }: Samples): Promise<void> {
     ['files, with huffd -8 -r', 'seconds', 'peak MiB'],
     Object.entries(costs).map(([name, { seconds, mebibytes }]) => [name, fixed(seconds, 2), fixed(mebibytes)]),
   );
-  target('huffd -8 -r: time / zstd -3 -r', ours.seconds / theirs.seconds, '≤', 2.3);
-  target('huffd -8 -r: peak MiB', Math.max(ours.mebibytes, onMany.mebibytes), '≤', 320);
-  target('huffd -8 -r: time for 100,000 files / for 10,000', onMany.seconds / onFew.seconds, '≤', 11);
+  target('huffd -8 -r: peak MiB', Math.max(ours.mebibytes, onMany.mebibytes));
+  target('huffd -8 -r: time for 100,000 files / for 10,000', onMany.seconds / onFew.seconds);
 }

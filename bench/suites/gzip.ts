@@ -7,8 +7,9 @@ import { expectSame, geometricMean, mapValues, meansOf, timeOf } from '../measur
 import { huffd, native, zlib } from '../peers/codecs.js';
 import { isInstalled } from '../programs.js';
 import { printStandings, race } from '../race.js';
-import { fixed, heading, printTable, target } from '../report.js';
+import { fixed, heading, printTable } from '../report.js';
 import { type Sample, type Samples, sampleOf } from '../samples.js';
+import { target } from '../targets.js';
 
 /** MB/s. All read the same file, which zlib wrote. */
 async function readingSpeeds(file: Sample): Promise<Record<'huffd' | 'gunzipSync' | 'libdeflate', number>> {
@@ -53,12 +54,7 @@ export async function benchGzip({ records }: Samples): Promise<void> {
   const { 'huffd balanced': balanced, 'huffd compact': compact, 'huffd best': best } = standings;
   const { 'zlib -6': zlib6, 'libdeflate -10': libdeflate10 } = standings;
   const gnuSize = isInstalled('gzip') ? geometricMean(records.map(sizeByGnuGzip)) : Number.NaN;
-  target('gzip, size: balanced / zlib -6', balanced.size / zlib6.size, '≤', 1.08);
-  target('gzip, compress: balanced / zlib -6', balanced.compress / zlib6.compress, '≥', 3.5);
-  target('gzip, size: compact / gzip -6', compact.size / gnuSize, '≤', 1);
-  target('gzip, compress: compact / zlib -6', compact.compress / zlib6.compress, '≥', 2);
-  target('gzip, size: best / libdeflate -10', best.size / libdeflate10.size, '≤', 1.005);
-  target('gzip, compress: best / libdeflate -10', best.compress / libdeflate10.compress, '≥', 0.7);
-  target('gzip, reading: huffd / gunzipSync', reading.huffd / reading.gunzipSync, '≥', 3);
-  target('gzip, reading: huffd / libdeflate', reading.huffd / reading.libdeflate, '≥', 0.55);
+  target('gzip, size: balanced / zlib -6', balanced.size / zlib6.size);
+  target('gzip, size: compact / gzip -6', compact.size / gnuSize);
+  target('gzip, size: best / libdeflate -10', best.size / libdeflate10.size);
 }

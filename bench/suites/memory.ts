@@ -1,10 +1,11 @@
 // Peak memory of the service with default settings: one huge file, and a crowd.
 
 import { compressSync, type Level } from '../../dist/index.js';
-import { heading, printTable, target } from '../report.js';
+import { heading, printTable } from '../report.js';
 import { checksumOf, post, repeated } from '../round-trip.js';
 import { MIB, type Sample, type Samples } from '../samples.js';
 import { canReadMemory, HUFFD, probeHealth, type Server, withServer } from '../servers.js';
+import { target } from '../targets.js';
 
 interface Crowd {
   clients: number;
@@ -74,9 +75,9 @@ export async function benchHuge({ text }: Samples): Promise<void> {
     const one = await hugeFile(text, level, 1);
     const ten = await hugeFile(text, level, 10);
     rows.push([level, ...[one, ten].flatMap(({ peak, seconds }) => [peak.toFixed(0), seconds.toFixed(1)])]);
-    target(`${level}, 1 GiB: peak MiB`, one.peak, '≤', 256);
-    target(`${level}: peak at 10 GiB / at 1 GiB`, ten.peak / one.peak, '≤', 1.1);
-    target(`${level}: time for each GiB at 10 GiB / at 1 GiB`, ten.seconds / 10 / one.seconds, '≤', 1.25);
+    target('1 GiB: peak MiB', one.peak, level);
+    target('peak at 10 GiB / at 1 GiB', ten.peak / one.peak, level);
+    target('time for each GiB at 10 GiB / at 1 GiB', ten.seconds / 10 / one.seconds, level);
   }
   printTable(['level', '1 GiB: peak MiB', 'seconds', '10 GiB: peak MiB', 'seconds'], rows);
 }
@@ -94,8 +95,8 @@ export async function benchCrowd({ text }: Samples): Promise<void> {
       p99.toFixed(0),
     ]);
     if (load.clients !== 64) continue;
-    target(`64 clients at ${load.level}: peak MiB`, peak, '≤', 512);
-    target(`64 clients at ${load.level}: /health p99, ms`, p99, '≤', 50);
+    target('64 clients: peak MiB', peak, load.level);
+    target('64 clients: /health p99, ms', p99, load.level);
   }
   printTable(['load', 'busy', 'peak MiB', '/health p99, ms'], rows);
 }

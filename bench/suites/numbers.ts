@@ -4,8 +4,9 @@ import { addToChart } from '../chart.js';
 import { blosc, huffd, native } from '../peers/codecs.js';
 import { isInstalled } from '../programs.js';
 import { printSizes, printStandings, race, worstSize } from '../race.js';
-import { heading, printTable, target } from '../report.js';
+import { heading, printTable } from '../report.js';
 import type { Sample, Samples } from '../samples.js';
+import { target } from '../targets.js';
 
 /** The most that the size changes when 1 to 7 bytes are dropped from the front. */
 function changeWhenShifted({ bytes }: Sample): number {
@@ -44,13 +45,11 @@ export async function benchNumbers({ numbers }: Samples): Promise<void> {
   printFlac(numbers.filter(({ name }) => name.endsWith('.wav')));
   addToChart('Numbers', { ...quick, ...slow });
 
-  const { 'huffd balanced': balanced, 'zstd -3': zstd } = quick;
+  const { 'huffd balanced': balanced } = quick;
   const { 'huffd best': best, 'xz -6': xz } = slow;
-  target('numbers, size: balanced / xz -6', balanced.size / xz.size, '≤', 0.9);
-  target('numbers, size: best / xz -6', best.size / xz.size, '≤', 0.85);
-  target('numbers, worst size: balanced / fast', worstSize(balanced, quick['huffd fast']), '≤', 1.005);
-  target('numbers, worst size: best / balanced', worstSize(best, balanced), '≤', 1.005);
-  target('numbers, compress: balanced / zstd -3', balanced.compress / zstd.compress, '≥', 0.6);
-  target('numbers, decompress: balanced / zstd -3', balanced.decompress / zstd.decompress, '≥', 0.7);
-  target('numbers, worst change of size when shifted', Math.max(...numbers.map(changeWhenShifted)), '≤', 0.02);
+  target('numbers, size: balanced / xz -6', balanced.size / xz.size);
+  target('numbers, size: best / xz -6', best.size / xz.size);
+  target('numbers, worst size: balanced / fast', worstSize(balanced, quick['huffd fast']));
+  target('numbers, worst size: best / balanced', worstSize(best, balanced));
+  target('numbers, worst change of size when shifted', Math.max(...numbers.map(changeWhenShifted)));
 }

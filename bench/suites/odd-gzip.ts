@@ -4,7 +4,7 @@ import { constants, crc32, deflateRawSync, gunzipSync, gzipSync } from 'node:zli
 import { decompressSync } from '../../dist/index.js';
 import { jsonRecords, noise } from '../generate.js';
 import { expectSame, meansOf, timeOf } from '../measure.js';
-import { target } from '../report.js';
+import { target } from '../targets.js';
 
 const SIZE: number = 1_000_000;
 const EMPTY: Buffer = gzipSync('');
@@ -60,6 +60,6 @@ export async function benchOddGzip(): Promise<void> {
       ours: () => timeOf(() => decompressSync(file)),
       zlib: () => timeOf(() => gunzipSync(file)),
     });
-    target(`reading gzip of ${name}: time / zlib’s`, times.ours / times.zlib, '≤', 5);
+    target('an odd gzip file: time / zlib’s', times.ours / times.zlib, name);
   }
 }

@@ -3,8 +3,8 @@
 import { compressSync, type Level } from '../../dist/index.js';
 import { fibonacciWord, noise } from '../generate.js';
 import { meansOf, timeOf } from '../measure.js';
-import { target } from '../report.js';
 import type { Samples } from '../samples.js';
+import { target } from '../targets.js';
 
 function timeWith(level: Level, bytes: Buffer): () => Promise<number> {
   return () => timeOf(() => compressSync(bytes, { level }), 0);
@@ -34,7 +34,7 @@ export async function benchOddInputs({ text }: Samples): Promise<void> {
   for (const level of ['balanced', 'compact', 'best'] as const) {
     for (const [name, bytes] of Object.entries(inputs)) {
       const times = await meansOf(2, { text: timeWith(level, text.bytes), odd: timeWith(level, bytes) });
-      target(`${level}: time on ${name} / on ${text.name}`, times.odd / times.text, '≤', level === 'best' ? 2 : 3);
+      target('an odd input: time / that of text', times.odd / times.text, `${name}, ${level}`);
     }
   }
 }

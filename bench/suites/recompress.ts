@@ -5,10 +5,11 @@ import zlib from 'node:zlib';
 import { compressSync } from '../../dist/index.js';
 import { meansOf } from '../measure.js';
 import { isInstalled, timedLine } from '../programs.js';
-import { fixed, heading, printTable, target } from '../report.js';
+import { fixed, heading, printTable } from '../report.js';
 import { checksumOf, post } from '../round-trip.js';
 import { MIB, repeatedTo, type Samples, sampleOf, scratchPath } from '../samples.js';
 import { HUFFD, hasZstd, withServer } from '../servers.js';
+import { target } from '../targets.js';
 import { checked, RAW } from './service.js';
 
 const TURNS: number = 4;
@@ -17,7 +18,7 @@ const { zstdCompressSync } = zlib as unknown as { zstdCompressSync(bytes: Buffer
 /** zstd's parameter for the window's logarithm. */
 const WINDOW_LOG: number = 101;
 
-/** Each with the largest window that is read. */
+/** zstd with a window of 8 MiB, and Brotli with its largest. */
 const PACKERS: Record<string, (bytes: Buffer) => Buffer> = {
   gzip: (bytes) => zlib.gzipSync(bytes),
   zstd: (bytes) => zstdCompressSync(bytes, { params: { [WINDOW_LOG]: 23 } }),
@@ -40,7 +41,7 @@ async function raceGzip(url: string, logs: Buffer): Promise<void> {
     ['256 MiB of logs', 'seconds'],
     Object.entries(times).map(([name, time]) => [name, fixed(time, 2)]),
   );
-  target('256 MiB of logs: time from gzip / plain', times['from=gzip'] / times['the plain file'], '≤', 1.35);
+  target('256 MiB of logs: time from gzip / plain', times['from=gzip'] / times['the plain file']);
   for (const { path } of [plain, gzip, expected]) rmSync(path);
 }
 
@@ -87,7 +88,7 @@ export async function benchRecompress({ tables }: Samples): Promise<void> {
       async (response) => response.resume().statusCode === 413,
     );
     rows.push([format, fixed(crowd), fixed(bomb)]);
-    target(`a bomb in ${format}: peak MiB`, bomb, '≤', 256);
+    target('a bomb: peak MiB', bomb, format);
   }
   printTable(['peak MiB', `${CLIENTS} clients × 24 MiB`, 'a bomb'], rows);
 }

@@ -1,9 +1,10 @@
 import { compressSync } from '../../dist/index.js';
 import { jsonRecords } from '../generate.js';
 import { huffd, native } from '../peers/codecs.js';
-import { printSizes, printStandings, race, WAYS, worstSize } from '../race.js';
-import { heading, target } from '../report.js';
+import { printSizes, printStandings, race, worstSize } from '../race.js';
+import { heading } from '../report.js';
 import { type Sample, type Samples, sampleOf } from '../samples.js';
+import { target } from '../targets.js';
 
 const SMALL_BODIES: number = 12;
 
@@ -44,17 +45,11 @@ export async function benchRecords(samples: Samples): Promise<void> {
   printSizes(records, { ...quick, ...slow });
 
   const { 'huffd balanced': balanced, 'zstd -3': zstd } = quick;
-  target('records, size: balanced / zstd -3', balanced.size / zstd.size, '≤', 1);
-  target('records, worst size: balanced / zstd -3', worstSize(balanced, zstd), '≤', 1.1);
-  target('records, worst size: balanced / fast', worstSize(balanced, quick['huffd fast']), '≤', 1.005);
-  target('records, worst size: best / balanced', worstSize(slow['huffd best'], balanced), '≤', 1.005);
-  for (const way of WAYS) target(`records, ${way}: balanced / zstd -3`, balanced[way] / zstd[way], '≥', 1);
-  for (const size of [1024, 4096]) {
-    target(
-      `${size} bytes of JSON, size: balanced / zstd -3`,
-      await smallSizeOverZstd(jsonOf(samples), size),
-      '≤',
-      1.05,
-    );
+  target('records, size: balanced / zstd -3', balanced.size / zstd.size);
+  target('records, worst size: balanced / zstd -3', worstSize(balanced, zstd));
+  target('records, worst size: balanced / fast', worstSize(balanced, quick['huffd fast']));
+  target('records, worst size: best / balanced', worstSize(slow['huffd best'], balanced));
+  for (const size of [1024, 4096] as const) {
+    target(`${size} bytes of JSON, size: balanced / zstd -3`, await smallSizeOverZstd(jsonOf(samples), size));
   }
 }

@@ -5,7 +5,7 @@ import { compressSync } from '../../dist/index.js';
 import { type Call, rateOf } from '../load.js';
 import { meansOf } from '../measure.js';
 import { isInstalled } from '../programs.js';
-import { fixed, heading, printTable, target } from '../report.js';
+import { fixed, heading, printTable } from '../report.js';
 import type { Samples } from '../samples.js';
 import { CLUSTER, HUFFD, hasZstd, OWN_SERVICE, withServer } from '../servers.js';
 import { jsonOf } from './records.js';
@@ -14,7 +14,7 @@ const CROWD: number = 32;
 const TURNS: number = 3;
 /** Seconds of load in which V8 optimises a server, before anything is counted. */
 const WARM_UP: number = 5;
-const KIBIBYTES: readonly number[] = [4, 32, 64, 128, 256, 1024];
+const KIBIBYTES: readonly number[] = [4, 64, 256, 1024];
 const BOUNDARY: string = '------------------------d74496d66958873e';
 
 /** Ours, and the peer's. */
@@ -55,21 +55,14 @@ async function sweep(json: Buffer, huffd: string, peer: string): Promise<void> {
   const rows: string[][] = [];
   for (const size of KIBIBYTES) {
     const { compress, decompress } = callsOf(size);
-    const cases: [name: string, rates: [number, number], bound: number | undefined][] = [
-      [`compress, ${CROWD} connections`, await ratesOf(compress, CROWD), size < 128 ? undefined : 1.15],
-      ['compress, one connection', await ratesOf(compress, 1), size < 256 ? undefined : 1],
-      [`decompress, ${CROWD} connections`, await ratesOf(decompress, CROWD), 1.15],
-    ];
-    rows.push([`${size} KiB`, ...cases.map(([, [ours, theirs]]) => `${fixed(ours)} (${fixed(ours / theirs, 2)})`)]);
-    for (const [name, [ours, theirs], bound] of cases) {
-      if (bound) target(`${size} KiB, ${name}: rate / zstd service`, ours / theirs, '≥', bound);
-    }
+    const rates = [await ratesOf(compress, CROWD), await ratesOf(compress, 1), await ratesOf(decompress, CROWD)];
+    rows.push([`${size} KiB`, ...rates.map(([ours, theirs]) => `${fixed(ours)} (${fixed(ours / theirs, 2)})`)]);
   }
   printTable(['body', `compress, ${CROWD} connections`, 'one connection', `decompress, ${CROWD} connections`], rows);
 
   const [raw] = callsOf(64).compress;
   const [rawRate, formRate] = await ratesOf([raw, asForm(raw)], 1, WARM_UP);
-  target('64 KiB: time as a form / raw', rawRate / formRate, '≤', 1.7);
+  console.log(`A form of 64 KiB takes ${fixed(rawRate / formRate, 2)} times as long as the raw body.`);
 }
 
 export async function benchRequests(samples: Samples): Promise<void> {

@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { compressSync } from '../../dist/index.js';
 import { expectSame, meansOf } from '../measure.js';
 import { isInstalled, run } from '../programs.js';
-import { fixed, heading, printTable, target } from '../report.js';
+import { fixed, heading, printTable } from '../report.js';
 import { MIB, mixOf, type Sample, type Samples, sampleOf, scratchPath } from '../samples.js';
 import { HUFFD, hasZstd, OWN_SERVICE, withServer } from '../servers.js';
 
@@ -14,7 +14,7 @@ const TURNS: number = 4;
 
 export type Sending = (path: string) => string[];
 export const RAW: Sending = (path) => ['-T', path, '-H', 'Content-Type: application/octet-stream'];
-const FORM: Sending = (path) => ['-F', `file=@${path}`];
+export const FORM: Sending = (path) => ['-F', `file=@${path}`];
 
 /** Returns seconds, by curl's own clock. */
 async function send(url: string, body: string[], output: string = '/dev/null'): Promise<number> {
@@ -40,7 +40,6 @@ async function raceRoutes(huffd: string, peer: string, input: Sample): Promise<v
   const race = async (name: string, ...[a, b]: (() => Promise<number>)[]): Promise<void> => {
     const times = await meansOf(TURNS, { ours: a, theirs: b });
     rows.push([name, fixed(times.ours, 2), fixed(times.theirs, 2), fixed(times.theirs / times.ours, 1)]);
-    if (name === 'compress, raw') target('256 MiB, compress: speed / zstd service', times.theirs / times.ours, '≥', 2);
   };
   for (const [way, sending] of Object.entries({ raw: RAW, 'as a form': FORM })) {
     await race(`compress, ${way}`, await checked(`${huffd}/compress?level=balanced`, sending(input.path), ours), () =>
@@ -51,17 +50,6 @@ async function raceRoutes(huffd: string, peer: string, input: Sample): Promise<v
       await checked(`${huffd}/decompress`, sending(ours.path), input),
       await checked(`${peer}/pipe/zstd/decompress`, sending(theirs), input),
     );
-  }
-  for (const [name, route, from, to] of [
-    ['compress', 'compress?level=balanced', input, ours],
-    ['decompress', 'decompress', ours, input],
-  ] as const) {
-    const [raw, form] = [
-      await checked(`${huffd}/${route}`, RAW(from.path), to),
-      await checked(`${huffd}/${route}`, FORM(from.path), to),
-    ];
-    const times = await meansOf(TURNS, { raw, form });
-    target(`256 MiB, ${name}: time as a form / raw`, times.form / times.raw, '≤', 1.3);
   }
   await race(
     'decompress gzip',

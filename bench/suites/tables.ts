@@ -4,10 +4,11 @@ import { isUtf8 } from 'node:buffer';
 import { compressSync, type Level } from '../../dist/index.js';
 import { addToChart } from '../chart.js';
 import { geometricMean } from '../measure.js';
-import { huffd, native, parquet, zpaqSizes } from '../peers/codecs.js';
-import { printSizes, printStandings, race, type Standing, WAYS, worstSize } from '../race.js';
-import { fixed, heading, printTable, target } from '../report.js';
+import { brotli, bzip3, huffd, native, parquet, zpaqSizes } from '../peers/codecs.js';
+import { printSizes, printStandings, race, type Standing, worstSize } from '../race.js';
+import { fixed, heading, printTable } from '../report.js';
 import type { Sample, Samples } from '../samples.js';
+import { target } from '../targets.js';
 
 const KIBIBYTES: readonly number[] = [1, 4, 16, 64, 256];
 
@@ -30,7 +31,8 @@ async function raceSet(title: string, tables: Sample[]): Promise<Standings> {
     'huffd best': huffd({ level: 'best' }),
     'zstd -19': native('zstd', 19),
     'xz -6': native('xz', 6),
-    'bzip2 -9': native('bzip2', 9),
+    bzip3: bzip3(),
+    'Brotli -9': brotli(9),
   });
   printStandings({ ...quick, ...slow });
   printSizes(tables, { ...quick, ...slow });
@@ -58,7 +60,7 @@ export async function benchZpaq({ tables, everyday }: Samples): Promise<void> {
   printTable(['', 'compact', 'best'], [['size over zpaq’s', ratioAt('compact'), ratioAt('best')]]);
 }
 
-export async function benchTables({ tables, everyday, corpus, numbers, records }: Samples): Promise<void> {
+export async function benchTables({ tables, everyday, logs, mixed, corpus, numbers, records }: Samples): Promise<void> {
   const known = await raceSet('Tables and logs', tables);
   addToChart('Tables and logs', known);
   const ratios = KIBIBYTES.map((size) => geometricMean(tables.map((file) => sizeOverBalanced(file, size * 1024))));
@@ -66,14 +68,21 @@ export async function benchTables({ tables, everyday, corpus, numbers, records }
     ['the first', ...KIBIBYTES.map((size) => `${size} KiB`)],
     [['compact / balanced', ...ratios.map((ratio) => fixed(ratio, 2))]],
   );
-  target('tables, size: compact / zstd -3', known['huffd compact'].size / known['zstd -3'].size, '≤', 0.48);
-  target('tables, size: best / xz -6', known['huffd best'].size / known['xz -6'].size, '≤', 0.73);
+  target('tables, size: compact / zstd -3', known['huffd compact'].size / known['zstd -3'].size);
+  target('tables, size: best / xz -6', known['huffd best'].size / known['xz -6'].size);
 
   const further = await raceSet('Everyday files', everyday);
   const { 'huffd compact': compact, 'zstd -3': zstd } = further;
-  target('everyday, size: compact / zstd -3', compact.size / zstd.size, '≤', 0.6);
-  target('everyday, size: best / xz -6', further['huffd best'].size / further['xz -6'].size, '≤', 0.75);
-  for (const way of WAYS) target(`everyday, ${way}: compact / zstd -3`, compact[way] / zstd[way], '≥', 0.5);
+  target('everyday, size: compact / zstd -3', compact.size / zstd.size);
+  target('everyday, size: best / xz -6', further['huffd best'].size / further['xz -6'].size);
+  const ofLogs = await raceSet('Application logs', logs);
+  target('logs, size: compact / zstd -3', ofLogs['huffd compact'].size / ofLogs['zstd -3'].size);
+  target('logs, size: best / xz -6', ofLogs['huffd best'].size / ofLogs['xz -6'].size);
+  if (mixed.length > 0) {
+    const ofMixed = await raceSet('Mixed binary files', mixed);
+    target('mixed, size: compact / zstd -3', ofMixed['huffd compact'].size / ofMixed['zstd -3'].size);
+    target('mixed, size: best / xz -6', ofMixed['huffd best'].size / ofMixed['xz -6'].size);
+  }
   await raceParquet([...new Set([...tables, ...everyday])]);
 
   const others = [...corpus, ...numbers, ...records].filter((file) => !tables.includes(file));
@@ -82,15 +91,10 @@ export async function benchTables({ tables, everyday, corpus, numbers, records }
     balanced: huffd({ level: 'balanced' }),
   });
   const worst = Math.max(
-    ...[known, further].map((set) => worstSize(set['huffd compact'], set['huffd balanced'])),
+    ...[known, further, ofLogs].map((set) => worstSize(set['huffd compact'], set['huffd balanced'])),
     worstSize(elsewhere.compact, elsewhere.balanced),
   );
-  target('any file, worst size: compact / balanced', worst, '≤', 1.01);
-  target('everyday, worst size: best / compact', worstSize(further['huffd best'], compact), '≤', 1);
-  target(
-    'no tables, compress: compact / balanced',
-    elsewhere.compact.compress / elsewhere.balanced.compress,
-    '≥',
-    0.85,
-  );
+  target('any file, worst size: compact / balanced', worst);
+  target('everyday, worst size: best / compact', worstSize(further['huffd best'], compact));
+  target('no tables, compress: compact / balanced', elsewhere.compact.compress / elsewhere.balanced.compress);
 }

@@ -4,8 +4,9 @@ import { mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { meansOf } from '../measure.js';
 import { HUFFD_COMMAND, isInstalled, run, timedLine } from '../programs.js';
-import { fixed, heading, printTable, target } from '../report.js';
+import { fixed, heading, printTable } from '../report.js';
 import { type Samples, scratchPath } from '../samples.js';
+import { target } from '../targets.js';
 
 const TURNS: number = 2;
 const OURS: string = `${HUFFD_COMMAND} compress -q --format zip -o "$2" "$1"`;
@@ -25,8 +26,7 @@ async function raceOn(name: string, folder: string, turns: number): Promise<stri
   });
   await run('unzip', '-tq', ours);
   const growth = statSync(ours).size / statSync(theirs).size;
-  target(`${name}: speed / zip -r`, times.theirs / times.ours, '≥', 2);
-  target(`${name}: size / zip -r`, growth, '≤', 1.08);
+  target('ZIP, size: balanced / zip -r', growth, name);
   return [name, fixed(times.ours, 2), fixed(times.theirs, 2), fixed(growth, 3)];
 }
 
@@ -52,5 +52,5 @@ export async function benchZip({ records, text }: Samples): Promise<void> {
     contender(OURS, treeOf(count, text.bytes), scratchPath('ours.zip')),
   );
   const times = await meansOf(TURNS, { few, many });
-  target('time for 50,000 files / for 5,000', times.many / times.few, '≤', 10);
+  target('ZIP: time for 50,000 files / for 5,000', times.many / times.few);
 }
