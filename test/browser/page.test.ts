@@ -374,3 +374,28 @@ it.each([
     bytes: compressSync(EXAMPLE),
   });
 });
+
+describe('what the page says', () => {
+  it('of a JPEG stays true once it has been compressed', async () => {
+    const { page, choose, expectText } = await open();
+    await choose('a.jpg', Buffer.concat([Buffer.of(0xff, 0xd8, 0xff, 0xe0), noise(9000)]));
+    await page.click('#start');
+    await expectText('#saving', /larger|No smaller/);
+    expect(await page.innerText('main')).not.toMatch(/not been uploaded/);
+  });
+
+  it('of a damaged file has no rows of levels', async () => {
+    const { page, choose, expectText } = await open();
+    await choose('a.huff', flipped(compressSync(prose(9000)), 9000));
+    await expectText('#comparison-note', /damaged/);
+    expect(await page.locator('#choices li').count()).toBe(0);
+  });
+
+  it('of a column has its whole name at phone width', async () => {
+    const { page, choose, expectText } = await open({ viewport: { width: 360, height: 700 } });
+    await choose('a.csv', csvOf(rowsOf(3000)).replace('id', 'the_identifier_of_the_order'));
+    await expectText('#columns', /the_identifier/);
+    const isCut = (cells) => cells.some((cell) => cell.scrollWidth > cell.clientWidth);
+    expect(await page.locator('#columns th').evaluateAll(isCut)).toBe(false);
+  });
+});

@@ -113,6 +113,6 @@ export function compare(subject: Subject): void {
   fillRows(subject, rows, signal).catch((error) => {
     if (signal.aborted) return;
     byId('comparison-note').textContent = inPlainWords(error);
-    for (const waiting of byId('choices').querySelectorAll('.outcome.hint')) waiting.replaceChildren();
+    for (const row of rows) if (row.querySelector('.outcome.hint')) row.remove();
   });
 }

@@ -24,8 +24,7 @@ async function subjectOf(files: NamedFile[], first: NamedFile): Promise<Subject>
 }
 
 function warningAbout({ denseKind, looksRandom }: Subject): string | undefined {
-  if (denseKind)
-    return `This is ${denseKind}. It is compressed already, and will hardly shrink. It has not been uploaded.`;
+  if (denseKind) return `This is ${denseKind}. It is compressed already, and will hardly shrink.`;
   return looksRandom ? 'This looks compressed already, or encrypted. It will hardly shrink.' : undefined;
 }
 
