@@ -37,8 +37,8 @@ paths:
       tags: [Data]
       operationId: compress
       summary: Compress a file
-      requestBody: &file
-        $ref: "#/components/requestBodies/File"
+      requestBody: &files
+        $ref: "#/components/requestBodies/Uploads"
       responses: &compressResponses
         "200": &result { $ref: "#/components/responses/Result" }
         "400": &400 { $ref: "#/components/responses/InvalidRequest" }
@@ -54,7 +54,7 @@ paths:
       tags: [Data]
       operationId: putCompress
       summary: The same, for clients that upload with PUT
-      requestBody: *file
+      requestBody: *files
       responses: *compressResponses
 
   /compress/{name}:
@@ -72,13 +72,13 @@ paths:
       tags: [Data]
       operationId: compressNamed
       summary: Compress a file that is named in the path
-      requestBody: *file
+      requestBody: *files
       responses: *compressResponses
     put:
       tags: [Data]
       operationId: putCompressNamed
       summary: The same, as curl -T sends it
-      requestBody: *file
+      requestBody: *files
       responses: *compressResponses
 
   /decompress:
@@ -93,7 +93,8 @@ paths:
       tags: [Data]
       operationId: decompress
       summary: Decompress a huff, gzip, classic, zstd, Brotli or zlib file
-      requestBody: *file
+      requestBody: &file
+        $ref: "#/components/requestBodies/Upload"
       responses: &decompressResponses
         "200": *result
         "400": *400
@@ -320,11 +321,10 @@ components:
       schema: { type: string }
 
   requestBodies:
-    File:
+    Upload:
       description: |
-        One file under any field name (several with `format=zip`), or the file's own bytes under any other content type. When compressing, the text
-        fields `format` and `level` before the file stand in for query parameters that are left out.
-        `/compress` and `/inspect` take a `Content-Encoding` of `gzip`, `deflate`, `br` or `zstd`.
+        One file under any field name, or the file's own bytes under any other content type.
+        `/inspect` takes a `Content-Encoding` of `gzip`, `deflate`, `br` or `zstd`.
       content:
         multipart/form-data:
           schema:
@@ -332,6 +332,24 @@ components:
             required: [file]
             properties:
               file: &binary { type: string, format: binary }
+        application/octet-stream:
+          schema: *binary
+    Uploads:
+      description: |
+        One file under any field name, several with `format=zip`, or the file's own bytes under any other content type.
+        The text fields `format` and `level` before the file stand in for query parameters that are left out.
+        It may have a `Content-Encoding` of `gzip`, `deflate`, `br` or `zstd`.
+      content:
+        multipart/form-data:
+          schema:
+            type: object
+            minProperties: 1
+            properties:
+              file: *binary
+              files:
+                description: For `format=zip`. Each needs a filename.
+                type: array
+                items: *binary
         application/octet-stream:
           schema: *binary
 

@@ -9,6 +9,11 @@ import { onTestFinished } from 'vitest';
 export const BIN = resolve('dist/cli/main.js');
 const TRIPWIRES = `--import=${new URL('tripwires.mjs', import.meta.url)}`;
 
+/** npm hands its own settings down to a script, and they would send an inner npm back to this checkout. */
+export const OUTSIDE_NPM = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(registry|ca))/i.test(name)),
+);
+
 /** A folder that is removed after the test. */
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'huffd-test-'));
