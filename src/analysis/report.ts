@@ -1,4 +1,4 @@
-// The shape of what `inspect` returns. docs/api.md describes each field.
+// The shape of what `inspect` returns. openapi.yaml describes each field.
 
 export interface SymbolReport {
   byte: number;

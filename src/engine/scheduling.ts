@@ -1,5 +1,7 @@
 // The scheduling policy: which thread runs a job, how far a run may get ahead, and how much one iteration of the event
 // loop may do. Work is counted in estimated milliseconds, and I/O in bytes.
+//
+// The service's own thread does not stand in for a worker, since its cores are as busy without that.
 
 import { setImmediate } from 'node:timers';
 import { KIB, MIB } from '../codec/units.js';

@@ -1,5 +1,7 @@
 // Somewhere for bytes to wait: in memory while a shared budget lasts, then in a file. The file is
 // unlinked as soon as it is open, so not even `kill -9` leaves one behind.
+//
+// Reading ahead, or larger pages, gain 3% at most.
 
 import { type FileHandle, open, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';

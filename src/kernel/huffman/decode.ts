@@ -8,6 +8,8 @@
 //
 // The code is complete, so any bits decode to something. Only the output is bounded here; whether
 // a stream used exactly its own input is settled at its end.
+//
+// More streams or wider tables do not pay: there are too few registers for the one, and too little cache for the other.
 
 import { bitsAt, endsAt, MIN_BITS_AFTER_REFILL } from '../bits/reader';
 import { ENTRY_BYTES, ENTRY_COUNTS, ENTRY_SHIFT, MAX_BYTES_PER_ENTRY } from './decode-table';

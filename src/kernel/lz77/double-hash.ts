@@ -4,6 +4,9 @@
 // takes the first match in a fixed order (the repeat offset, the long table, the short table) rather than compare them.
 // It spends the idle execution units on inserting more positions, which costs next to nothing and makes the first match
 // a good one.
+//
+// Weighing several matches or repeat offsets costs more mispredicted branches than the bytes are worth. Tags and
+// prefetching in the tables gain nothing.
 
 import { LONG_LENGTH, longBucket, matchEnd, matchStart, pays, shortBucket, skipFrom, startSearch } from './hash-tables';
 import { LONG_TABLE, MAX_LONG_BITS, SEQUENCES, SHORT_TABLE } from './regions';

@@ -1,5 +1,8 @@
 // Codes the numbers of a column. Each step is taken only where it pays: delta coding at some stride, division by a
 // common divisor, and zigzag coding. They then travel as byte planes.
+//
+// A length class with raw low bits, as in DEFLATE, would be under 1% smaller. So would times as counts of seconds, and
+// hexadecimal as bytes, which also need a grammar in the decoder.
 
 import { estimatePlanes } from '../estimate';
 import { failUnless, Payload, readCount, readPart, writeCount, writePart } from '../parts';
