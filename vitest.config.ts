@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 /** These need other programs, so each has a script of its own. */
-const SYSTEM_SUITES = ['browser', 'container', 'manifests', 'replicas', 'package'];
+const SYSTEM_SUITES = ['browser', 'container', 'manifests', 'replicas', 'package', 'readers'];
 
 export default defineConfig({
   test: {
