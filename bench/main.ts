@@ -13,6 +13,7 @@ import { benchCrowd, benchHuge } from './suites/memory.js';
 import { benchNumbers } from './suites/numbers.js';
 import { benchOddGzip } from './suites/odd-gzip.js';
 import { benchOddInputs } from './suites/odd-inputs.js';
+import { benchReaders } from './suites/readers.js';
 import { benchRecompress } from './suites/recompress.js';
 import { benchRecords } from './suites/records.js';
 import { benchProcesses, benchRequests } from './suites/requests.js';
@@ -35,6 +36,7 @@ const SUITES: Record<string, (samples: Samples) => Promise<void>> = {
   threads: benchThreads,
   files: benchFiles,
   folders: benchFolders,
+  readers: benchReaders,
   zip: benchZip,
   service: benchService,
   recompress: benchRecompress,
