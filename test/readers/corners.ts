@@ -1,52 +1,21 @@
 // Files on the points where docs/format.md is easiest to misread, and which huffd's encoder seldom or never reaches.
 // Each has the checksum of the text that the page calls for, so a decoder that reads it otherwise refuses it.
 
-import { sealedBlock, sectionOf, varint } from '../support/forge.js';
+import {
+  bytesWide,
+  column,
+  DICTIONARY,
+  digits,
+  fileOf,
+  part,
+  plain,
+  planesStartingWith,
+  source,
+  TEXT,
+  text,
+} from './payloads.js';
 
-const [TEXT, DICTIONARY, DIGITS] = [0, 1, 2];
-const [PLANES, LINKED] = [3, 9];
 const [SUCCESSOR, LOOKUP, DELTA] = [2, 3, 4];
-
-const part = (...bytes) => [0, ...bytes];
-const sized = (bytes) => [...varint(bytes.length), ...part(...bytes)];
-const text = (...values) => sized(Buffer.from(values.map((value) => `${value}\0`).join('')));
-const bytesWide = (...numbers) => [1, ...part(...numbers)];
-/** Column `number`, a row at a time. */
-const source = (number, count) => [number, ...part(...Array(count).fill(1))];
-
-/** A column is what its head has before the copies, the copies' sources, and the values that should result. */
-const column = (coding, items, values, copies = []) => ({ coding, items, values, copies });
-const plain = (...values) => column(TEXT, text(...values), values);
-
-function digits({ mask, scale = 0, predictor = [0], numbers }, values) {
-  const choices = part(...values.map(() => 0));
-  return column(DIGITS, [...text(mask), ...choices, ...part(scale), ...predictor, 0, 1, ...numbers], values);
-}
-
-/** It makes a block larger than its head. */
-const BALLAST = column(DICTIONARY, [0, ...text('b'.repeat(500)), 0, 0], Array(10).fill('b'.repeat(500)));
-
-/** A file whose text is all values of each column in turn, each after a space. */
-function fileOf(...given) {
-  const columns = [...given, BALLAST];
-  const steps = columns.flatMap(({ values }, index) => values.flatMap(() => [0, index + 1, 1, 0x20]));
-  const items = columns.flatMap(({ items, values, copies }, index) => {
-    return [index + 1, values.length, ...items, copies.length, ...copies.flat()];
-  });
-  const head = [...sized([...steps, 0, 0, 0]), 0, ...items];
-  const start = Buffer.of(0, 0, columns.length, ...columns.map(({ coding }) => coding), ...varint(head.length));
-  const original = columns.flatMap(({ values }) => values.map((value) => ` ${value}`)).join('');
-  return sealedBlock(LINKED, Buffer.concat([start, sectionOf(head)]), Buffer.from(original));
-}
-
-/** Plane 0 is 20 zeros in 25 bytes of Huffman codes, and the others repeat one byte. */
-function withLargePlane() {
-  // The symbols 0 to 63 have 6 bits each.
-  const table = [0x02, 0x81, ...Array(7).fill(0xff), 0x7f];
-  const huffman = [...table, ...Array(15).fill(0)];
-  const others = Array(7).fill([1, 1, 0, 0, 0]).flat();
-  return sealedBlock(PLANES, Buffer.of(8, 2, huffman.length, 0, 0, ...huffman, ...others), Buffer.alloc(160));
-}
 
 export const CORNERS = {
   'a marker is known by its value, and what replaces it is not searched': fileOf(
@@ -90,5 +59,5 @@ export const CORNERS = {
   'a printed value may pass 2,000 bytes': fileOf(
     digits({ mask: `${'x'.repeat(1999)}1`, numbers: bytesWide(255) }, [`${'x'.repeat(1999)}255`]),
   ),
-  'a plane’s payload may be larger than the plane': withLargePlane(),
+  'a plane’s payload may be larger than the plane': planesStartingWith(2),
 };

@@ -16,6 +16,7 @@ import { mustRun } from '../support/system.js';
 import { folderForFile, sanitized } from './build.js';
 import { CORNERS } from './corners.js';
 import { hungriestBlock } from './hungriest.js';
+import { LIMITS } from './limits.js';
 import { fileFromInput, GOLDEN, SEEDS, withPlainHead, writeCorpus } from './seeds.js';
 import { distinct, expectAsKernel, messageFor, payloadVerdicts } from './verdicts.js';
 
@@ -123,6 +124,13 @@ describe('payloads', () => {
     const blocks = sides.map(make);
     const checksum = checksumOf(decodePayload(blocks[0].kind, blocks[0].payload, blocks[0].size), 0, true);
     expect(await payloadVerdicts(blocks, checksum)).toEqual(['intact', 'malformed']);
+  });
+
+  it.each(Object.keys(LIMITS))('holds %s', async (name) => {
+    const [make, ...sides] = LIMITS[name];
+    const files = sides.map((side) => make(side));
+    expect(await expectAsKernel(files)).toEqual(['ok', 'corrupt_input']);
+    expect(await messageFor(files[1])).toContain('cannot be decoded');
   });
 
   it('does not blame a block that 1.3.0 wrote wrongly on a later change', async () => {

@@ -37,7 +37,7 @@ class Damage(TestCase):
         self.assertAlwaysRefused(packed + b"\n", "corrupt_input", "other bytes")
 
     def test_takes_the_zeros_that_tar_pads_with_and_no_others(self):
-        packed, original = golden("repeated")
+        packed, _ = golden("repeated")
         for name, read in WAYS.items():
             for size in (512, 10240):
                 with self.subTest(name, size=size):
@@ -82,8 +82,7 @@ class Damage(TestCase):
             self.assertRaises(error, huffd.open(source).read)
 
     def test_pandas_gets_no_part_of_a_table(self):
-        # pandas may replace the exception with one of its own.
-        with self.assertRaises((huffd.HuffdError, pandas.errors.ParserError)):
+        with self.assertRefused("truncated_input"):
             pandas.read_csv(opened(PACKED[:-1]))
 
     def test_the_error_is_an_oserror_that_can_cross_processes(self):
