@@ -29,7 +29,8 @@ function copyOfSource() {
   for (const path of ['readers', 'LICENSE'])
     cpSync(path, join(root, path), { recursive: true, verbatimSymlinks: true });
   const folder = join(root, 'readers/python');
-  rmSync(join(folder, 'build'), { recursive: true, force: true });
+  // An earlier install leaves objects, and a list of files that would make up for any that MANIFEST.in lacks.
+  for (const stale of ['build', 'src/huffd.egg-info']) rmSync(join(folder, stale), { recursive: true, force: true });
   return folder;
 }
 
@@ -45,8 +46,8 @@ async function expectTestsToPass(packages) {
   const env = { ...process.env, PYTHONPATH: packages, HUFFD_SAMPLES: samples };
   const args = ['-B', '-X', 'dev', '-m', 'unittest', 'discover', '-s', resolve('test/readers/python')];
   const { code, stderr } = await run(PYTHON, args, { cwd: packages, env });
+  expect(code, stderr).toBe(0);
   expect(stderr).toMatch(/Ran [1-9]\d* tests.*\n\nOK\n$/);
-  expect(code).toBe(0);
 }
 
 it('installs from its folder, with its types and the version of huffd', async () => {
