@@ -68,6 +68,10 @@ const TARGETS = {
   'ZIP: time for 50,000 files / for 5,000': ['≤', 10],
   'huffd -8 -r: time for 100,000 files / for 10,000': ['≤', 11],
 
+  // The reader in C.
+  'decompress: the reader in C / the kernel': ['≥', 0.5],
+  'a table of 1 MiB: time of unhuff / huffd decompress': ['≤', 0.2],
+
   // Against the baseline. Two runs of the same code differ by up to a twentieth on one thread, and a tenth over HTTP.
   'speed / baseline': ['≥', 0.9],
   'speed of a service or a command / baseline': ['≥', 0.85],

@@ -4,8 +4,9 @@ import { cpSync, readFileSync, rmSync } from 'node:fs';
 import { compressSync, decompressSync } from '../../dist/index.js';
 import { expectSame, geometricMean, meansOf, timeOf } from '../measure.js';
 import { HUFFD_COMMAND, isInstalled, run, timedLine } from '../programs.js';
-import { fixed, heading, printTable, target } from '../report.js';
+import { fixed, heading, printTable } from '../report.js';
 import { MIB, repeatedTo, type Sample, type Samples, sampleOf, scratchPath } from '../samples.js';
+import { target } from '../targets.js';
 
 const LEVELS = ['fast', 'balanced', 'compact', 'best'] as const;
 type Level = (typeof LEVELS)[number];
@@ -60,7 +61,7 @@ async function raceDecoders(unhuff: string | undefined, { tables, numbers, text,
       all.push(...speeds);
     }
     const { kernel, c } = overall(all);
-    target(`decompress at ${level}: the reader in C / the kernel`, c / kernel, '≥', 0.5);
+    target('decompress: the reader in C / the kernel', c / kernel, level);
   }
   printTable(['level', 'files', 'kernel, MB/s', 'C, MB/s', 'C / kernel'], rows);
 }
@@ -83,7 +84,7 @@ async function raceCommands(unhuff: string | undefined, { tables }: Samples): Pr
     ['a table of 1 MiB at compact', 'ms'],
     Object.entries(ms).map(([name, time]) => [name, fixed(time, 1)]),
   );
-  target('a table of 1 MiB: time of unhuff / huffd decompress', ms.unhuff / ms.huffd, '≤', 0.2);
+  target('a table of 1 MiB: time of unhuff / huffd decompress', ms.unhuff / ms.huffd);
 }
 
 export async function benchReaders(samples: Samples): Promise<void> {
