@@ -1,5 +1,5 @@
-// The reference decoder's blocks of columns, as "Columns" and "Linked columns" in docs/format.md have them. Text is held
-// as Latin-1.
+// The reference decoder's blocks of columns, as "Columns" and "Columns of version 3" in docs/format.md have them.
+// Text is held as Latin-1.
 
 import { must, Reader } from './reader.js';
 
