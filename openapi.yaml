@@ -529,12 +529,16 @@ components:
               weight: { type: integer }
         headerBytes:
           type: object
-          description: What four ways of sending the code would cost.
+          description: >-
+            What four ways of sending the code would cost. For n symbols, each starts with the set of bytes in use, which
+            takes n + 1 bytes or at most 32.
           properties:
-            explicitCodes: { type: integer }
-            counts: { type: integer }
-            mergeRecipe: { type: integer }
-            canonicalLengths: { type: integer }
+            explicitCodes: { type: integer, description: "Adds a byte for each length, and the codes." }
+            counts: { type: integer, description: "Adds four bytes for each count, or more if the largest needs it." }
+            mergeRecipe:
+              type: integer
+              description: Adds two node numbers for each merge, each just wide enough for 2n − 1 nodes.
+            canonicalLengths: { type: integer, description: "Adds each length, just wide enough for the longest." }
         compressedSize: { type: integer, description: The size that `/compress` returns at `fast`. }
         container:
           type: object
