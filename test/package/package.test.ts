@@ -1,18 +1,13 @@
 // Installs the package outside the checkout, in both ways that the docs give, and uses it.
 
-import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { expect, it } from 'vitest';
 import webpack from 'webpack';
 import { compressSync } from '../../src/index.js';
-import { mustRun, scratchFolder, startProcess } from '../support/system.js';
-
-// npm hands its own settings down to a script, and they would send the inner npm back to this checkout.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(registry|ca))/i.test(name)),
-);
+import { OUTSIDE_NPM as env, mustRun, scratchFolder, startProcess } from '../support/system.js';
 
 /** The working tree as a repository of its own, with nothing installed or built. */
 async function freshCopy() {
@@ -85,8 +80,22 @@ const BUNDLERS = {
 async function installed(sourceIn) {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
-  await mustRun('npm', ['install', '--prefer-offline', await sourceIn(await freshCopy())], { cwd, env });
+  await mustRun('npm', ['install', '--prefer-offline', '--engine-strict', await sourceIn(await freshCopy())], {
+    cwd,
+    env,
+  });
   return cwd;
+}
+
+function deadLinksIn(folder) {
+  const pages = readdirSync(folder, { recursive: true }).filter(
+    (name) => name.endsWith('.md') && !name.startsWith('node_modules'),
+  );
+  return pages.flatMap((page) =>
+    [...readFileSync(join(folder, page), 'utf8').matchAll(/(?:\]\(|src=")(?!https?:|#)([^)"#]+)/g)]
+      .filter(([, target]) => !existsSync(join(folder, dirname(page), target)))
+      .map(([, target]) => `${page}: ${target}`),
+  );
 }
 
 it('works in a bundle of esbuild or webpack, as ESM, as CommonJS and for a page, with nothing beside it', async () => {
@@ -117,6 +126,7 @@ it('works in a bundle of esbuild or webpack, as ESM, as CommonJS and for a page,
 it.each(Object.entries(SOURCES))('installs from %s, with its command, library and types', async (_, sourceIn) => {
   const cwd = await installed(sourceIn);
   const { url } = await startProcess({}, [join(cwd, 'node_modules/.bin/huffd'), 'serve']);
+  expect(deadLinksIn(join(cwd, 'node_modules/huffd'))).toEqual([]);
 
   // The compiler checks the program against the installed types, and makes the JavaScript to run.
   writeFileSync(join(cwd, 'use.ts'), PROGRAM);
