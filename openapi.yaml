@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: huffd
-  version: 1.3.0
+  version: 1.4.0
   summary: Huffman compression over HTTP.
   description: |
     Send a file as a raw body or as a multipart form. The response is the compressed or decompressed

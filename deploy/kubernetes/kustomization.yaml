@@ -8,4 +8,4 @@ images:
   # No image is published. Build one, push it, and name it here.
   - name: huffd
     newName: registry.example.com/huffd
-    newTag: 1.3.0
+    newTag: 1.4.0
