@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { START, wholeBlocks } from '../../src/codec/formats/huff/layout.js';
+import { Positions } from '../../src/codec/ranges/positions.js';
 import { salvage } from '../../src/codec/ranges/salvage.js';
 import { sourceInMemory } from '../../src/codec/ranges/sources.js';
 import { compressSync } from '../../src/index.js';
@@ -69,6 +70,34 @@ it.each([0, 3, 5000])('a file that is cut %i bytes into a block gives those befo
   const { bytes, losses } = await salvaged(packed.subarray(0, cursor.offset + extra));
   expect(bytes).toBeBytes(original.subarray(0, cursor.position));
   expect(losses).toEqual([[cursor.position, undefined]]);
+});
+
+it.each([0, 2 * MIB])('a cut block does not bring out the .huff file within it (%i)', async (zeros) => {
+  const inner = compressSync(Buffer.concat([noise(9000), Buffer.alloc(zeros)]), { level: 'balanced' });
+  const outer = compressSync(Buffer.concat([noise(99), inner, noise(90_000).reverse()]));
+  expect(Buffer.from(outer).includes(inner)).toBe(true);
+  for (const size of [inner.length + 100, outer.length - 100]) {
+    const { bytes, losses } = await salvaged(outer.subarray(0, size));
+    expect([bytes.length, losses]).toEqual([0, [[0, undefined]]]);
+  }
+});
+
+it('frames that were appended to a cut one are kept', async () => {
+  const file = Buffer.concat([compressSync(noise(9000)).subarray(0, 500), compressSync('one '), compressSync('two')]);
+  expect(String((await salvaged(file)).bytes)).toBe('one two');
+});
+
+it('guesses at positions end with their budget, which grows with the offset', async () => {
+  const positions = new Positions();
+  const countAt = async (offset) => {
+    let count = 0;
+    for await (const _ of positions.after(START, offset, MIB)) count++;
+    return count;
+  };
+  let total = 0;
+  for (let turn = 0; turn < 20; turn++) total += await countAt(50_000);
+  expect([total < 33_000, await countAt(50_000)]).toEqual([true, 0]);
+  expect(await countAt(MIB)).toBeGreaterThan(400);
 });
 
 it('offsets go on over frames, and a loss that nothing measures has no size', async () => {

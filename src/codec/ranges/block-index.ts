@@ -6,8 +6,7 @@ import {
   type Cursor,
   checkEnd,
   cursorAfter,
-  FILE_HEADER_SIZE,
-  MAX_BLOCK_HEADER_SIZE,
+  HEADERS_SIZE,
   readBlockHeader,
   START,
   startsPadding,
@@ -17,7 +16,6 @@ import type { Pacer } from '../pacer.js';
 import { KIB } from '../units.js';
 import type { RangeSource } from './sources.js';
 
-const HEADERS_SIZE: number = FILE_HEADER_SIZE + MAX_BLOCK_HEADER_SIZE;
 /** After a block shorter than this, more such may follow, and one longer read finds many of them. */
 const SHORT_BLOCK: number = 2 * KIB;
 const LONG_READ: number = 64 * KIB;

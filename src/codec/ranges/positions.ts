@@ -10,19 +10,13 @@ const STEPS: readonly number[] = [MAX_BLOCK_SIZE, CHUNK_SIZE, SEGMENT_SIZE];
 /** At each step, beside those that it takes to cover as many bytes as are damaged. */
 const MAX_GUESSES: number = 4096;
 const MIN_BLOCK_LENGTH: number = 8;
-/** The bytes that all guesses may hash, which is some seconds' work, and more for each byte of the file. */
+/** The bytes that all guesses may hash, which is some seconds' work, and more for each byte of the file so far. */
 const BUDGET: number = 32 * 1024 * MIB;
 const BUDGET_PER_BYTE: number = 512;
-/** Past the budget, so many of each step are still tried. They are enough where one block is damaged. */
-const FEW_GUESSES: number = 64;
 
 export class Positions {
   readonly #pacer: Pacer = new Pacer();
-  #budget: number;
-
-  constructor(fileSize: number) {
-    this.#budget = BUDGET + BUDGET_PER_BYTE * fileSize;
-  }
+  #spent: number = 0;
 
   /** For a block of this size at this offset: later in the damaged block's frame, or else in one whose start is lost too. */
   async *after(damaged: Cursor, offset: number, size: number): AsyncGenerator<number> {
@@ -35,8 +29,9 @@ export class Positions {
       for (const step of STEPS) {
         const first = Math.ceil(start / step) * step;
         for (let guess = 0; first + guess * step < end; guess++) {
-          if (guess > (this.#budget > 0 ? MAX_GUESSES + gap / step : FEW_GUESSES)) break;
-          this.#budget -= size;
+          if (guess > MAX_GUESSES + gap / step) break;
+          if (this.#spent > BUDGET + BUDGET_PER_BYTE * offset) return;
+          this.#spent += size;
           if (this.#pacer.isDue) await this.#pacer.rest();
           yield first + guess * step;
         }

@@ -12,9 +12,9 @@ import {
   type Cursor,
   cursorAfter,
   FILE_HEADER_SIZE,
+  HEADERS_SIZE,
   LATEST_VERSION,
   MAGIC,
-  MAX_BLOCK_HEADER_SIZE,
   readBlockHeader,
   START,
   startsPadding,
@@ -25,7 +25,7 @@ import { Pacer } from '../pacer.js';
 import { Positions } from './positions.js';
 import type { RangeSource } from './sources.js';
 
-const MAX_BLOCK_LENGTH: number = FILE_HEADER_SIZE + MAX_BLOCK_HEADER_SIZE + MAX_BLOCK_SIZE;
+const MAX_BLOCK_LENGTH: number = HEADERS_SIZE + MAX_BLOCK_SIZE;
 
 /** A stretch of the file that holds no intact block. */
 export interface Loss {
@@ -53,6 +53,10 @@ class Window {
     this.#source = source;
   }
 
+  get fileSize(): number {
+    return this.#source.size;
+  }
+
   /** From the offset on: a whole block and what follows it, or else all that there is. */
   async at(offset: number): Promise<Uint8Array> {
     if (this.#pacer.isDue) await this.#pacer.rest();
@@ -64,14 +68,19 @@ class Window {
   }
 }
 
-/** Nothing, if it is damaged or its block is cut. */
-function headerAt(bytes: Uint8Array, cursor: Cursor): BlockHeader | undefined {
+/** Nothing, if it is damaged. */
+function statedHeaderAt(bytes: Uint8Array, cursor: Cursor): BlockHeader | undefined {
   try {
-    const header = readBlockHeader(bytes, cursor);
-    return header && header.length <= bytes.length ? header : undefined;
+    return readBlockHeader(bytes, cursor);
   } catch {
     return undefined;
   }
+}
+
+/** Nothing, if it is damaged or its block is cut. */
+function headerAt(bytes: Uint8Array, cursor: Cursor): BlockHeader | undefined {
+  const header = statedHeaderAt(bytes, cursor);
+  return header && header.length <= bytes.length ? header : undefined;
 }
 
 /** The block, if its checksum holds at one of the positions. */
@@ -127,9 +136,14 @@ function couldStartBlock(bytes: Uint8Array, at: number): boolean {
   );
 }
 
-/** Tries every offset. */
-async function search(window: Window, damaged: Cursor, end: number, positions: Positions): Promise<Found | undefined> {
-  for (let start = damaged.offset + 1; start < end; start += MAX_BLOCK_SIZE) {
+/** Tries every offset from the first on. */
+async function search(
+  window: Window,
+  first: number,
+  damaged: Cursor,
+  positions: Positions,
+): Promise<Found | undefined> {
+  for (let start = first; start < window.fileSize; start += MAX_BLOCK_SIZE) {
     const bytes = await window.at(start);
     for (let at = 0; at < Math.min(MAX_BLOCK_SIZE, bytes.length); at++) {
       if (!couldStartBlock(bytes, at)) continue;
@@ -140,20 +154,42 @@ async function search(window: Window, damaged: Cursor, end: number, positions: P
   return undefined;
 }
 
+/** Whether headers lead from the cursor to one that lies at the offset or past it, or else to the file's end. */
+async function leadsPast(window: Window, start: Cursor, offset: number): Promise<boolean> {
+  for (let cursor = start; ; ) {
+    const bytes = await window.at(cursor.offset);
+    const header = headerAt(bytes, cursor);
+    if (!header)
+      return cursor.position === 0 && (bytes.length === 0 || isPadding(bytes, cursor.offset, window.fileSize));
+    if (cursor.offset >= offset) return true;
+    cursor = cursorAfter(cursor, header);
+  }
+}
+
+/**
+ * A block within what the damaged one states as its payload may be the next one, after a wrong length or missing bytes.
+ * Or it belongs to a `.huff` file that was itself compressed, and then its successors break off within that payload.
+ */
+async function searchAfter(window: Window, damaged: Cursor, positions: Positions): Promise<Found | undefined> {
+  const statedEnd = damaged.offset + (statedHeaderAt(await window.at(damaged.offset), damaged)?.length ?? 0);
+  const found = await search(window, damaged.offset + 1, damaged, positions);
+  if (!found || found.cursor.offset >= statedEnd || (await leadsPast(window, found.cursor, statedEnd))) return found;
+  return search(window, statedEnd, damaged, positions);
+}
+
 /** The first intact block after the damaged one, and the original bytes between the two, if that can be told. */
 async function resume(
   window: Window,
   damaged: Cursor,
-  end: number,
   positions: Positions,
 ): Promise<[Found | undefined, number | undefined]> {
-  // Its own header is tried first: a search could find the blocks of a `.huff` file that is stored within this one.
   const header = headerAt(await window.at(damaged.offset), damaged);
   const offset = damaged.offset + (header?.length ?? 0);
   const rest = await window.at(offset);
-  if (header?.isLast && (offset === end || isPadding(rest, offset, end))) return [undefined, header.size];
+  if (header?.isLast && (rest.length === 0 || isPadding(rest, offset, window.fileSize)))
+    return [undefined, header.size];
   const found =
-    (header && (await blockAt(rest, offset, damaged, positions))) || (await search(window, damaged, end, positions));
+    (header && (await blockAt(rest, offset, damaged, positions))) || (await searchAfter(window, damaged, positions));
   if (!found) return [undefined, undefined];
   const gap = found.cursor.position - damaged.position;
   if (header?.isLast && found.cursor.offset === offset) return [found, header.size];
@@ -163,7 +199,7 @@ async function resume(
 
 /** The original's intact blocks and the losses between them, in order. */
 export async function* salvage(source: RangeSource): AsyncGenerator<Uint8Array | Loss> {
-  const [window, positions] = [new Window(source), new Positions(source.size)];
+  const [window, positions] = [new Window(source), new Positions()];
   let [cursor, start] = [START, 0];
   for (;;) {
     const bytes = await window.at(cursor.offset);
@@ -173,7 +209,7 @@ export async function* salvage(source: RangeSource): AsyncGenerator<Uint8Array |
     const header = headerAt(bytes, cursor);
     let found = header && (await decodeAt(bytes, cursor, header, [cursor.position]));
     if (!found) {
-      const [next, size] = await resume(window, cursor, source.size, positions);
+      const [next, size] = await resume(window, cursor, positions);
       yield { offset: cursor.offset, length: (next?.cursor.offset ?? source.size) - cursor.offset, start, size };
       if (!next) return;
       [found, start] = [next, start + (size ?? 0)];

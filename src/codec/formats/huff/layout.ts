@@ -36,6 +36,8 @@ const CHECKSUM_SIZE: number = 4;
 const MAX_VARINT_SIZE: number = 3;
 export const FILE_HEADER_SIZE: number = MAGIC.length + 1;
 export const MAX_BLOCK_HEADER_SIZE: number = 1 + 2 * MAX_VARINT_SIZE + CHECKSUM_SIZE;
+/** The most that can lie before a payload. */
+export const HEADERS_SIZE: number = FILE_HEADER_SIZE + MAX_BLOCK_HEADER_SIZE;
 
 /** A position between two blocks. */
 export interface Cursor {

@@ -1,7 +1,5 @@
 import { copyOf, joined, NO_BYTES } from '../../bytes/memory.js';
-import { type Cursor, cursorAfter, FILE_HEADER_SIZE, MAX_BLOCK_HEADER_SIZE, readBlockHeader, START } from './layout.js';
-
-const HEADERS_SIZE: number = FILE_HEADER_SIZE + MAX_BLOCK_HEADER_SIZE;
+import { type Cursor, cursorAfter, HEADERS_SIZE, readBlockHeader, START } from './layout.js';
 
 /** Adds up the sizes that a stream's block headers state. It stops at anything else, which decoding reports. */
 export class StatedSize {
