@@ -60,6 +60,22 @@ describe('-r', () => {
     for (const _ of [1, 2]) expect([(await huffd(`${flags} d`)).code, treeOf(cwd)]).toEqual([0, expected]);
   });
 
+  it.each(['auto', 'gzip'])('with --from %s leaves a file whose own format is gzip', async (from) => {
+    const { huffd, cwd } = workspace({
+      'd/a.svgz': gzipSync(text, { level: 0 }),
+      'd/b.gz': gzipSync(text, { level: 0 }),
+    });
+    expect([(await huffd(`-r --from ${from} --rm d`)).code, treeOf(cwd)]).toEqual([0, ['a.svgz', 'b.huff']]);
+  });
+
+  it('with -c leaves no file out in silence', async () => {
+    const { shell, read } = workspace({ 'd/a': text, 'd/b.gz': gzipSync(text) });
+    await shell('huffd -rc d > all.huff');
+    expect(decompressSync(read('all.huff'))).toBeBytes(Buffer.concat([text, gzipSync(text)]));
+    expect(await shell('huffd -drc d > all')).toMatchObject({ code: 1, stderr: expect.stringContaining('d/a:') });
+    expect(read('all')).toBeBytes(text);
+  });
+
   it('removes an input that an earlier run left, only if the output holds its bytes', async () => {
     const [same, other] = [compressSync(text), compressSync(longText(29_999))];
     const { shell, cwd, read } = workspace({

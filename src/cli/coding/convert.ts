@@ -38,7 +38,7 @@ function adviceOn(head: Uint8Array, size: number, { plan, flags }: Command): str
     : undefined;
 }
 
-/** A file whose magic is damaged has no format, and only that of `.huff` is taken for damaged. */
+/** For `.huff` only. Damage that is found before the format is known is a wrong byte in that format's magic. */
 function withSalvageHint(error: unknown, run: Transcoder): unknown {
   if (!(error instanceof HuffdError) || !['corrupt_input', 'truncated_input'].includes(error.code)) return error;
   if (((run.input ?? run).format?.name ?? 'huff') !== 'huff') return error;

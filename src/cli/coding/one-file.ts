@@ -41,6 +41,7 @@ async function writeFile(input: Input, source: Source, path: string, write: Writ
   const existing = statIfAny(path);
   // One that is its own input gets a plainer refusal below.
   if (!isSameFile(source.stats, existing)) own.checkOutput(path, existing);
+  // Files run at once, so the one that is to be replaced is claimed now, before another input can choose it too.
   if (flags.force) own.add(existing, 'the output of another file');
 
   const digest = flags.rm && input.path !== STANDARD_STREAM ? startDigest() : undefined;
@@ -62,6 +63,7 @@ async function writeFile(input: Input, source: Source, path: string, write: Writ
     // The output of a log that is still being written would be in the way of the next run.
     checkUnchanged(input.path, source.stats, 'left as it is');
   });
+  // Without `-f`, a folder's files never replace anything, so its many outputs need not be remembered.
   if (flags.force || !input.isInFolder) own.add(statIfAny(path), 'the output of another file');
   if (digest) removeInput(input.path, source.stats);
   return { ...(done as Done), words: `${done?.words}, in ${path}` };
@@ -70,7 +72,7 @@ async function writeFile(input: Input, source: Source, path: string, write: Writ
 async function codeSource(input: Input, source: Source, command: Command): Promise<Done> {
   const { plan, flags } = command;
   const head = peek(source);
-  if (input.isInFolder) checkIsWanted(input.path, head, plan);
+  if (input.isInFolder && !flags.stdout) checkIsWanted(input.path, head, plan);
   const descriptor = descriptorFor(input.path, flags);
   const write = writerFor(input.path, source, descriptor !== undefined, command);
   if (descriptor !== undefined) {

@@ -17,18 +17,22 @@ import type { Command } from './flags.js';
 import type { Input } from './inputs.js';
 import { Skip } from './outcome.js';
 
-/** Passes over what its name and its type rule out. */
+function checkName(path: string, plan: Plan): void {
+  const format = formatOfName(path);
+  if (plan.direction === 'compress') {
+    if (format === plan.format) throw new Skip('compressed already');
+    return;
+  }
+  if (!withoutExtension(path)) throw new Skip('not compressed');
+  // Brotli is read only where it is named.
+  if (plan.format ? format !== plan.format : format?.detection === 'none') throw new Skip('in another format');
+}
+
+/** Passes over what its name and its type rule out. With `-c` every regular file counts, as nothing would show a gap. */
 export async function openInFolder({ path, stats }: Input, { plan, flags }: Command): Promise<Source> {
   if (!stats?.isFile()) throw new Skip('not regular');
   if (isTemporary(basename(path))) throw new Skip('temporary');
-  if (plan.direction === 'compress') {
-    if (formatOfName(path) === plan.format) throw new Skip('compressed already');
-  } else if (!(flags.stdout && flags.force)) {
-    if (!withoutExtension(path)) throw new Skip('not compressed');
-    // Brotli is read only where it is named.
-    const format = formatOfName(path);
-    if (plan.format ? format !== plan.format : format?.detection === 'none') throw new Skip('in another format');
-  }
+  if (!flags.stdout) checkName(path, plan);
   return sourceOf(openFound({ path, stats }), BLOCKING);
 }
 
@@ -38,7 +42,9 @@ export function checkIsWanted(path: string, head: Uint8Array, plan: Plan): void 
   const [byMagic, byName] = [identify(head, planDecoding('auto', plan.limit)), formatOfName(path)];
   const format = byMagic === NONE ? byName : byMagic;
   const { from } = plan;
-  const isRead = from !== undefined && (from.format ? format === from.format : byMagic !== NONE);
+  // gzip is part of what a `.bam` or an `.svgz` is, so the name too must say that it is a wrapper.
+  const isRead =
+    from !== undefined && byName !== undefined && (from.format ? format === from.format : byMagic !== NONE);
   const isCompressed = format !== undefined || isForeignArchive(head);
   if (format === plan.format || (isCompressed && !isRead)) throw new Skip('compressed already');
   if (from?.format && !isRead) throw new Skip('not compressed');
