@@ -76,3 +76,22 @@ describe('a block whose content changes', () => {
     expect(choicesOf(Buffer.concat([words, readings, words, readings]))[0].kinds).toEqual(['matched']);
   });
 });
+
+describe('columns do not stand unopposed', () => {
+  it('where a long stretch repeats', () => {
+    const span = (row, below) => {
+      const tags = {
+        [['http.path', 'db.name', 'peer'][below(3)]]: ['/api/orders', '/api/customers/search', '/health'][below(3)],
+      };
+      const [trace, kind] = [below(2 ** 30).toString(16), ['client', 'server'][below(2)]];
+      return `${JSON.stringify({ trace, kind, at: 17e11 + below(1e6), tags, row })}\n`;
+    };
+    for (const rows of [70, 80, 90, 100])
+      expect(ratioOf(Buffer.alloc(1000 * KIB, textOf(rows, span)))).toBeLessThanOrEqual(1.01);
+  });
+
+  it('where rows have one width, and their values are single digits', () => {
+    const table = textOf(500, (_, below) => `${Array.from({ length: 1000 }, () => below(2))}\n`);
+    expect(ratioOf(table)).toBeLessThanOrEqual(1.01);
+  });
+});

@@ -16,7 +16,7 @@ import { chooseSyntax } from '../columns/trial';
 import { splat } from '../columns/values';
 import { BlockKind, Effort, KIB, Tokenizer, TraceEvent } from '../constants';
 import { SHORTEST } from '../deflate/symbols';
-import { excerptStart, sampleBitsPerByte } from '../huffman/sample';
+import { excerptStart, fastExceeds, sampleBitsPerByte } from '../huffman/sample';
 import { findMatches, probeCount, probeMatches } from '../lz77/double-hash';
 import { estimateMatched } from '../lz77/sequences';
 import { chooseLayout } from '../numbers/choose-layout';
@@ -111,7 +111,7 @@ function offerColumns(choice: Choice, start: usize, size: u32, isBest: bool): vo
   offer(choice, BlockKind.Linked, CANDIDATE, encodeColumns(table, syntax, false));
   if (!isBest) return;
   // No sample tells whether this pays, since it spreads the values over many more columns.
-  const mayBeKeyed = syntax === Tokenizer.Json && hasKeyedObjects(table.start, table.start + table.size);
+  const mayBeKeyed = tokenizerOf(syntax) === Tokenizer.Json && hasKeyedObjects(table.start, table.start + table.size);
   if (mayBeKeyed && offer(choice, BlockKind.Linked, CANDIDATE, encodeColumns(table, Tokenizer.KeyedJson, false))) {
     syntax = Tokenizer.KeyedJson;
     trace(TraceEvent.Tokenizer, syntax);
@@ -125,7 +125,8 @@ function areColumnsSure(columnsSize: u32, start: usize, size: u32): bool {
   if (columnsSize === size || size < MIN_SIZE_TO_PROBE) return false;
   const expected = probeMatches(start, size, sampleBitsPerByte(start, size), BITS_PER_MATCH);
   const error = PROBE_ERROR / sqrt(<f32>probeCount(size));
-  return <f32>columnsSize < (1 - error) * <f32>expected;
+  // Where even `fast` may do as well, the rows are of one width, and records are the likely winner.
+  return <f32>columnsSize < (1 - error) * <f32>expected && fastExceeds(start, size, columnsSize);
 }
 
 /** Returns the size of a parsed payload, which lies in `MATCHED_PAYLOAD`. */

@@ -105,7 +105,7 @@ function encodeSmallest(start: usize, size: u32, effort: Effort, out: usize): us
 function encodeWholeOrCut(start: usize, size: u32, effort: Effort, out: usize): usize {
   const wholeEnd = encodeSmallest(start, size, effort, out);
   const wholeSize = wholeEnd - out;
-  // Records and columns have found one structure for all of the block, and a second try would double their time.
+  // Records and columns have found one structure for all of the block. Only `best` doubles its time to doubt that.
   const isWorthTrying = effort === Effort.Best || (effort === Effort.Compact && kindOfBlock(out) === BlockKind.Matched);
   // The pieces are written after the whole, which must leave them room.
   let cuts: Cuts = isWorthTrying && wholeSize < (size / 3) * 2 ? findCuts(start, size) : 0;

@@ -10,7 +10,7 @@
 
 import { LONG_LENGTH, longBucket, matchEnd, matchStart, pays, shortBucket, skipFrom, startSearch } from './hash-tables';
 import { LONG_TABLE, MAX_LONG_BITS, SEQUENCES, SHORT_TABLE } from './regions';
-import { endSequences, estimateMatched, Matches, SEQUENCE_SIZE, storeSequence } from './sequences';
+import { distanceOf, endSequences, estimateMatched, Matches, SEQUENCE_SIZE, storeSequence } from './sequences';
 
 const MAX_SHORT_LENGTH = 8;
 
@@ -98,6 +98,13 @@ export function probeCount(size: u32): u32 {
   return 2 + size / SHARE_OF_A_PROBE;
 }
 
+/** Whether the last match reaches back over all of the probe. The search finds so long a match late, as few positions are inserted. */
+function isWithinMatch(matches: Matches, start: usize, first: usize, end: usize): bool {
+  if (matches.end === SEQUENCES) return false;
+  const distance: usize = distanceOf(matches.end - SEQUENCE_SIZE);
+  return distance <= first - start && memory.compare(first, first - distance, end - first) === 0;
+}
+
 /** About the size that the bytes would come to with matches, in a tenth of the time that finding those takes. */
 export function probeMatches(start: usize, size: u32, bitsPerLiteral: f32, bitsPerMatch: i32): u32 {
   const probes = probeCount(size);
@@ -109,6 +116,7 @@ export function probeMatches(start: usize, size: u32, bitsPerLiteral: f32, bitsP
     const end = start + (probe + 1) * share;
     for (let at = end - share; at < end - probeSize; at += PROBE_STRIDE) inline.always(insertPosition(at));
     const matches = search(start, end - probeSize, end, bitsPerMatch);
+    if (isWithinMatch(matches, start, end - probeSize, end)) continue;
     bytes += min(estimateMatched(matches, probeSize, bitsPerLiteral), <u32>((bitsPerLiteral * <f32>probeSize) / 8));
   }
   return <u32>((<u64>bytes * share) / probeSize);
