@@ -7,6 +7,7 @@
 
 import { KIB } from '../constants';
 import { excerptStart } from '../huffman/sample';
+import { assertGuards, ENCODER_GUARDS, markGuards } from './guards';
 import { HISTORIES, HISTORY_COUNT, HISTORY_SIZE, SEEN_HASH_BITS, SEEN_HASHES } from './regions';
 import { Table } from './table';
 import { firstRow } from './tokenizers/delimited';
@@ -89,6 +90,7 @@ function priceExcerpt(base: usize, start: usize, end: usize, syntax: Syntax): f3
 
 /** In bytes. */
 export function priceOf(table: Table, syntax: Syntax, lineEnd: u32): f32 {
+  markGuards(ENCODER_GUARDS);
   memory.fill(HISTORIES, 0, HISTORY_COUNT * HISTORY_SIZE);
   memory.fill(SEEN_HASHES, 0, sizeof<u16>() << SEEN_HASH_BITS);
   const excerptSize = min(MAX_EXCERPT_SIZE, table.size / (SAMPLED_SHARE * EXCERPTS));
@@ -100,5 +102,6 @@ export function priceOf(table: Table, syntax: Syntax, lineEnd: u32): f32 {
     const price = priceExcerpt(table.start, firstRow(start, start + excerptSize, lineEnd), start + excerptSize, syntax);
     if (turn >= UNPRICED_EXCERPTS) bits += price;
   }
+  assertGuards(ENCODER_GUARDS);
   return ((bits / 8) * <f32>table.size) / <f32>((EXCERPTS - UNPRICED_EXCERPTS) * excerptSize);
 }

@@ -35,6 +35,7 @@ export function chooseSyntax(table: Table, mustTry: bool): Syntax {
   const lineEnd = findLineEnd(middle, middle + EXCERPT_SIZE);
   let best = guess;
   let toBeat = guess === Tokenizer.None ? <f32>table.size * MAX_PRICE : CLEAR_LEAD * priceOf(table, guess, lineEnd);
+  // The rivals are the tokenizers that can read any lines of words. The others need marks that the vote would have seen.
   for (let tokenizer = Tokenizer.FreeText; tokenizer <= Tokenizer.Pairs; tokenizer++) {
     const rival = syntaxOf(tokenizer, lineEnd);
     const price = rival === guess ? toBeat : priceOf(table, rival, lineEnd);

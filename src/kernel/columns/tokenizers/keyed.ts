@@ -6,7 +6,7 @@
 // its object get a label that depends on that key.
 
 import { excerptStart } from '../../huffman/sample';
-import { lengthOf, offsetOf } from '../values';
+import { lengthOf, MAX_LENGTH, offsetOf } from '../values';
 import { addField, Character, fieldAt, hashOfText, labelAt, labelOf } from './fields';
 import { afterName } from './json';
 
@@ -22,13 +22,16 @@ const SAMPLES: u32 = 256;
 function endsKeysName(colon: usize): bool {
   const end = colon - <usize>(load<u8>(colon - 1) === Character.Space);
   const bytes = load<u64>(end - sizeof<u64>());
+  // `"name"` is the last six of the eight bytes, and `"key"` the last five.
   return ((bytes >> 16) | CASE_OF_FIRST_LETTER) === NAME || ((bytes >> 24) | CASE_OF_FIRST_LETTER) === KEY;
 }
 
 export function hasKeyedObjects(start: usize, end: usize): bool {
   let keys: u32 = 0;
   for (let sample: u32 = 0; sample < SAMPLES; sample++) {
-    const value = afterName(start + excerptStart(<u32>(end - start), sample, SAMPLES, 1), end);
+    const excerpt = start + excerptStart(<u32>(end - start), sample, SAMPLES, 1);
+    // A search with no end of its own would cross text with no names once for each sample.
+    const value = afterName(excerpt, min(end, excerpt + (end - start) / SAMPLES + MAX_LENGTH));
     keys += <u32>(value > start + sizeof<u64>() && endsKeysName(value - 1));
   }
   return keys * NAMES_PER_KEY >= SAMPLES;
@@ -54,6 +57,7 @@ export function labelByKeys(base: usize, fields: u32): u32 {
       key = hashOfText(start, at - start);
       depth = 0;
     } else if (key !== 0) {
+      // The field is written anew in its own place, with the other label.
       addField(index, start - base, at - start, labelOf(key + labelAt(index)));
     }
   }
