@@ -22,6 +22,16 @@ class Damage(TestCase):
             with self.subTest(name, size=len(data)), self.assertRefused(code, message):
                 read(data, **options)
 
+    def test_a_source_that_stops_iterating_does_not_pass_for_the_end(self):
+        class Chunks:
+            chunks = iter([PACKED[at:at + 1] for at in range(99)])
+
+            def read(self, size):
+                return next(self.chunks)
+
+        with self.assertRaisesRegex(OSError, "StopIteration"):
+            list(huffd.open(Chunks()))
+
     def test_a_cut_anywhere_does_not_pass_for_the_end(self):
         # It has several blocks.
         packed, _ = golden("repeated")

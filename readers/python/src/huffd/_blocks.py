@@ -51,15 +51,23 @@ class Marks:
         return self._cursors[bisect_right(self._cursors, Cursor(offset, NO_LIMIT)) - 1]
 
 
+def _place_in(file: BinaryIO) -> int | None:
+    """None if it cannot seek. Some files that cannot, such as the members of a streamed tar, fail at the question."""
+    try:
+        return file.tell() if file.seekable() else None
+    except (AttributeError, OSError):
+        return None
+
+
 class BlockReader(io.RawIOBase):
-    """It is not safe for threads. The BufferedReader around it holds a lock during each call."""
+    """It is not safe for threads. HuffFile holds a lock during each call."""
 
     def __init__(self, file: Readable, max_size: int) -> None:
-        self._read = file.read
         self._file = cast("BinaryIO", file)
         self._max_size = max_size
-        self._can_seek = hasattr(file, "seekable") and self._file.seekable()
-        self._origin = self._file.tell() if self._can_seek else 0
+        place = _place_in(self._file)
+        self._can_seek = place is not None
+        self._origin = place or 0
         self._workspace: object = _native.new_workspace()
         self._marks = Marks()
         # The block that was decoded last, which ends at the cursor.
@@ -113,7 +121,7 @@ class BlockReader(io.RawIOBase):
     def _take(self, most: int) -> memoryview:
         # A read that fails drops the bytes that it had gathered. Reading on would skip them, so only a seek recovers.
         if self._read_failure is not None:
-            raise self._read_failure
+            raise self._read_failure.with_traceback(None)
         try:
             self._load(self._offset)
         except BaseException as failure:
@@ -148,6 +156,16 @@ class BlockReader(io.RawIOBase):
         self._marks.note(self._cursor)
         if block is None:
             self._seek_file()
+
+    def _read(self, size: int) -> bytes:
+        # The layers above would retry the first of these for ever, and take the second for the end of the lines.
+        while True:
+            try:
+                return self._file.read(size)
+            except InterruptedError:
+                continue
+            except StopIteration as stop:
+                raise OSError("The file's read raised StopIteration.") from stop
 
     def _seek_file(self) -> None:
         self._file.seek(self._origin + self._cursor.input_offset)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import threading
 from typing import TYPE_CHECKING, BinaryIO
 
 from ._blocks import BlockReader
@@ -25,33 +26,48 @@ class HuffFile(io.BufferedIOBase):
     def __init__(self, blocks: BlockReader, owned: BinaryIO | None) -> None:
         self._buffer = io.BufferedReader(blocks, BUFFER_SIZE)
         self._owned = owned
+        self._lock = threading.RLock()
+
+    def _turn(self) -> threading.RLock:
+        # BufferedReader has a lock too, but its readline garbles the lines of threads that share it.
+        if self.closed:
+            raise ValueError("I/O operation on closed file.")
+        return self._lock
 
     def readable(self) -> bool:
         return True
 
     def seekable(self) -> bool:
-        return self._buffer.seekable()
+        with self._turn():
+            return self._buffer.seekable()
 
     def read(self, size: int | None = -1) -> bytes:
-        return self._buffer.read(size)
+        with self._turn():
+            return self._buffer.read(size)
 
     def read1(self, size: int = -1) -> bytes:
-        return self._buffer.read1(size)
+        with self._turn():
+            return self._buffer.read1(size)
 
     def readinto(self, buffer: WriteableBuffer) -> int:
-        return self._buffer.readinto(buffer)
+        with self._turn():
+            return self._buffer.readinto(buffer)
 
     def readline(self, size: int | None = -1) -> bytes:
-        return self._buffer.readline(size)
+        with self._turn():
+            return self._buffer.readline(size)
 
     def peek(self, size: int = 0) -> bytes:
-        return self._buffer.peek(size)
+        with self._turn():
+            return self._buffer.peek(size)
 
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
-        return self._buffer.seek(offset, whence)
+        with self._turn():
+            return self._buffer.seek(offset, whence)
 
     def tell(self) -> int:
-        return self._buffer.tell()
+        with self._turn():
+            return self._buffer.tell()
 
     def close(self) -> None:
         try:
