@@ -44,7 +44,7 @@ export interface DecompressPlan extends Omit<DecoderOptions, 'window'> {
   candidates: readonly InputFormat[];
   /** The one that an input has if it starts with no candidate's whole magic. Without it, that is an error. */
   fallback?: InputFormat;
-  /** Whether an input in none of the candidates is its own content. One that may be damaged is still an error. */
+  /** Whether an input in none of the candidates is passed on unchanged. One whose magic looks damaged is still an error. */
   passesUnknown?: boolean | undefined;
   /** Whether a later stage may need a window while this one holds its own. */
   isFirstOfTwoWindows?: boolean;

@@ -37,7 +37,10 @@ function mayNeedWindow(plan: Plan): boolean {
   return from !== undefined && (from.format ? [from.format] : from.candidates).some((format) => format.hasLargeWindow);
 }
 
-/** Of those before the request's own coder. One with a large window waits for that, and must hold no turn meanwhile. */
+/**
+ * Counts the decoders that `Content-Encoding` and `from` add, and that each need a turn. One with a large window is left
+ * out: it waits for its window instead, and must hold no turn meanwhile.
+ */
 function decodersWithoutWindow(coding: string | undefined, plan: Plan): number {
   const from = plan.direction === 'compress' ? plan.from : undefined;
   return (

@@ -18,7 +18,7 @@ export function decodingMs({ kind, size }: BlockHeader): number {
   return ((size + BLOCK_OVERHEAD) / MIB) * (MS_PER_MIB[kind] ?? 1);
 }
 
-/** These kinds can hold thousands of sections, or ones that the BWT has sorted, and their headers do not say. */
+/** The kinds that have a time above can hold thousands of sections, or ones that the BWT has sorted, and their headers do not say. */
 export function isUnpredictable({ kind }: BlockHeader): boolean {
   return kind in MS_PER_MIB;
 }

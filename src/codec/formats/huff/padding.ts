@@ -1,5 +1,6 @@
 // Zeros after a file's last frame. bsdtar fills what it pipes up to a whole record with them, so that much is accepted.
-// A crash leaves zeros too, in place of frames that were never written, so any other count is refused.
+// A crash leaves zeros too, in place of frames that were never written, so any other count is refused. A few of those
+// that end at a page's end cannot be told from padding, just as a cut between two frames cannot be seen.
 
 import { HuffdError } from '../../errors.js';
 import { formatCount } from '../../units.js';
