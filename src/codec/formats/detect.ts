@@ -45,8 +45,10 @@ export function identify(
   if (wanted?.recognises(head)) return wanted;
   if (hasDamagedMagic(head)) throw corrupt('The input starts like a .huff file, but one bit of its magic is wrong.');
 
-  const possible = candidates.filter((format) => format.recognises(head));
-  const found = possible.find((format) => !format.isTooShort?.(head)) ?? possible[0];
+  // The search must stop at the first match: to recognise `classic` takes as long as decoding tens of kilobytes.
+  const found =
+    candidates.find((format) => format.recognises(head) && !format.isTooShort?.(head)) ??
+    candidates.find((format) => format.recognises(head));
   if (found && !wanted) return found;
   if (passesUnknown) return NONE;
   if (found) {
