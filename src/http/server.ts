@@ -4,7 +4,7 @@ import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
 import { invalid, messageOf } from '../codec/errors.js';
-import { collectLessOften } from '../node/memory.js';
+import { collectLessOften, stopYoungGenerationGrowing } from '../node/memory.js';
 import { assembleApp } from './app.js';
 import { logStart } from './operations/start-log.js';
 import { tracingFromEnvironment } from './operations/tracing.js';
@@ -69,6 +69,7 @@ async function logIsWritten(): Promise<void> {
 /** Serves until SIGTERM or SIGINT, and settles after an orderly shutdown. A second SIGINT ends it at once. */
 export async function serve(settings: Settings): Promise<void> {
   collectLessOften();
+  stopYoungGenerationGrowing();
   // It may wait for a secret from a pipe, and a signal must then still end the process.
   const service = new Service(settings, SERVE);
   const signalled = new Promise<string>((resolve) => process.on('SIGTERM', resolve).once('SIGINT', resolve));

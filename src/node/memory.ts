@@ -22,6 +22,14 @@ export function collectLessOften(): void {
 }
 
 /**
+ * On a large machine, Node 24 lets the young generation grow to 128 MiB, and dead buffers wait for it to fill. Its size
+ * cannot be set once V8 has started, but its growth can be stopped.
+ */
+export function stopYoungGenerationGrowing(): void {
+  process.getBuiltinModule('node:v8').setFlagsFromString('--semi-space-growth-factor=1');
+}
+
+/**
  * Node 22 keeps a destroyed zstd stream's window until the garbage collector takes the stream. A reset frees it at
  * once, but must not meet a write in the thread pool, so it waits for `lastWrite`. A write that fails destroys the
  * stream in place of calling back, even if that is destroyed already.

@@ -29,6 +29,16 @@ it('V8 lets its heap grow further when it is told to after its start', async () 
   expect(await fullCollections('memory.collectLessOften()')).toBeLessThan(await fullCollections(''));
 });
 
+it('V8 stops its young generation growing when it is told to after its start', async () => {
+  const youngSize = async (first) => {
+    const script = `${first}; const kept = []; for (let at = 0; at < 1e6; at++) kept[at % 3e5] = [at, {}, 'a' + at];
+      const spaces = process.getBuiltinModule('node:v8').getHeapSpaceStatistics();
+      console.log(spaces.find(({ space_name }) => space_name === 'new_space').space_size);`;
+    return Number(await outputOf(script, ['--max-semi-space-size=16']));
+  };
+  expect(await youngSize('memory.stopYoungGenerationGrowing()')).toBeLessThan((await youngSize('')) / 2);
+});
+
 it.runIf(HAS_ZSTD)('a destroyed zstd stream frees its window while it is still referred to', async () => {
   const script = `
     const stream = process.getBuiltinModule('node:zlib').createZstdDecompress({ chunkSize: 2 ** 18 });
