@@ -56,7 +56,7 @@ spec:
             limits:
               # The number of workers follows this limit.
               cpu: "2"
-              memory: 768Mi
+              memory: 1Gi
           readinessProbe:
             httpGet:
               path: /ready
