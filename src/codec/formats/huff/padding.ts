@@ -10,9 +10,13 @@ const TAR_BLOCK_SIZE: number = 512;
 /** Padding is shorter than this. */
 export const TAR_RECORD_SIZE: number = 20 * TAR_BLOCK_SIZE;
 
+function hasSizeOfPadding(offset: number, fileSize: number): boolean {
+  return fileSize - offset < TAR_RECORD_SIZE && fileSize % TAR_BLOCK_SIZE === 0;
+}
+
 /** Whether these bytes, which lie at the offset in a file of this size, are all of its padding. */
 export function isPadding(bytes: Uint8Array, offset: number, fileSize: number): boolean {
-  return fileSize - offset < TAR_RECORD_SIZE && fileSize % TAR_BLOCK_SIZE === 0 && !bytes.some(Boolean);
+  return hasSizeOfPadding(offset, fileSize) && !bytes.some(Boolean);
 }
 
 export class Padding {
@@ -28,7 +32,7 @@ export class Padding {
     if (bytes.subarray(0, TAR_RECORD_SIZE - this.#size).some(Boolean)) throw otherBytesFollow(this.#start);
     this.#size += bytes.length;
     const { offset } = this.#start;
-    if (this.#size < TAR_RECORD_SIZE && (!isLast || (offset + this.#size) % TAR_BLOCK_SIZE === 0)) return;
+    if (isLast ? hasSizeOfPadding(offset, offset + this.#size) : this.#size < TAR_RECORD_SIZE) return;
     throw new HuffdError(
       'corrupt_input',
       `The .huff data ends at byte ${formatCount(offset)}, but zeros follow it that are not a tar program's padding. ` +
