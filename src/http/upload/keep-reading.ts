@@ -27,7 +27,8 @@ export const keepReading: Stage = (next, transfer) => {
 
   function waitUntilDue(): Promise<void> | undefined {
     const { catchingUp } = backlog;
-    return catchingUp && due > performance.now() ? within(due - performance.now(), catchingUp) : undefined;
+    const left = due - performance.now();
+    return catchingUp && left > 0 ? within(left, catchingUp) : undefined;
   }
 
   return (chunk, isLast) => {
