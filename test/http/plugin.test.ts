@@ -9,7 +9,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { buildApp, huffdRoutes } from '../../src/http/index.js';
 import { compressSync } from '../../src/index.js';
 import { FORM_TYPE, formBody } from '../support/forge.js';
-import { flipped, longText, MIB } from '../support/inputs.js';
+import { flipped, KIB, longText, MIB } from '../support/inputs.js';
 
 const text = longText(3 * MIB);
 const form = formBody(['name="f"; filename="a"', text]);
@@ -75,6 +75,21 @@ it('is subject to the host’s hooks', async () => {
   const response = await fetch(url, { method: 'POST', body: text, headers: { cookie: 'a=1' } });
   expect(response.headers.get('x-host')).toBe('seen');
   expect(await response.arrayBuffer()).toBeBytes(compressSync(text));
+});
+
+it('gives a hook a response of under 512 KiB as one buffer, even one that is decoded while it is sent', async () => {
+  const [app, payloads] = [Fastify(), []];
+  onTestFinished(() => app.close());
+  app.addHook('onSend', async (_request, _reply, payload) => void payloads.push(payload));
+  app.register(huffdRoutes, { spoolMaxSize: '100KiB' });
+  const original = Buffer.alloc(500 * KIB, 'whole');
+  await app.inject({
+    method: 'POST',
+    url: '/decompress',
+    body: Buffer.from(compressSync(original, { level: 'balanced' })),
+  });
+  expect(payloads.map(Buffer.isBuffer)).toEqual([true]);
+  expect(payloads[0]).toBeBytes(original);
 });
 
 it.each([

@@ -6,7 +6,8 @@
 
 import { PassThrough } from 'node:stream';
 import type { FastifyRequest } from 'fastify';
-import { copyOf } from '../../codec/bytes/memory.js';
+import { GrowingBuffer } from '../../codec/bytes/growing-buffer.js';
+import { allocate, copyOf } from '../../codec/bytes/memory.js';
 import { invalid } from '../../codec/errors.js';
 import type { Plan } from '../../codec/options.js';
 import { inputAndOutput } from '../../codec/sizes.js';
@@ -14,6 +15,7 @@ import { pace } from '../../engine/scheduling.js';
 import { after, type Sink } from '../../engine/sink.js';
 import type { Settings } from '../settings.js';
 import { ResponseDigest } from '../transfer/digests.js';
+import { HOOKED_BUFFER_SIZE } from '../transfer/hosts.js';
 import type { Run } from '../transfer/outcome.js';
 import type { Stage, Transfer } from '../transfer/transfer.js';
 import { type Headers, openingHeaders, totalsOf } from './result-headers.js';
@@ -36,19 +38,23 @@ export function chooseDelivery({ raw }: FastifyRequest, wantsStream: boolean, { 
   throw invalid('stream=true needs HTTP/1.1, because over HTTP/1.0 a broken response looks like a whole one.');
 }
 
-/** Hooks may keep what they are given, so they get copies: one buffer if the body comes whole, or else a stream. */
-function sendThroughHooks(transfer: Transfer, headers: Headers): Sink {
-  const reply = transfer.reply.headers(headers);
-  let body: PassThrough | undefined;
+/** Hooks may keep what they are given, so they get a copy. */
+function sendBufferThroughHooks({ reply }: Transfer, headers: Headers, size: number): Sink {
+  const body = new GrowingBuffer(size, allocate(size));
   return (bytes, isLast) => {
-    if (!body && isLast) return void reply.send(copyOf(bytes));
-    if (!body) {
-      body = new PassThrough().on('error', () => {});
-      transfer.onEnd((reason) => body?.writableEnded || body?.destroy(reason));
-      reply.send(body);
-    }
+    body.take(bytes);
+    if (isLast) reply.headers(headers).send(body.bytes);
+  };
+}
+
+/** The same for a body that is too large to copy whole. */
+function sendStreamThroughHooks(transfer: Transfer, headers: Headers): Sink {
+  const body = new PassThrough().on('error', () => {});
+  transfer.onEnd((reason) => body.writableEnded || body.destroy(reason));
+  transfer.reply.headers(headers).send(body);
+  return (bytes, isLast) => {
     if (isLast) return void body.end(copyOf(bytes));
-    return transfer.unlessEnded(new Promise((resolve) => body?.write(copyOf(bytes), () => resolve())));
+    return transfer.unlessEnded(new Promise((resolve) => body.write(copyOf(bytes), () => resolve())));
   };
 }
 
@@ -102,7 +108,8 @@ export class ResultResponse<Codec extends Run> {
     if (!hasTrailers) {
       const [, size] = inputAndOutput(run.sizes, plan.direction);
       headers['content-length'] = String(size);
-      if (size < service.host.hookedSize) return sendThroughHooks(transfer, headers);
+      const sendThroughHooks = size < HOOKED_BUFFER_SIZE ? sendBufferThroughHooks : sendStreamThroughHooks;
+      if (size < service.host.hookedSize) return sendThroughHooks(transfer, headers, size);
     }
     reply.hijack().raw.writeHead(200, Object.assign(headers, reply.getHeaders()) as Headers);
     return (bytes, isLast) => {

@@ -1,6 +1,9 @@
 // All that differs between the three ways to run the routes.
 
-import { PAGE_SIZE } from '../../engine/leases.js';
+import { KIB } from '../../codec/units.js';
+
+/** Hooks get a response of less than this as one buffer, and a larger one as a stream. */
+export const HOOKED_BUFFER_SIZE: number = 512 * KIB;
 
 export interface Host {
   /** Whether nothing but huffd can have seen an upload's chunks, so that they may be freed. */
@@ -10,5 +13,5 @@ export interface Host {
 }
 
 export const SERVE: Host = { ownsChunks: true, hookedSize: 0 };
-export const BUILT_APP: Host = { ownsChunks: false, hookedSize: PAGE_SIZE };
+export const BUILT_APP: Host = { ownsChunks: false, hookedSize: HOOKED_BUFFER_SIZE };
 export const PLUGIN: Host = { ownsChunks: false, hookedSize: Number.POSITIVE_INFINITY };
