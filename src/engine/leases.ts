@@ -9,9 +9,11 @@ import { KIB, MIB } from '../codec/units.js';
 import { MAX_BLOCK_SIZE } from '../kernel/constants.js';
 
 export const PAGE_SIZE: number = 512 * KIB;
-/** The full pages that a service's spools may keep in memory together. */
-export const MEMORY_PAGES: number = (64 * MIB) / PAGE_SIZE;
-const MAX_SPARE_BATCHES: number = 32;
+/** The pages that a service's spools may hold together. */
+export const MEMORY_PAGES: number = (48 * MIB) / PAGE_SIZE;
+const SMALL_PAGE_SIZE: number = 64 * KIB;
+const MAX_SPARE_SMALL_PAGES: number = 64;
+const MAX_SPARE_BATCHES: number = 16;
 
 /** Tests set this global to a text, which then overwrites all released memory, so that a late reader shows. */
 const FREED_MARKER: string | undefined = Reflect.get(globalThis, Symbol.for('huffd.freedMarker'));
@@ -42,6 +44,9 @@ function bufferPool(capacity: number, maxSpares: number): () => Lease<GrowingBuf
 
 /** An empty page, for a spool or for a socket. */
 export const leasePage: () => Lease<GrowingBuffer> = bufferPool(PAGE_SIZE, MEMORY_PAGES + 1);
+
+/** An empty page for a spool that holds little, or that finds all of `MEMORY_PAGES` taken. */
+export const leaseSmallPage: () => Lease<GrowingBuffer> = bufferPool(SMALL_PAGE_SIZE, MAX_SPARE_SMALL_PAGES);
 
 /** An empty buffer of up to a block, in which input is gathered. */
 export const leaseBatch: () => Lease<GrowingBuffer> = bufferPool(MAX_BLOCK_SIZE, MAX_SPARE_BATCHES);

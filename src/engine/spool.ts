@@ -11,14 +11,21 @@ import { NO_BYTES } from '../codec/bytes/memory.js';
 import { HuffdError, type SizeLimit, systemCode } from '../codec/errors.js';
 import type { Store } from '../codec/formats/format.js';
 import { formatSize } from '../codec/units.js';
-import { type Lease, leasePage, MEMORY_PAGES, PAGE_SIZE } from './leases.js';
+import { type Lease, leasePage, leaseSmallPage, MEMORY_PAGES, PAGE_SIZE } from './leases.js';
 import type { Sink } from './sink.js';
+
+/** Full pages stay in memory up to this. The rest of `MEMORY_PAGES` carries bytes to and from the files. */
+const KEPT_PAGES: number = 0.75 * MEMORY_PAGES;
 
 const DISK_FULL: ReadonlySet<string | undefined> = new Set(['ENOSPC', 'EDQUOT', 'EFBIG']);
 
 function diskFull(cause?: unknown): HuffdError {
   const message = 'The disk that holds the spool is full. Try again later, or give the spool folder more room.';
   return new HuffdError('no_space', message, { cause });
+}
+
+function isSmall({ memory }: Lease<GrowingBuffer>): boolean {
+  return memory.size + memory.room < PAGE_SIZE;
 }
 
 function releasedEarly(): never {
@@ -29,7 +36,7 @@ function releasedEarly(): never {
 export class SpoolSpace {
   /** What all spools hold, in memory and on disk. */
   usedBytes: number = 0;
-  /** Their full pages in memory. Beyond `MEMORY_PAGES`, each spool has one page on its way to the disk. */
+  /** The pages that they hold, full or not. Small pages do not count. */
   memoryPages: number = 0;
   /** By default the temporary one. That is looked up only when needed, because Deno must be allowed to. */
   readonly #folder: string | undefined;
@@ -74,7 +81,10 @@ export class Spool implements Store {
   readonly #pages: Lease<GrowingBuffer>[] = [];
   #file: Promise<FileHandle> | undefined;
   #lastPage: Lease<GrowingBuffer> | undefined;
+  /** Its share of the space's `memoryPages`. */
   #memoryPages: number = 0;
+  /** How many pages come before the file. */
+  #keptPages: number = 0;
   #fileSize: number = 0;
   #isReleased: boolean = false;
 
@@ -88,24 +98,24 @@ export class Spool implements Store {
     const failure = this.#space.lackOfRoom(bytes.length);
     if (failure) return Promise.reject(failure);
     for (let rest = bytes; rest.length > 0 && !this.#isReleased; ) {
-      this.#lastPage ??= leasePage();
-      const page = this.#lastPage;
+      const page = this.#pageFor(rest.length);
+      this.#lastPage = page;
       const fillsPage = rest.length >= page.memory.room;
-      if (fillsPage && (this.#file || this.#space.memoryPages >= MEMORY_PAGES)) return this.#writeToFile(page, rest);
+      const mayKeep = !this.#file && !isSmall(page) && this.#space.memoryPages <= KEPT_PAGES;
+      if (fillsPage && !mayKeep) return this.#writeToFile(page, rest);
       this.#count(Math.min(rest.length, page.memory.room));
       rest = page.memory.take(rest);
       if (!fillsPage) break;
       this.#pages.push(page);
       this.#lastPage = undefined;
-      this.#memoryPages++;
-      this.#space.memoryPages++;
+      this.#keptPages++;
     }
     return undefined;
   }
 
   /** To ask for a page is proof that the one before is no longer needed. */
   async *read(): AsyncGenerator<Uint8Array> {
-    for (let left = this.#memoryPages; left > 0; left--) {
+    for (let left = this.#keptPages; left > 0; left--) {
       const page = this.#pages.shift() ?? releasedEarly();
       yield page.memory.bytes;
       page.release();
@@ -119,7 +129,7 @@ export class Spool implements Store {
 
   /** Reads it into a sink, as a whole stream. Most spools are one page, for which a generator costs 2% of a request. */
   async sendTo(sink: Sink): Promise<void> {
-    if (this.#memoryPages === 0 && !this.#file) {
+    if (this.#keptPages === 0 && !this.#file) {
       const page = this.#takeLastPage();
       await sink(page?.memory.bytes ?? NO_BYTES, true);
       page?.release();
@@ -145,6 +155,36 @@ export class Spool implements Store {
     this.#file?.then((file) => file.close()).catch(() => {});
   }
 
+  /** The last page. It is a small one until so many more bytes would fill that, and while no other is free. */
+  #pageFor(size: number): Lease<GrowingBuffer> {
+    const page = this.#lastPage ?? leaseSmallPage();
+    const larger = isSmall(page) && size >= page.memory.room ? this.#leasePage() : undefined;
+    if (!larger) return page;
+    larger.memory.take(page.memory.bytes);
+    page.release();
+    return larger;
+  }
+
+  #leasePage(): Lease<GrowingBuffer> | undefined {
+    if (this.#space.memoryPages >= MEMORY_PAGES) return undefined;
+    const { memory, release } = leasePage();
+    this.#countPages(1);
+    return {
+      memory,
+      release: () => {
+        this.#countPages(-1);
+        release();
+      },
+    };
+  }
+
+  /** A released spool has given its whole share back, even the pages that others still hold. */
+  #countPages(pages: number): void {
+    if (this.#isReleased) return;
+    this.#memoryPages += pages;
+    this.#space.memoryPages += pages;
+  }
+
   #takeLastPage(): Lease<GrowingBuffer> | undefined {
     const page = this.#lastPage;
     this.#lastPage = undefined;
@@ -156,13 +196,16 @@ export class Spool implements Store {
     this.size += bytes;
   }
 
-  async *#readFile(file: FileHandle): AsyncGenerator<Buffer> {
-    const page = Buffer.allocUnsafeSlow(PAGE_SIZE);
-    for (let position = 0; position < this.#fileSize; position += PAGE_SIZE) {
-      const size = Math.min(PAGE_SIZE, this.#fileSize - position);
-      const { bytesRead } = await file.read(page, 0, size, position);
+  async *#readFile(file: FileHandle): AsyncGenerator<Uint8Array> {
+    for (let position = 0; position < this.#fileSize; ) {
+      const page = this.#leasePage() ?? leaseSmallPage();
+      const size = Math.min(page.memory.room, this.#fileSize - position);
+      page.memory.extend(size);
+      const { bytesRead } = await file.read(page.memory.bytes, 0, size, position);
       if (bytesRead !== size) throw new Error('The spool file is shorter than what was written to it.');
-      yield page.subarray(0, size);
+      position += size;
+      yield page.memory.bytes;
+      page.release();
     }
   }
 

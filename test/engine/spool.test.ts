@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { MEMORY_PAGES } from '../../src/engine/leases.js';
 import { Spool, SpoolSpace } from '../../src/engine/spool.js';
 import { KIB, MIB, noise } from '../support/inputs.js';
 import { FREED_MARKER } from '../support/tripwires.mjs';
@@ -43,4 +44,34 @@ it('leaves a page that is being read to its reader, and reuses one that has been
   spool.release();
   expect(Buffer.from(read).includes(FREED_MARKER)).toBe(true);
   expect(held).toBeBytes(noise(600 * KIB).subarray(512 * KIB));
+});
+
+it('a crowd of spools shares the pages, though none has filled one, and gives them all back', async () => {
+  const [space, source] = [spaceOf(100 * MIB), noise(MIB)];
+  const spools = Array.from({ length: MEMORY_PAGES + 40 }, () => new Spool(space));
+  for (const [index, spool] of spools.entries()) {
+    await spool.append(source.subarray(index, index + 9));
+    await spool.append(source.subarray(index + 9, index + 300 * KIB));
+  }
+  const readers = spools.map((spool) => spool.read());
+  const firsts = await Promise.all(readers.map(async (reader) => (await reader.next()).value));
+  expect(firsts.filter(({ length }) => length > 64 * KIB)).toHaveLength(MEMORY_PAGES);
+
+  for (const [index, reader] of readers.entries()) {
+    const pieces = [Buffer.from(firsts[index])];
+    for await (const piece of reader) pieces.push(Buffer.from(piece));
+    expect(Buffer.concat(pieces)).toBeBytes(source.subarray(index, index + 300 * KIB));
+  }
+  expect([space.memoryPages, space.usedBytes]).toEqual([0, 0]);
+});
+
+it('gives its pages back once, if it is released while one is being read', async () => {
+  const space = spaceOf(2 * MIB);
+  const spool = new Spool(space);
+  await spool.append(noise(1200 * KIB));
+  const pages = spool.read();
+  await pages.next();
+  spool.release();
+  await expect(pages.next()).rejects.toThrow('released');
+  expect(space.memoryPages).toBe(0);
 });

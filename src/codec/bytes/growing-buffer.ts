@@ -24,15 +24,21 @@ export class GrowingBuffer {
   /** Copies as much as there is room for, and returns the remainder. */
   take(bytes: Uint8Array): Uint8Array {
     const taken = bytes.subarray(0, this.room);
-    const size = this.size + taken.length;
+    const start = this.size;
+    this.extend(taken.length);
+    copyBytes(taken, this.#memory, start);
+    return bytes.subarray(taken.length);
+  }
+
+  /** Adds bytes that may hold anything, and that the caller must overwrite. There must be room for them. */
+  extend(count: number): void {
+    const size = this.size + count;
     if (size > this.#memory.length) {
       const grown = allocate(Math.min(Math.max(size, GROWTH * this.#memory.length), this.#capacity));
       grown.set(this.bytes);
       this.#memory = grown;
     }
-    copyBytes(taken, this.#memory, this.size);
     this.size = size;
-    return bytes.subarray(taken.length);
   }
 
   /** Makes a copy of the bytes all that it holds, and returns that copy. */
