@@ -1,5 +1,6 @@
 import { clearTimeout, setTimeout } from 'node:timers';
 import type { GrowingBuffer } from '../codec/bytes/growing-buffer.js';
+import { NO_BYTES } from '../codec/bytes/memory.js';
 import { type Lease, leaseBatch } from './leases.js';
 import { MAX_GATHER_MS, nextIteration } from './scheduling.js';
 import type { Scope } from './scope.js';
@@ -11,23 +12,24 @@ import { after, type Sink } from './sink.js';
  * batch that is not full also waits a moment for more, or for the end.
  */
 export function batched(next: Sink, scope: Scope, size: () => number, waits: boolean = false): Sink {
-  let batch: Lease<GrowingBuffer> = leaseBatch();
+  /** Leased only while there are bytes to gather, so that a stalled upload holds none. */
+  let batch: Lease<GrowingBuffer> | undefined;
   let passing: Promise<void> | undefined;
   let timer: NodeJS.Timeout | undefined;
   let hasEnded = false;
 
   async function pass(isLast: boolean): Promise<void> {
     const full = batch;
-    if (!isLast) batch = leaseBatch();
-    await next(full.memory.bytes, isLast);
-    full.release();
+    batch = undefined;
+    await next(full?.memory.bytes ?? NO_BYTES, isLast);
+    full?.release();
   }
 
   /** While `next` is busy it does nothing, and is called again afterwards. */
   function flush(): void {
     clearTimeout(timer);
     timer = undefined;
-    if (passing || hasEnded || batch.memory.size === 0) return;
+    if (passing || hasEnded || !batch) return;
     passing = pass(false).then(() => {
       passing = undefined;
       flush();
@@ -37,7 +39,8 @@ export function batched(next: Sink, scope: Scope, size: () => number, waits: boo
 
   function add(chunk: Uint8Array): ReturnType<Sink> {
     if (chunk.length === 0) return undefined;
-    if (batch.memory.size === 0 && chunk.length >= size()) return passing?.then(() => add(chunk)) ?? next(chunk, false);
+    if (!batch && chunk.length >= size()) return passing?.then(() => add(chunk)) ?? next(chunk, false);
+    batch ??= leaseBatch();
     const rest = batch.memory.take(chunk);
     if (rest.length > 0 || batch.memory.size >= size()) {
       if (passing) return passing.then(() => add(rest));

@@ -34,7 +34,9 @@ export class Transcoder {
   readonly #plan: Plan;
   readonly #scope: Scope;
   readonly #next: Sink;
-  readonly #coder: Coder;
+  /** Dropped at the end, with the block that it holds: a run's sizes are kept for as long as its response takes. */
+  #coder: Coder | undefined;
+  #format: InputFormat | undefined;
   readonly #window: ScopedWindow | undefined;
   readonly #runner: JobRunner;
   #framingMilliseconds: number = 0;
@@ -42,6 +44,7 @@ export class Transcoder {
   constructor(plan: Plan, scope: Scope, next: Sink, coder?: Coder) {
     this.sizes = new Meter(plan.direction, plan.limit);
     this.#plan = plan;
+    this.#format = plan.format;
     this.#scope = scope;
     this.#next = next;
     this.#window = plan.direction === 'decompress' ? new ScopedWindow(scope, plan.isFirstOfTwoWindows) : undefined;
@@ -60,7 +63,7 @@ export class Transcoder {
 
   /** Unknown until a decompressor has seen the start of its input. */
   get format(): InputFormat | undefined {
-    return this.#coder instanceof DetectingDecoder ? this.#coder.format : this.#plan.format;
+    return this.#coder instanceof DetectingDecoder ? this.#coder.format : this.#format;
   }
 
   /** Time spent coding, summed over all threads. */
@@ -74,6 +77,7 @@ export class Transcoder {
     const { activity } = this.#scope;
     activity.bytes += chunk.length;
     if (this.#plan.direction === 'compress') this.watchOriginal?.(chunk);
+    if (!this.#coder) throw this.#scope.endReason ?? new Error('The run has ended.');
     const items = this.#coder.feed(chunk, isLast);
     if (this.#plan.direction === 'decompress' && this.format !== NONE) activity.decodableBytes -= chunk.length;
     if (activity.decodableBytes < 0) throw nestedTooDeeply();
@@ -86,13 +90,15 @@ export class Transcoder {
   /** A scope may outlive thousands of runs, as that of a ZIP does, and must keep nothing of those that have ended. */
   readonly #close = (): void => {
     this.#scope.offEnd(this.#close);
-    this.#coder.close?.();
+    this.#coder?.close?.();
+    this.#format = this.format;
+    this.#coder = undefined;
   };
 
   /** Resolves when everything written so far has reached the next sink. */
   async flush(): Promise<void> {
     await this.input?.flush();
-    await this.#run(this.#coder.flush?.() ?? [], true);
+    await this.#run(this.#coder?.flush?.() ?? [], true);
   }
 
   async #run(items: OutputItems, mustDrain: boolean): Promise<void> {

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { batched } from '../../src/engine/batcher.js';
+import { leaseBatch } from '../../src/engine/leases.js';
 import { Scope, sharedResources } from '../../src/engine/scope.js';
 import { KIB, MIB, noise } from '../support/inputs.js';
 
@@ -33,6 +34,19 @@ it('gathers the next batch while its sink is busy with one', async () => {
   expect(taken).toEqual([120]);
   finishers[0]();
   await expect.poll(() => taken).toEqual([120, 60]);
+});
+
+it('holds no memory while it has nothing to gather', async () => {
+  const spare = leaseBatch();
+  spare.release();
+  const { add, sizes } = recording();
+  await add(noise(10));
+  await expect.poll(sizes).toEqual([10]);
+  expect(leaseBatch().memory).toBe(spare.memory);
+  const next = leaseBatch();
+  next.release();
+  recording();
+  expect(leaseBatch().memory).toBe(next.memory);
 });
 
 it('gathers no more than its sink asks for', async () => {
