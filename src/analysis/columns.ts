@@ -60,6 +60,7 @@ export function reportingJob(header: BlockHeader, bytes: Uint8Array, onReport: (
     input: payload,
     estimatedMs: decodingMs(header),
     isUnpredictable: true,
+    isSlowToFinish: true,
     finish(output) {
       onReport(output.length > 0 ? reportColumns(header, payload, output) : []);
       return NO_BYTES;

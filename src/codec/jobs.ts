@@ -28,6 +28,8 @@ export interface Job {
   isUnpredictable?: boolean;
   /** For a job that the next depends on. It sees the output before that is asked for, and returns what to pass on. */
   finish?(output: Uint8Array): Uint8Array;
+  /** Whether `finish` can take milliseconds, however small the output. */
+  isSlowToFinish?: boolean;
 }
 
 /** What is known of a job once it has run, beside its output. */

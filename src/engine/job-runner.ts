@@ -1,6 +1,6 @@
 import type { OutputItem } from '../codec/formats/coder.js';
 import { allowFallback, type Job } from '../codec/jobs.js';
-import { claimInline, jobsPerRun, pace } from './scheduling.js';
+import { claimInline, jobsPerRun, pace, paceAlone } from './scheduling.js';
 import type { Scope } from './scope.js';
 import { after, type Sink } from './sink.js';
 import type { JobResult } from './workers/slots.js';
@@ -17,7 +17,7 @@ function finished(job: Job, result: JobResult): JobResult {
 
 /** Node would otherwise take one result after another from the workers, for as long as they keep up with it. */
 async function finishPaced(job: Job, result: JobResult): Promise<JobResult> {
-  if (job.finish) await pace(result.bytes.length);
+  if (job.finish) await (job.isSlowToFinish ? paceAlone() : pace(result.bytes.length));
   return finished(job, result);
 }
 

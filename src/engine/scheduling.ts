@@ -97,6 +97,16 @@ export function paceStep(): Promise<void> | undefined {
   return pace(MIN_PACED_SIZE);
 }
 
+/** The same for a step that takes milliseconds, which leaves its iteration no room for another. */
+export function paceAlone(): Promise<void> | undefined {
+  return pace(BYTES_PER_ITERATION);
+}
+
+/** The same for reading so many block headers. Each takes about as long as moving 128 bytes does. */
+export function paceBlocks(count: number): Promise<void> | undefined {
+  return pace(128 * count);
+}
+
 /** A lone upload is coded in large batches, and a crowd of them holds no more memory together. */
 export function batchSize(uploads: number): number {
   return BYTES_PER_ITERATION / Math.max(1, uploads);

@@ -5,6 +5,8 @@
 import { tooLarge } from '../../codec/errors.js';
 import { StatedSize } from '../../codec/formats/huff/stated-size.js';
 import { MIB } from '../../codec/units.js';
+import { paceBlocks } from '../../engine/scheduling.js';
+import { after } from '../../engine/sink.js';
 import type { Stage } from '../transfer/transfer.js';
 import { Backlog } from './backlog.js';
 
@@ -16,9 +18,11 @@ export const readAhead: Stage = (next, transfer) => {
   const stated = new StatedSize();
   const backlog = new Backlog(next, transfer);
   return (chunk, isLast) => {
-    stated.add(chunk);
+    const blocks = stated.add(chunk);
     if (stated.total > transfer.service.limit.bytes) throw tooLarge(transfer.service.limit);
     const mayBeBomb = stated.total > BOMB_RATIO * stated.seen + ALLOWANCE;
-    return mayBeBomb && !isLast ? backlog.putAside(chunk) : backlog.pass(chunk, isLast);
+    return after(paceBlocks(blocks), () =>
+      mayBeBomb && !isLast ? backlog.putAside(chunk) : backlog.pass(chunk, isLast),
+    );
   };
 };

@@ -1,5 +1,7 @@
+import { setImmediate } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
 import { StatedSize } from '../../../src/codec/formats/huff/stated-size.js';
+import { readAhead } from '../../../src/http/upload/read-ahead.js';
 import { compressSync } from '../../../src/index.js';
 import { cutInto, KIB, longText, MIB, noise } from '../../support/inputs.js';
 import { exchange, expectIdle, expectProblem, startService, startUpload } from '../../support/service.js';
@@ -34,6 +36,16 @@ it.each(['16GiB', '100KiB'])('what is read ahead comes out in order, with a spoo
   const response = await exchange(`${url}/decompress?stream=true`, body);
   expect(response.body).toBeBytes(Buffer.concat([copies(40, original), text, original]));
   await expectIdle(service);
+});
+
+it('uploads of many small blocks take turns, though their bytes would fit in one iteration', async () => {
+  const [tiny, passed] = [copies(10_000, compressSync('a')), []];
+  const transfer = { service: { limit: { bytes: MIB } } };
+  await setImmediate();
+  const writes = [0, 1].map((upload) => readAhead(() => void passed.push(upload), transfer)(tiny, false));
+  expect(passed).toEqual([0]);
+  await Promise.all(writes);
+  expect(passed).toEqual([0, 1]);
 });
 
 it.each([1, 7, 13, 5000])('stated sizes add up in chunks of %i bytes', (size) => {

@@ -10,8 +10,10 @@ export class StatedSize {
   /** The start of a header that a chunk's end has cut. */
   #held: Uint8Array = NO_BYTES;
 
-  add(chunk: Uint8Array): void {
+  /** Returns how many headers it found. */
+  add(chunk: Uint8Array): number {
     const start = this.seen;
+    let headers = 0;
     this.seen += chunk.length;
     try {
       while (this.#cursor && this.#cursor.offset < this.seen) {
@@ -20,12 +22,14 @@ export class StatedSize {
         const bytes = this.#held.length > 0 ? joined(this.#held, fresh) : fresh;
         const header = readBlockHeader(bytes, this.#cursor);
         this.#held = header ? NO_BYTES : copyOf(bytes.subarray(0, HEADERS_SIZE));
-        if (!header) return;
+        if (!header) break;
+        headers++;
         this.total += header.size;
         this.#cursor = cursorAfter(this.#cursor, header);
       }
     } catch {
       this.#cursor = undefined;
     }
+    return headers;
   }
 }
