@@ -1,6 +1,7 @@
 // A job is kernel work that brings all that it needs, so any thread can do it.
 
 import { CHUNK_SIZE, Effort, MAX_BLOCK_SIZE } from '../kernel/constants.js';
+import type { GrowingBuffer } from './bytes/growing-buffer.js';
 import { copyBytes } from './bytes/memory.js';
 import { decodeBlocks } from './formats/huff/blocks.js';
 import { decodeWithFacts } from './formats/huff/column-facts.js';
@@ -20,6 +21,8 @@ export interface Job {
   task: Task;
   /** Valid only until the coder is asked for its next item. */
   input: Uint8Array;
+  /** The coder's buffer, if the input is all that it holds. Its memory may be taken away once the input is copied. */
+  inputBuffer?: GrowingBuffer | undefined;
   /** Goes before the input, and is valid as long. */
   prefix?: Uint8Array | undefined;
   /** About how long it will run. */

@@ -1,5 +1,6 @@
 import type { OutputItem } from '../codec/formats/coder.js';
 import { allowFallback, type Job } from '../codec/jobs.js';
+import { freeNow } from '../node/memory.js';
 import { claimInline, jobsPerRun, pace, paceAlone } from './scheduling.js';
 import type { Scope } from './scope.js';
 import { after, type Sink } from './sink.js';
@@ -19,6 +20,11 @@ function finished(job: Job, result: JobResult): JobResult {
 async function finishPaced(job: Job, result: JobResult): Promise<JobResult> {
   if (job.finish) await (job.isSlowToFinish ? paceAlone() : pace(result.bytes.length));
   return finished(job, result);
+}
+
+/** A run that waits for a slow reader would otherwise hold a block of input beside its block of output. */
+function freeInput({ inputBuffer }: Job): void {
+  if (inputBuffer) freeNow(inputBuffer.giveUp());
 }
 
 /** Turns one run's items into bytes, several jobs at once, and hands them to a sink in order. */
@@ -43,7 +49,10 @@ export class JobRunner {
     this.#estimatedMs += item.estimatedMs;
     const mayBeInline = !this.drain() && (!item.isUnpredictable || pool.policy.takesUnpredictable);
     const isInline = mayBeInline && claimInline(pool.policy, this.#estimatedMs, pool.undeliveredJobs === 0);
-    return isInline ? this.#lend(finished(item, pool.callingThread.run(item))) : this.#submit(item);
+    if (!isInline) return this.#submit(item);
+    const result = finished(item, pool.callingThread.run(item));
+    freeInput(item);
+    return this.#lend(result);
   }
 
   /** Resolves when everything added so far has reached the sink. Nothing, if it has. */
@@ -52,7 +61,7 @@ export class JobRunner {
   }
 
   /** The slot stays with the sink until that is done, even if the scope ends first. */
-  #lend({ bytes, report, release }: JobResult): ReturnType<Sink> {
+  #lend({ bytes, report, release, copy }: JobResult): ReturnType<Sink> {
     this.milliseconds += report.milliseconds;
     let pending: ReturnType<Sink> | undefined;
     try {
@@ -64,7 +73,8 @@ export class JobRunner {
     } finally {
       if (!pending) release();
     }
-    return pending && this.#scope.unlessEnded(pending.finally(release));
+    if (!pending) return copy && freeNow(copy);
+    return this.#scope.unlessEnded(copy ? pending.then(() => freeNow(copy)) : pending.finally(release));
   }
 
   /** A run has at most one job in the pool's queue, so large and small runs share the threads evenly. */
@@ -77,6 +87,7 @@ export class JobRunner {
     delivery.catch(this.#scope.end);
     this.#deliveries.push(delivery);
     await (job.finish ? output : Promise.race([taken, output]));
+    freeInput(job);
     while (this.#deliveries.length >= jobsPerRun(pool.size, pool.undeliveredJobs)) await this.#deliveries[0];
   }
 

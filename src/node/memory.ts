@@ -4,13 +4,20 @@ import type { Transform } from 'node:stream';
 
 let closedPort: InstanceType<typeof MessageChannel>['port1'] | undefined;
 
-/** Memory that is transferred to a closed port is freed at once. Node 20 has no plainer way. */
-export function freeNow(buffer: ArrayBuffer): void {
+/** Anything smaller is not worth the call to free it. */
+const MIN_FREED_SIZE: number = 16 * 1024;
+
+/**
+ * Frees the memory under these bytes, unless they share it with others. Memory that is transferred to a closed port is
+ * freed at once, and Node 20 has no plainer way.
+ */
+export function freeNow({ buffer, length }: Uint8Array): void {
+  if (length < MIN_FREED_SIZE || length !== buffer.byteLength) return;
   if (!closedPort) {
     closedPort = new MessageChannel().port1;
     closedPort.close();
   }
-  closedPort.postMessage(undefined, [buffer]);
+  closedPort.postMessage(undefined, [buffer as ArrayBuffer]);
 }
 
 /**

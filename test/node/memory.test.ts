@@ -12,11 +12,16 @@ async function outputOf(script, flags = [], input = undefined) {
 
 it('a buffer is freed at once', async () => {
   const script = `
-    const { buffer } = Buffer.alloc(${100 * MIB}, 1);
+    const bytes = Buffer.alloc(${100 * MIB}, 1);
     const before = process.memoryUsage.rss();
-    memory.freeNow(buffer);
+    memory.freeNow(bytes);
     console.log(before - process.memoryUsage.rss());`;
   expect(Number(await outputOf(script))).toBeGreaterThan(90 * MIB);
+});
+
+it('a buffer that shares its memory is not freed', async () => {
+  const script = `const bytes = Buffer.alloc(${MIB}); memory.freeNow(bytes.subarray(1)); console.log(bytes.length);`;
+  expect(Number(await outputOf(script))).toBe(MIB);
 });
 
 it('V8 lets its heap grow further when it is told to after its start', async () => {

@@ -7,6 +7,8 @@ export class GrowingBuffer {
   size: number = 0;
   readonly #capacity: number;
   #memory: Uint8Array;
+  /** The size of the memory that it last gave up, which it will likely need again. */
+  #formerSize: number = 0;
 
   constructor(capacity: number, memory: Uint8Array = NO_BYTES) {
     this.#capacity = capacity;
@@ -34,7 +36,7 @@ export class GrowingBuffer {
   extend(count: number): void {
     const size = this.size + count;
     if (size > this.#memory.length) {
-      const grown = allocate(Math.min(Math.max(size, GROWTH * this.#memory.length), this.#capacity));
+      const grown = allocate(Math.min(Math.max(size, GROWTH * this.#memory.length, this.#formerSize), this.#capacity));
       grown.set(this.bytes);
       this.#memory = grown;
     }
@@ -52,6 +54,13 @@ export class GrowingBuffer {
   drop(count: number): void {
     this.#memory.copyWithin(0, count, this.size);
     this.size -= count;
+  }
+
+  /** Empties it, and returns its memory, which it no longer uses. */
+  giveUp(): Uint8Array {
+    const memory = this.#memory;
+    [this.#memory, this.#formerSize, this.size] = [NO_BYTES, memory.length, 0];
+    return memory;
   }
 
   /** Empties it. The memory is used again, so earlier views of `bytes` are spent. */

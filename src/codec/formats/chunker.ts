@@ -6,6 +6,8 @@ export interface Chunk {
   /** How much input came before it. */
   start: number;
   isLast: boolean;
+  /** Where the bytes lie, if they had to be gathered. */
+  buffer?: GrowingBuffer;
 }
 
 /**
@@ -38,7 +40,7 @@ export class Chunker {
     if (this.isHolding) {
       rest = this.#held.take(rest);
       if (rest.length === 0 && !isLast) return;
-      yield this.#chunk(this.#held.bytes, rest.length === 0);
+      yield { ...this.#chunk(this.#held.bytes, rest.length === 0), buffer: this.#held };
       this.#held.clear();
       if (rest.length === 0) return;
     }

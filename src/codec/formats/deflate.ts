@@ -34,13 +34,14 @@ export class DeflateEncoder implements Coder {
     yield FLUSH_MARKER;
   }
 
-  #jobFor({ bytes, isLast }: Chunk): Job {
+  #jobFor({ bytes, isLast, buffer }: Chunk): Job {
     const effort = this.#effort;
     this.crc = ownKernel().crc32(bytes, this.crc);
     this.size += bytes.length;
     return {
       task: { type: 'encodeDeflate', effort, isLast },
       input: bytes,
+      inputBuffer: buffer,
       estimatedMs: (bytes.length / MIB) * DEFLATE_MS_PER_MIB[effort],
       isUnpredictable: effort === Effort.Best,
     };

@@ -15,6 +15,8 @@ export interface JobResult {
   report: JobReport;
   /** Hands the memory under `bytes` back. */
   release(): void;
+  /** Otherwise the memory that they lie in. A socket may be sending from it, so only proof frees it. */
+  copy?: Uint8Array;
 }
 
 let compiled: WebAssembly.Module | undefined;
@@ -49,7 +51,7 @@ export class Slots {
     if (this.#borrowed === MAX_BORROWED_SLOTS) {
       const copy = copyOf(bytes);
       lease.release();
-      return { bytes: copy, report, release: () => {} };
+      return { bytes: copy, copy, report, release: () => {} };
     }
     this.#borrowed++;
     const release = (): void => {

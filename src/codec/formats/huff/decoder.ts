@@ -63,7 +63,7 @@ export class HuffDecoder implements Coder {
 
       const [job] = this.#takeJobs(this.#held.bytes);
       if (job) {
-        yield job;
+        yield { ...job, inputBuffer: this.#held };
         this.#held.clear();
       }
     }

@@ -28,7 +28,7 @@ export class HuffEncoder implements Coder {
 
   *feed(input: Uint8Array, isLastInput: boolean): Generator<OutputItem> {
     const effort = this.#effort;
-    for (const { bytes, start, isLast } of this.#chunker.cut(input, isLastInput)) {
+    for (const { bytes, start, isLast, buffer } of this.#chunker.cut(input, isLastInput)) {
       if (bytes.length === 0 && start > 0) return;
       const position = start - this.#fileStart;
       if (position === 0) yield FILE_HEADERS[effort];
@@ -36,6 +36,7 @@ export class HuffEncoder implements Coder {
       yield {
         task: { type: 'encodeHuff', effort, position, isLast },
         input: bytes,
+        inputBuffer: buffer,
         estimatedMs: (bytes.length / MIB) * HUFF_MS_PER_MIB[effort],
         isUnpredictable: effort >= Effort.Compact,
       };
