@@ -40,8 +40,8 @@ export const COMMAND_POLICY: ThreadPolicy = { ...LIBRARY_POLICY, helpMs: 5 };
 /** A worker takes 50 ms to start, so a command with no more than this to do is quicker without one. */
 export const SHORT_COMMAND_POLICY: ThreadPolicy = { ...LIBRARY_POLICY, inlineMs: 64, helpMs: 0 };
 
-/** A worker holds jobs beyond its current one, so that it never waits for a busy calling thread. */
-export const MAX_JOBS_IN_WORKER: number = 12;
+/** A worker holds jobs beyond its current one, so that it never waits for a busy calling thread. Each costs a slot of 2 MiB. */
+export const MAX_JOBS_IN_WORKER: number = 8;
 
 /** It is kept 3 ms ahead, or long enough to outlast two of the jobs that the calling thread helps with. */
 export function workerHasRoom(jobs: number, queuedMs: number, helpedJobMs: number): boolean {

@@ -8,12 +8,12 @@ import { type Lease, slotPool } from '../leases.js';
 import { DRAFT_SLOT } from './messages.js';
 
 /** So many results may wait in their slots. Further ones are copied out, so slow readers cannot stop a thread. */
-const MAX_BORROWED_SLOTS: number = 12;
+const MAX_BORROWED_SLOTS: number = 4;
 
 export interface JobResult {
   bytes: Uint8Array;
   report: JobReport;
-  /** Hands the memory under `bytes` back. */
+  /** Hands back the slot that `bytes` lie in, if they do. */
   release(): void;
   /** Otherwise the memory that they lie in. A socket may be sending from it, so only proof frees it. */
   copy?: Uint8Array;
