@@ -19,6 +19,8 @@ COPY --from=build /app/dist dist
 RUN mkdir -p /var/spool/huffd && chown 1000:1000 /var/spool/huffd
 VOLUME /var/spool/huffd
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000 HUFFD_SPOOL_DIR=/var/spool/huffd
+# Otherwise glibc keeps the freed windows of Brotli and zstd in each thread's arena, which can come to over 100 MiB.
+ENV MALLOC_MMAP_THRESHOLD_=2097152 MALLOC_TRIM_THRESHOLD_=8388608
 
 # A number, so that Kubernetes can verify runAsNonRoot. It is the base image's "node".
 USER 1000:1000

@@ -56,6 +56,15 @@ export function longestWork({ tables }: Samples): Costly {
   return { path: '/compress?from=huff&level=best&format=gzip', body: Buffer.alloc(400 * block.length, block) };
 }
 
+/** Each stalls with a whole block at its decoder, and another at its encoder. */
+export function unreadNoise(): Costly {
+  return {
+    path: '/compress?from=huff&stream=true',
+    body: Buffer.from(compressSync(noise(12 * MIB))),
+    stalls: 'reading',
+  };
+}
+
 export function costlyRequests(samples: Samples): Record<string, Costly> {
   const text = Buffer.concat([repeatedTo(8 * MIB, samples.tables), noise(4 * MIB)]);
   const huff = Buffer.from(compressSync(text, { level: 'compact' }));

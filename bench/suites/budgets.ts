@@ -1,12 +1,13 @@
 // Whether any request can take more than its share of the service, at default settings.
 
+import { readFileSync } from 'node:fs';
 import { type ClientRequest, request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Costly, costlyRequests, longestWork, ordinaryBrotli } from '../costly-requests.js';
+import { type Costly, costlyRequests, longestWork, ordinaryBrotli, unreadNoise } from '../costly-requests.js';
 import { seededRandom } from '../generate.js';
 import { fixed, heading, printTable } from '../report.js';
 import type { Samples } from '../samples.js';
-import { canReadMemory, HUFFD, probeHealth, withServer } from '../servers.js';
+import { canReadMemory, HUFFD, probeHealth, type Server, withServer } from '../servers.js';
 import { target } from '../targets.js';
 
 /** The default of HUFFD_MAX_REQUESTS. */
@@ -55,6 +56,21 @@ async function keepBusy(url: string, milliseconds: number, next: () => Costly): 
   return statuses;
 }
 
+/** Nearly all clients stall with as much as they can hold, and then the last few fill the windows. */
+async function stallThenFillWindows(url: string, stalled: Costly[], windows: Costly[]): Promise<number[]> {
+  const statuses: Promise<number>[] = [];
+  for (let client = windows.length; client < CLIENTS; client++, await sleep(10)) {
+    statuses.push(send(url, stalled[client % stalled.length] as Costly, 3 * LOAD_MS));
+  }
+  await sleep(LOAD_MS);
+  return Promise.all([...statuses, ...windows.map((costly) => send(url, costly, 1.5 * LOAD_MS))]);
+}
+
+function imageMallocSettings(): Record<string, string> {
+  const settings = readFileSync('Dockerfile', 'utf8').matchAll(/(MALLOC_\w+)=(\d+)/g);
+  return Object.fromEntries([...settings].map(([, name, value]) => [name, value]));
+}
+
 interface Result {
   name: string;
   peak: number;
@@ -62,15 +78,20 @@ interface Result {
   statuses: number[];
 }
 
-function measure(name: string, load: (url: string) => Promise<number[]>): Promise<Result> {
-  return withServer(HUFFD, async ({ url, peakMemory }) => {
+function measure(
+  name: string,
+  load: (url: string) => Promise<number[]>,
+  settings?: Record<string, string>,
+): Promise<Result> {
+  const watch = async ({ url, peakMemory }: Server): Promise<Result> => {
     let statuses: number[] = [];
     const times = await probeHealth(url, async () => {
       statuses = await load(url);
     });
     if (statuses.includes(500)) throw new Error(`The service failed under "${name}".`);
     return { name, statuses, peak: peakMemory(), slowestProbe: Math.max(...times) };
-  });
+  };
+  return withServer(HUFFD, watch, settings);
 }
 
 /** From when four clients close, as curl does at Ctrl-C, until the service has no transfer. */
@@ -99,6 +120,16 @@ export async function benchBudgets(samples: Samples): Promise<void> {
   }
   const pick = (): Costly => all[Math.floor(random() * all.length)] as Costly;
   results.push(await measure('all of these, mixed', (url) => keepBusy(url, MIX_MS, pick)));
+  const stalled = [unreadNoise(), requests['a large result, unread']] as Costly[];
+  const windows = [requests['zstd with a window of 128 MiB'], requests['Brotli twice, stalled']] as Costly[];
+  const worst = async (url: string): Promise<number[]> => {
+    await keepBusy(url, MIX_MS / 3, pick);
+    await sleep(LOAD_MS / 2);
+    return stallThenFillWindows(url, stalled, windows);
+  };
+  results.push(
+    await measure('the mix, then stalled readers, then full windows, as in the image', worst, imageMallocSettings()),
+  );
 
   const rowOf = ({ name, peak, slowestProbe, statuses }: Result): string[] => [
     name,

@@ -54,6 +54,7 @@ it('holds production dependencies only, and listens on every interface', () => {
   expect(Object.keys(devDependencies).filter(isPresent)).toEqual([]);
   expect(existsSync(join(root, 'app/src'))).toBe(false);
   expect(config.Env).toContain('HOST=0.0.0.0');
+  expect(config.Env).toContain('MALLOC_MMAP_THRESHOLD_=2097152');
 });
 
 /** buildah cannot run on a read-only root, so this mounts one, in a namespace of its own, and enters it. */
