@@ -6,7 +6,7 @@ x-replica: &replica
   cap_drop: [ALL]
   restart: unless-stopped
   # What the default settings need with two workers; see docs/operations.md.
-  mem_limit: 1g
+  mem_limit: 768m
   # More than HUFFD_SHUTDOWN_GRACE.
   stop_grace_period: 30s
   volumes:

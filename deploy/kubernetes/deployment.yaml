@@ -56,7 +56,7 @@ spec:
             limits:
               # The number of workers follows this limit.
               cpu: "2"
-              memory: 1Gi
+              memory: 768Mi
           readinessProbe:
             httpGet:
               path: /ready
