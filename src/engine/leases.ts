@@ -7,6 +7,7 @@
 import { GrowingBuffer } from '../codec/bytes/growing-buffer.js';
 import { KIB, MIB } from '../codec/units.js';
 import { MAX_BLOCK_SIZE } from '../kernel/constants.js';
+import { freeNow } from '../node/memory.js';
 
 export const PAGE_SIZE: number = 512 * KIB;
 /** The pages that a service's spools may hold together. */
@@ -37,6 +38,7 @@ function bufferPool(capacity: number, maxSpares: number): () => Lease<GrowingBuf
       markFreed(memory.bytes);
       memory.clear();
       if (spares.length < maxSpares) spares.push(memory);
+      else freeNow(memory.giveUp());
     };
     return { memory, release };
   };

@@ -24,6 +24,21 @@ it('a buffer that shares its memory is not freed', async () => {
   expect(Number(await outputOf(script))).toBe(MIB);
 });
 
+it('a decoder of node:zlib is done with a buffer that it has put out whole', async () => {
+  const script = `
+    const zlib = process.getBuiltinModule('node:zlib');
+    const original = process.getBuiltinModule('node:crypto').randomBytes(${MIB});
+    const stream = zlib.createInflate({ chunkSize: 2 ** 16 }).end(zlib.deflateSync(original));
+    const [copies, sizes] = [[], []];
+    for await (const output of stream) {
+      copies.push(Buffer.from(output));
+      memory.freeNow(output);
+      sizes.push(output.length);
+    }
+    console.log(Buffer.concat(copies).equals(original), sizes.includes(0));`;
+  expect((await outputOf(script)).trim()).toBe('true true');
+});
+
 it('V8 lets its heap grow further when it is told to after its start', async () => {
   const fullCollections = async (first) => {
     const script = `${first}; const kept = []; for (let at = 0; at < 3e6; at++) kept[at % 3e5] = [at, {}, 'a' + at];`;

@@ -4,6 +4,7 @@
 import { MIB } from '../../codec/units.js';
 import type { Stage } from '../transfer/transfer.js';
 import { Backlog } from './backlog.js';
+import { freeChunk } from './spent-chunks.js';
 
 /** Linux buffers up to 10 MiB between the two ends, which this reads in under 2 s. */
 const BYTES_PER_MS: number = (6 * MIB) / 1000;
@@ -31,12 +32,18 @@ export const keepReading: Stage = (next, transfer) => {
     return catchingUp && left > 0 ? within(left, catchingUp) : undefined;
   }
 
+  async function putAside(chunk: Uint8Array): Promise<void> {
+    await backlog.putAside(chunk);
+    freeChunk(chunk, transfer);
+    await waitUntilDue();
+  }
+
   return (chunk, isLast) => {
     const now = performance.now();
     due = Math.min(Math.max(due, now - MAX_LEAD_MS), now + MAX_LEAD_MS) + chunk.length / BYTES_PER_MS;
     const hasRoom = transfer.spools.usedBytes < SHARE_OF_SPOOL * transfer.service.settings.spoolMaxSize;
     if (isLast || !hasRoom) return backlog.pass(chunk, isLast);
-    if (backlog.catchingUp) return backlog.putAside(chunk).then(waitUntilDue);
+    if (backlog.catchingUp) return putAside(chunk);
     backlog.start(chunk);
     return waitUntilDue();
   };

@@ -3,12 +3,12 @@
 
 import { after } from '../../engine/sink.js';
 import { freeNow } from '../../node/memory.js';
-import type { Stage } from '../transfer/transfer.js';
+import type { Stage, Transfer } from '../transfer/transfer.js';
 
-/** Frees each chunk that the later stages are done with, if it came from Node's parser and no other has seen it. */
-export const freeSpentChunks: Stage = (next, { request, service }) => {
-  const free = (chunk: Uint8Array): void => {
-    if (request.raw.listenerCount('data') === 1) freeNow(chunk);
-  };
-  return service.host.ownsChunks ? (chunk, isLast) => after(next(chunk, isLast), () => free(chunk)) : next;
-};
+/** Frees a chunk that all stages are done with, if it came from Node's parser and no other has seen it. */
+export function freeChunk(chunk: Uint8Array, { request, service }: Transfer): void {
+  if (service.host.ownsChunks && request.raw.listenerCount('data') === 1) freeNow(chunk);
+}
+
+export const freeSpentChunks: Stage = (next, transfer) => (chunk, isLast) =>
+  after(next(chunk, isLast), () => freeChunk(chunk, transfer));

@@ -2,7 +2,7 @@
 
 import type { Transform } from 'node:stream';
 import type { Zlib } from 'node:zlib';
-import { freeWindowWhenDestroyed } from '../../../node/memory.js';
+import { freeNow, freeWindowWhenDestroyed } from '../../../node/memory.js';
 
 export class NativeStream {
   readonly #stream: Transform & Zlib;
@@ -45,12 +45,15 @@ export class NativeStream {
     return this.#closed;
   }
 
+  /** Output is freed once the next is asked for. Node has then moved on from any buffer that it filled whole. */
   async *#readUntil(isDone: () => boolean): AsyncGenerator<Uint8Array> {
     for (const stream = this.#stream; ; ) {
       if (stream.errored) throw stream.errored;
       const output: Uint8Array | null = stream.read();
-      if (output) yield output;
-      else if (isDone() || stream.destroyed) return;
+      if (output) {
+        yield output;
+        freeNow(output);
+      } else if (isDone() || stream.destroyed) return;
       else {
         await new Promise<void>((resolve) => {
           this.#wake = resolve;
