@@ -57,15 +57,18 @@ export function jobsPerRun(workers: number, undeliveredJobs: number): number {
 const BYTES_PER_ITERATION: number = MIB;
 /** Anything smaller is no burden, and should not queue behind what is. */
 const MIN_PACED_SIZE: number = 16 * KIB;
+const STEPS_PER_ITERATION: number = 16;
+/** A mebibyte of the smallest blocks has 75,000, and each takes a microsecond. */
+const HEADERS_PER_ITERATION: number = 2048;
 
-let iteration: { end: Promise<void>; bytes: number; inlineMs: number } | undefined;
+let iteration: { end: Promise<void>; bytes: number; headers: number; inlineMs: number } | undefined;
 
 function currentIteration(): NonNullable<typeof iteration> {
   const endWith = (resolve: () => void): void => {
     iteration = undefined;
     resolve();
   };
-  iteration ??= { end: new Promise((resolve) => setImmediate(endWith, resolve)), bytes: 0, inlineMs: 0 };
+  iteration ??= { end: new Promise((resolve) => setImmediate(endWith, resolve)), bytes: 0, headers: 0, inlineMs: 0 };
   return iteration;
 }
 
@@ -94,7 +97,7 @@ export function pace(bytes: number): Promise<void> | undefined {
 
 /** The same for a step of fixed cost, however few its bytes, such as starting a part of a form or an entry of a ZIP. */
 export function paceStep(): Promise<void> | undefined {
-  return pace(MIN_PACED_SIZE);
+  return pace(BYTES_PER_ITERATION / STEPS_PER_ITERATION);
 }
 
 /** The same for a step that takes milliseconds, which leaves its iteration no room for another. */
@@ -102,9 +105,12 @@ export function paceAlone(): Promise<void> | undefined {
   return pace(BYTES_PER_ITERATION);
 }
 
-/** The same for reading so many block headers. Each takes about as long as moving 128 bytes does. */
-export function paceBlocks(count: number): Promise<void> | undefined {
-  return pace(128 * count);
+/** Calls `read` in the first iteration that has room for more block headers. It returns how many it has read. */
+export function paceHeaders(read: (most: number) => number): Promise<void> | undefined {
+  const current = currentIteration();
+  if (current.headers >= HEADERS_PER_ITERATION) return current.end.then(() => paceHeaders(read));
+  current.headers += read(HEADERS_PER_ITERATION);
+  return undefined;
 }
 
 /** A lone upload is coded in large batches, and a crowd of them holds no more memory together. */

@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
 import { StatedSize } from '../../../src/codec/formats/huff/stated-size.js';
 import { readAhead } from '../../../src/http/upload/read-ahead.js';
@@ -38,14 +37,22 @@ it.each(['16GiB', '100KiB'])('what is read ahead comes out in order, with a spoo
   await expectIdle(service);
 });
 
-it('uploads of many small blocks take turns, though their bytes would fit in one iteration', async () => {
-  const [tiny, passed] = [copies(10_000, compressSync('a')), []];
+it('uploads of many small blocks take turns in pieces, though their bytes would fit in one iteration', async () => {
+  const [tiny, passed] = [copies(5000, compressSync('a')), []];
   const transfer = { service: { limit: { bytes: MIB } } };
-  await setImmediate();
-  const writes = [0, 1].map((upload) => readAhead(() => void passed.push(upload), transfer)(tiny, false));
-  expect(passed).toEqual([0]);
-  await Promise.all(writes);
-  expect(passed).toEqual([0, 1]);
+  const sinkOf = (upload) => (bytes, isLast) => void passed.push({ upload, bytes, isLast });
+  await Promise.all([0, 1].map((upload) => readAhead(sinkOf(upload), transfer)(tiny, true)));
+  expect(passed.slice(0, 4).filter(({ upload }) => upload === 1)).not.toHaveLength(0);
+  const pieces = passed.filter(({ upload }) => upload === 0);
+  expect(pieces.map(({ isLast }) => isLast)).toEqual([false, false, true]);
+  expect(Buffer.concat(pieces.map(({ bytes }) => bytes))).toBeBytes(tiny);
+});
+
+it('a file of many small blocks comes back whole', async () => {
+  const { url } = await startService();
+  const letters = longText(9000);
+  const body = Buffer.concat([...letters].map((letter) => compressSync(Buffer.of(letter))));
+  expect((await exchange(`${url}/decompress`, body)).body).toBeBytes(letters);
 });
 
 it.each([1, 7, 13, 5000])('stated sizes add up in chunks of %i bytes', (size) => {

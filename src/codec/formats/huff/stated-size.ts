@@ -10,13 +10,17 @@ export class StatedSize {
   /** The start of a header that a chunk's end has cut. */
   #held: Uint8Array = NO_BYTES;
 
-  /** Returns how many headers it found. */
-  add(chunk: Uint8Array): number {
+  /** Returns how many headers it read. It stops before the one after `maxHeaders`, and `seen` then ends there. */
+  add(chunk: Uint8Array, maxHeaders: number = Number.POSITIVE_INFINITY): number {
     const start = this.seen;
     let headers = 0;
     this.seen += chunk.length;
     try {
       while (this.#cursor && this.#cursor.offset < this.seen) {
+        if (headers === maxHeaders) {
+          this.seen = this.#cursor.offset;
+          break;
+        }
         const at = Math.max(0, this.#cursor.offset - start);
         const fresh = chunk.subarray(at, at + HEADERS_SIZE);
         const bytes = this.#held.length > 0 ? joined(this.#held, fresh) : fresh;
