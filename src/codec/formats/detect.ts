@@ -6,7 +6,7 @@ import type { DecompressPlan } from '../options.js';
 import type { Coder, OutputItems } from './coder.js';
 import type { InputFormat, WindowLease } from './format.js';
 import { MAGIC } from './huff/layout.js';
-import { describeLookalike, looksLikeText, SAMPLE_SIZE } from './lookalikes.js';
+import { findLookalike, looksLikeText, SAMPLE_SIZE } from './lookalikes.js';
 import { NONE } from './none.js';
 
 type Expectation = Pick<DecompressPlan, 'format' | 'candidates' | 'fallback' | 'passesUnknown'>;
@@ -55,8 +55,8 @@ export function identify(
     throw unknownFormat(`The input is in the ${found.name} format, not ${wanted?.name}. Leave the format out.`);
   }
 
-  const lookalike = describeLookalike(head);
-  if (lookalike) throw unknownFormat(`The input looks like ${lookalike}`);
+  const lookalike = findLookalike(head);
+  if (lookalike) throw unknownFormat(`The input looks like ${lookalike.join('. ')}`);
   // With no magic to go by, this decoder is best placed to say what is wrong.
   if (wanted?.name === 'classic') return wanted;
   const start = Array.from(head.subarray(0, 4), (byte) => byte.toString(16).padStart(2, '0')).join('');

@@ -5,7 +5,7 @@ import { HuffdError } from '../../codec/errors.js';
 import type { InputFormat } from '../../codec/formats/format.js';
 import { GZIP } from '../../codec/formats/gzip/format.js';
 import { HUFF } from '../../codec/formats/huff/format.js';
-import { describeLookalike } from '../../codec/formats/lookalikes.js';
+import { findLookalike } from '../../codec/formats/lookalikes.js';
 import { ZLIB, ZSTD } from '../../codec/formats/native/formats.js';
 
 /** Each completes "the body looks like ...". */
@@ -28,10 +28,10 @@ function startsRawDeflate(head: Uint8Array): boolean {
 function describe(head: Uint8Array): string | undefined {
   if (head.length === 0) return 'nothing: it is empty. Leave the header out.';
   const format = FORMATS.find(([{ recognises }]) => recognises(head))?.[1];
-  const lookalike = describeLookalike(head)?.split(/[.,] /)[0];
-  return (
-    format ?? (lookalike ? `${lookalike}. Leave the header out.` : startsRawDeflate(head) ? RAW_DEFLATE : undefined)
-  );
+  if (format) return format;
+  const [lookalike] = findLookalike(head) ?? [];
+  if (lookalike) return `${lookalike}. Leave the header out.`;
+  return startsRawDeflate(head) ? RAW_DEFLATE : undefined;
 }
 
 /** The failure of a decoder that has put out nothing, in better words. Nothing, if its own are the best. */
