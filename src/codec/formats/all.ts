@@ -26,11 +26,15 @@ const READ: readonly InputFormat[] = [...FORMATS, ...ONLY_READ];
 const DETECTED: readonly InputFormat[] = READ.filter(({ detection }) => detection !== 'none');
 const WITH_MAGIC: readonly InputFormat[] = READ.filter(({ detection }) => detection === 'magic');
 
+export function formatNamed(wanted: string | undefined): InputFormat | undefined {
+  return READ.find(({ name }) => name === wanted);
+}
+
 export function planDecoding(from: From, limit: SizeLimit): DecompressPlan {
   const plan: DecompressPlan = { direction: 'decompress', format: undefined, candidates: DETECTED, limit };
   // Only a magic is sure enough to change what a file means.
   if (from === 'auto') return { ...plan, candidates: WITH_MAGIC, fallback: NONE };
-  return { ...plan, format: READ.find(({ name }) => name === from) };
+  return { ...plan, format: formatNamed(from) };
 }
 
 export function makePlan(direction: Direction, choices: Choices, limit: SizeLimit): Plan {

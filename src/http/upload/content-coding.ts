@@ -3,7 +3,7 @@
 import type { FastifyRequest } from 'fastify';
 import { NO_BYTES } from '../../codec/bytes/memory.js';
 import { HuffdError } from '../../codec/errors.js';
-import { planDecoding } from '../../codec/formats/all.js';
+import { formatNamed, planDecoding } from '../../codec/formats/all.js';
 import { type FormatName, MAX_HTTP_ZSTD_WINDOW } from '../../codec/formats/format.js';
 import { whyNoZstd } from '../../codec/formats/native/formats.js';
 import type { Sink } from '../../engine/sink.js';
@@ -27,6 +27,11 @@ const HEAD_SIZE: number = 64;
 export function codingOf({ raw }: FastifyRequest): string | undefined {
   const coding = raw.headers['content-encoding']?.trim().toLowerCase();
   return coding && coding !== 'identity' ? coding : undefined;
+}
+
+/** Whether a coding's decoder reserves a window. */
+export function needsWindow(coding: string): boolean {
+  return formatNamed(FORMATS.get(coding))?.hasLargeWindow ?? false;
 }
 
 /** The stage that undoes a coding. `isFirstOfTwoWindows` is as in `DecompressPlan`. */

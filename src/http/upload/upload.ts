@@ -10,7 +10,7 @@ import { after, type Sink } from '../../engine/sink.js';
 import { HEADROOM, MAX_BLOCK_SIZE } from '../../kernel/constants.js';
 import type { Context, Stage, Transfer } from '../transfer/transfer.js';
 import { awaitDecoders, checkLength, limitNesting, paceBody, readBody } from './body.js';
-import { codingOf, decodeContent } from './content-coding.js';
+import { codingOf, decodeContent, needsWindow } from './content-coding.js';
 import { type Field, Form, formOverhead } from './form/form.js';
 import { checkCoding, checkNoneDropped, checkStatedSize, checkTransferCodings, sizeInRange } from './headers.js';
 import { keepReading } from './keep-reading.js';
@@ -44,8 +44,7 @@ function mayNeedWindow(plan: Plan): boolean {
 function decodersWithoutWindow(coding: string | undefined, plan: Plan): number {
   const from = plan.direction === 'compress' ? plan.from : undefined;
   return (
-    Number(coding !== undefined && !['br', 'zstd'].includes(coding)) +
-    Number(from !== undefined && !from.format?.hasLargeWindow)
+    Number(coding !== undefined && !needsWindow(coding)) + Number(from !== undefined && !from.format?.hasLargeWindow)
   );
 }
 
