@@ -16,7 +16,7 @@ export function createResources(policy: ThreadPolicy, threads: number = availabl
   return {
     pool: new WorkerPool(threads, policy),
     spools: new SpoolSpace(undefined, { bytes: Number.POSITIVE_INFINITY, setting: 'TMPDIR' }),
-    windows: new WindowBudget({ bytes: Number.POSITIVE_INFINITY, setting: '' }),
+    windows: new WindowBudget(Number.POSITIVE_INFINITY),
   };
 }
 

@@ -31,8 +31,9 @@ export class WindowBudget {
   /** Those among them that have passed one which waits. */
   readonly #passed: Set<Claim> = new Set();
 
-  constructor(limit: SizeLimit) {
-    this.#limit = limit;
+  /** Only a budget that is too small for the largest window ever names its setting. */
+  constructor(bytes: number, setting: string = 'that limit') {
+    this.#limit = { bytes, setting };
   }
 
   /** Refuses at once what could never fit. */

@@ -48,7 +48,7 @@ export class Service implements Context {
       setting: SETTINGS.spoolMaxSize.variable,
     });
     this.turns = new DecoderTurns(Math.max(MIN_DECODERS, settings.maxRequests / 2));
-    this.windows = new WindowBudget({ bytes: settings.windowMemory, setting: SETTINGS.windowMemory.variable });
+    this.windows = new WindowBudget(settings.windowMemory, SETTINGS.windowMemory.variable);
   }
 
   get transfers(): number {

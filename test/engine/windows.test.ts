@@ -3,7 +3,7 @@ import { WindowBudget } from '../../src/engine/windows.js';
 import { MIB } from '../support/inputs.js';
 
 it('small windows pass a large one that waits, and never keep it waiting longer', () => {
-  const [budget, granted] = [new WindowBudget({ bytes: 160 * MIB, setting: '' }), []];
+  const [budget, granted] = [new WindowBudget(160 * MIB), []];
   const claim = (name, mebibytes) => {
     const made = { size: mebibytes * MIB, isFirstOfTwo: false, heldSize: 0, onGranted: () => granted.push(name) };
     budget.add(made);

@@ -22,7 +22,7 @@ import { zipFiles } from './zip-files.js';
 
 /** Files that run at once take turns with room for the largest window. */
 function resourcesFor({ threads }: CodeFlags): Resources {
-  const windows = new WindowBudget({ bytes: MAX_WINDOW_SIZE, setting: '' });
+  const windows = new WindowBudget(MAX_WINDOW_SIZE);
   return { ...createResources(COMMAND_POLICY, threads || undefined), windows };
 }
 

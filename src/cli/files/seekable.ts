@@ -2,6 +2,7 @@ import { planDecoding } from '../../codec/formats/all.js';
 import { identify } from '../../codec/formats/detect.js';
 import { HUFF } from '../../codec/formats/huff/format.js';
 import { SAMPLE_SIZE } from '../../codec/formats/lookalikes.js';
+import { limitFrom } from '../../codec/options.js';
 import type { RangeSource } from '../../codec/ranges/sources.js';
 import type { SpoolSpace } from '../../engine/spool.js';
 import { BLOCKING, writeAll } from '../../library/files/descriptors.js';
@@ -26,7 +27,7 @@ export async function withSeekable<T>(
 
 /** Whether it starts with the magic of `.huff`. Another format's is refused, in the name of the flag. */
 export async function startsAsHuff(file: RangeSource, flag: string): Promise<boolean> {
-  const format = identify(await file.read(0, SAMPLE_SIZE), planDecoding('auto', { bytes: 0, setting: '' }));
+  const format = identify(await file.read(0, SAMPLE_SIZE), planDecoding('auto', limitFrom({})));
   if (format === HUFF || format.detection !== 'magic') return format === HUFF;
   throw new Error(`It is a ${format.name} file, and ${flag} reads only .huff.`);
 }

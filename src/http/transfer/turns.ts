@@ -27,7 +27,10 @@ export class DecoderTurns {
       this.#startNext();
     });
     if (!this.#queue.includes(ticket)) return undefined;
-    return scope.waitFor(new Promise((start) => Object.assign(ticket, { start })));
+    const started = new Promise<void>((resolve) => {
+      ticket.start = resolve;
+    });
+    return scope.waitFor(started);
   }
 
   #startNext(): void {
