@@ -13,9 +13,9 @@ async function contentOf(spool) {
 }
 
 it('gives back pieces of any size that went on from memory to a file', { tags: 'sweep' }, async () => {
-  const [space, source] = [spaceOf(100 * MIB), noise(72 * MIB)];
+  const [space, source] = [spaceOf(100 * MIB), noise(44 * MIB)];
   const spool = new Spool(space);
-  const sizes = [63 * MIB + 1, 7, 2 * MIB, 300 * KIB, 300 * KIB, 1, MIB + 3, 512 * KIB, 9];
+  const sizes = [35 * MIB + 1, 7, 2 * MIB, 300 * KIB, 300 * KIB, 1, MIB + 3, 512 * KIB, 9];
   let at = 0;
   for (const size of sizes) {
     await spool.append(source.subarray(at, at + size));

@@ -118,7 +118,7 @@ describe('the spool', () => {
       code: 'no_space',
       detail: expect.stringMatching(/disk/),
     });
-    expect((await (await fill(65 * MIB)).arrayBuffer()).byteLength).toBeGreaterThan(65 * MIB);
+    expect((await (await fill(37 * MIB)).arrayBuffer()).byteLength).toBeGreaterThan(37 * MIB);
   });
 
   it('stops the start if its folder cannot be written', async () => {
