@@ -1,8 +1,9 @@
 // All the ways in which we manage memory and that Node does not document. test/node/ fails if any of them changes.
 
 import type { Transform } from 'node:stream';
+import { MessageChannel, type MessagePort } from 'node:worker_threads';
 
-let closedPort: InstanceType<typeof MessageChannel>['port1'] | undefined;
+let closedPort: MessagePort | undefined;
 
 /** Anything smaller is not worth the call to free it. */
 const MIN_FREED_SIZE: number = 16 * 1024;

@@ -10,8 +10,9 @@ async function outputOf(script, flags = [], input = undefined) {
   return String(await mustRun(process.execPath, [...flags, '--input-type=module', '-e', code], { input }));
 }
 
-it('a buffer is freed at once', async () => {
+it('a buffer is freed at once, even where a test environment hides the global MessageChannel', async () => {
   const script = `
+    delete globalThis.MessageChannel;
     const bytes = Buffer.alloc(${100 * MIB}, 1);
     const before = process.memoryUsage.rss();
     memory.freeNow(bytes);
