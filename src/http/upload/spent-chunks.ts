@@ -10,5 +10,7 @@ export function freeChunk(chunk: Uint8Array, { request, service }: Transfer): vo
   if (service.host.ownsChunks && request.raw.listenerCount('data') === 1) freeNow(chunk);
 }
 
-export const freeSpentChunks: Stage = (next, transfer) => (chunk, isLast) =>
-  after(next(chunk, isLast), () => freeChunk(chunk, transfer));
+export const freeSpentChunks: Stage = (next, transfer) => {
+  if (!transfer.service.host.ownsChunks) return next;
+  return (chunk, isLast) => after(next(chunk, isLast), () => freeChunk(chunk, transfer));
+};
