@@ -9,6 +9,7 @@ import {
   LEVELS,
   type Level,
 } from './formats/format.js';
+import { USE_UNZIP } from './formats/lookalikes.js';
 import type { Direction } from './sizes.js';
 
 export interface Options {
@@ -80,11 +81,7 @@ export function limitFrom({ maxSize = Number.POSITIVE_INFINITY }: Options): Size
 export function planAmong(formats: Formats, direction: Direction, choices: Choices, limit: SizeLimit): Plan {
   if (choices.format === 'zip') {
     const isReading = direction === 'decompress';
-    throw invalid(
-      isReading
-        ? 'huffd writes ZIP and does not read it. Open it with unzip.'
-        : 'A ZIP holds named files. In Node, use createZipStream.',
-    );
+    throw invalid(isReading ? USE_UNZIP : 'A ZIP holds named files. In Node, use createZipStream.');
   }
   const names = formats.map(({ name }) => name);
   const name = oneOf('format', choices.format, names);

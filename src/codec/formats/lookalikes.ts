@@ -4,7 +4,7 @@
 type Lookalike = readonly [name: string, advice: string];
 type Signature = readonly [start: string, ...Lookalike];
 
-const USE_UNZIP: string = 'huffd writes ZIP and does not read it. Open it with unzip.';
+export const USE_UNZIP: string = 'huffd writes ZIP and does not read it. Open it with unzip.';
 const USE_AS_IT_IS: string = 'It needs no decompressing.';
 const COMPRESS_IT: string = 'It is not compressed. Did you mean to compress it?';
 
