@@ -6,8 +6,8 @@
 
 import { PassThrough } from 'node:stream';
 import type { FastifyRequest } from 'fastify';
-import { GrowingBuffer } from '../../codec/bytes/growing-buffer.js';
-import { allocate, copyOf } from '../../codec/bytes/memory.js';
+import { Collector } from '../../codec/bytes/collector.js';
+import { copyOf } from '../../codec/bytes/memory.js';
 import { invalid } from '../../codec/errors.js';
 import type { Plan } from '../../codec/options.js';
 import { inputAndOutput } from '../../codec/sizes.js';
@@ -40,10 +40,10 @@ export function chooseDelivery({ raw }: FastifyRequest, wantsStream: boolean, { 
 
 /** Hooks may keep what they are given, so they get a copy. */
 function sendBufferThroughHooks({ reply }: Transfer, headers: Headers, size: number): Sink {
-  const body = new GrowingBuffer(size, allocate(size));
+  const body = new Collector(size);
   return (bytes, isLast) => {
-    body.take(bytes);
-    if (isLast) reply.headers(headers).send(body.bytes);
+    body.add(bytes);
+    if (isLast) reply.headers(headers).send(body.finish());
   };
 }
 
